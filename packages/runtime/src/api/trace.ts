@@ -1,0 +1,101 @@
+import { undisturbed } from '../calls/choose';
+import { Rank, type Site } from '../calls/model';
+import { addRule, arm } from '../calls/rules';
+import { carrier, currentPosition } from '../contexts/context';
+import { expectFunction } from '../contexts/isolate';
+import { knownOrigin } from '../externals/origins';
+import { patchBehind } from '../externals/patch';
+import { externalSite, observeRoutes } from '../externals/route';
+import { siteOf } from '../modules';
+import type { AnyFunction } from '../protocol';
+import { isPromise, isThenable } from '../support/reflect';
+import { Trace, type TracedCall } from './trace-tree';
+
+const MOST_CALLS = 1000;
+
+function settle(call: TracedCall, state: 'returned' | 'threw', value: unknown): void {
+  call.state = state;
+  call[state === 'threw' ? 'error' : 'result'] = value;
+}
+
+function follow(call: TracedCall, proceed: () => unknown): unknown {
+  try {
+    const result = proceed();
+    if (!isPromise(result)) settle(call, 'returned', result);
+    else {
+      result.then(
+        (value) => settle(call, 'returned', value),
+        (error: unknown) => settle(call, 'threw', error),
+      );
+    }
+    return result;
+  } catch (error) {
+    settle(call, 'threw', error);
+    throw error;
+  }
+}
+
+/** Records the calls made while `tree` is current, until the returned function is called. */
+function watch(tree: Trace<unknown>): () => void {
+  let recorded = 0;
+  const isTraced = (): boolean => currentPosition().traced?.has(tree) === true;
+  const around = (site: Site, args: unknown[], proceed: () => unknown): unknown => {
+    if (recorded === MOST_CALLS) {
+      tree.omitted++;
+      return proceed();
+    }
+    recorded++;
+    const call: TracedCall = {
+      id: site.id,
+      args,
+      result: undefined,
+      error: undefined,
+      state: 'pending',
+      external: !site.module,
+      calls: [],
+    };
+    const position = currentPosition();
+    const traced = undisturbed(() => {
+      position.traced!.get(tree)!.push(call);
+      return new Map(position.traced).set(tree, call.calls);
+    });
+    return follow(call, () => carrier.within({ ...position, traced }, proceed));
+  };
+  const aim = { rank: Rank.everything, covers: () => true, accepts: isTraced };
+  const { rule, restore } = addRule({ kind: 'trace', around }, [aim], {});
+  const met = new WeakSet<object>();
+  const stopObserving = observeRoutes({
+    callee(callee: AnyFunction) {
+      if (met.has(callee) || siteOf(callee) || !isTraced()) return;
+      met.add(callee);
+      const origin = patchBehind(callee) ? undefined : knownOrigin(callee);
+      const site = origin ? externalSite(callee, origin) : patchBehind(callee)?.site;
+      if (site) arm(rule, aim, site);
+    },
+  });
+  return () => (stopObserving(), restore());
+}
+
+/** Runs `fn` and gives the tree of the calls it made. What it throws is kept, not thrown. */
+export function trace<Result>(
+  fn: () => Result,
+): [Result] extends [never]
+  ? Trace<never>
+  : Result extends PromiseLike<infer Value>
+    ? Promise<Trace<Value>>
+    : Trace<Result>;
+export function trace(fn: () => unknown): unknown {
+  expectFunction(fn, 'trace(fn)');
+  const tree = new Trace<unknown>();
+  const returned = (result: unknown): unknown => Object.assign(tree, { result });
+  const threw = (error: unknown): unknown => Object.assign(tree, { error });
+  const position = currentPosition();
+  const traced = new Map(position.traced).set(tree, tree.calls);
+  const stop = undisturbed(() => watch(tree));
+  try {
+    const result = carrier.carry({ ...position, traced }, fn, stop);
+    return isThenable(result) ? result.then(returned, threw) : returned(result);
+  } catch (error) {
+    return threw(error);
+  }
+}

@@ -1,0 +1,67 @@
+import { currentPosition, sees } from '../contexts/context';
+import { Rank, type Aim, type Armed, type GuardSite, type Invocation, type Rule } from './model';
+
+/** What to do with one call. */
+export interface Verdict {
+  /** The rule that decides the outcome. Without one, the real code runs. */
+  winner: Rule | undefined;
+  /** The spies and traces that see it. */
+  watchers: Rule[] | undefined;
+}
+
+let busy = false;
+
+/**
+ * Runs the runtime's own bookkeeping with every rule off. Without this, a spy on
+ * `Array.prototype.push` would be asked to record its own recording.
+ */
+export function undisturbed<Result>(work: () => Result): Result {
+  const before = busy;
+  busy = true;
+  try {
+    return work();
+  } finally {
+    busy = before;
+  }
+}
+
+function spares(aim: Aim, invocation: Invocation): boolean {
+  const reaches = (site: Invocation['site']): boolean =>
+    aim.site ? aim.site === site : site.module !== undefined && aim.covers!(site as GuardSite);
+  let { site } = invocation;
+  if (reaches(site) && (aim.accepts?.(invocation) ?? true)) return true;
+  while (site.parent !== undefined) {
+    site = site.module!.sites[site.parent]!;
+    if (reaches(site)) return true;
+  }
+  return false;
+}
+
+/** Any body outranks any default. */
+const rankOf = ({ rule, aim }: Armed): number =>
+  rule.action.kind === 'default' ? aim.rank : aim.rank + Rank.instance + 1;
+
+function weigh(invocation: Invocation): Verdict | undefined {
+  const { flow, suspensions } = currentPosition();
+  if (suspensions.some(({ active }) => active)) return undefined;
+  let best: Armed | undefined;
+  let watchers: Rule[] | undefined;
+  for (const armed of invocation.site.armed) {
+    const { rule, aim } = armed;
+    if (!sees(flow, rule.context) || aim.accepts?.(invocation) === false) continue;
+    if (rule.except.some((exception) => spares(exception, invocation))) continue;
+    if (rule.action.kind === 'spy' || rule.action.kind === 'trace') {
+      if (!watchers?.includes(rule)) (watchers ??= []).push(rule);
+    } else if (!best || rankOf(armed) >= rankOf(best)) {
+      // Rules are armed oldest first, so among equals the newest stays.
+      best = armed;
+    }
+  }
+  return best || watchers ? { winner: best?.rule, watchers } : undefined;
+}
+
+export const choose = (invocation: Invocation): Verdict | undefined =>
+  busy ? undefined : undisturbed(() => weigh(invocation));
+
+export const keepsRealCode = ({ winner }: Verdict): boolean =>
+  !winner || (winner.action.kind === 'default' && winner.action.behavior === 'Fallthrough');

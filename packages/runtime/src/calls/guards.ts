@@ -1,0 +1,122 @@
+// The runtime's side of a guard: what compiled code calls once its gate is open.
+import type { AnyFunction } from '../protocol';
+import { apply, attempt, inheritsFrom, isObject } from '../support/reflect';
+import { choose, keepsRealCode, type Verdict } from './choose';
+import type { GuardSite, Invocation, LoadedModule } from './model';
+import { asInstance, callOriginal, holdsPass, usePass } from './original';
+import { perform } from './perform';
+
+let lastResult: unknown;
+
+/** Whether each class skips its static initialisers. They ask one by one, and get one answer. */
+const staticsSkipped = new WeakMap<object, boolean>();
+
+function privateSelf(site: GuardSite, home: unknown, receiver: unknown, reach: AnyFunction) {
+  if (site.slot) return reach;
+  const holder = site.instance ? receiver : (site.module.sites[site.owner!]!.value ?? home);
+  const self = attempt(() => apply(reach, holder, []) as AnyFunction) ?? site.value;
+  // Remembered for a later call that comes detached from its instance.
+  if (site.once) site.value = self;
+  return self;
+}
+
+function selfOf(site: GuardSite, home: unknown, receiver: unknown, extra?: AnyFunction) {
+  if (site.private && !site.field) return privateSelf(site, home, receiver, extra!);
+  if (site.once) return site.value;
+  if (site.homes) return site.homes.get(home as object);
+  return typeof home === 'function' && !site.unsure ? (home as AnyFunction) : undefined;
+}
+
+/**
+ * Where the real code is to run but cannot be started a second time, the call is recorded
+ * without a result and goes on in place. A generator has evaluated its parameters by now.
+ */
+const goesOnInPlace = (verdict: Verdict, { site, self }: Invocation): boolean =>
+  keepsRealCode(verdict) && (!self || site.generator === true);
+
+function argumentsOf(site: GuardSite, given: ArrayLike<unknown>): unknown[] {
+  let { length } = given;
+  // An arrow cannot tell a missing argument from an undefined one.
+  while (site.arrow && length > 0 && given[length - 1] === undefined) length--;
+  const args = new Array<unknown>(length);
+  for (let index = 0; index < length; index++) args[index] = given[index];
+  return args;
+}
+
+function realBody(verdict: Verdict, invocation: Invocation, newTarget: AnyFunction | undefined) {
+  const { self, receiver } = invocation;
+  const real = (args: unknown[]): unknown => callOriginal(invocation, args, newTarget);
+  if (verdict.winner?.action.kind !== 'wrap' || newTarget) return real;
+  const prototype: unknown = self?.prototype;
+  return isObject(prototype) && inheritsFrom(receiver, prototype)
+    ? (args: unknown[]) => asInstance(real(args), receiver)
+    : real;
+}
+
+function enter(
+  site: GuardSite,
+  home: unknown,
+  receiver: unknown,
+  given?: ArrayLike<unknown>,
+  extra?: AnyFunction,
+): boolean {
+  if (holdsPass(site, receiver, given)) {
+    usePass();
+    return false;
+  }
+  const self = selfOf(site, home, receiver, extra);
+  const invocation = { site, self, receiver };
+  const verdict = choose(invocation);
+  if (!verdict) return false;
+  const inPlace = goesOnInPlace(verdict, invocation);
+  const newTarget = site.private
+    ? undefined
+    : (extra ?? (site.kind === 'constructor' ? self : undefined));
+  const args = argumentsOf(site, given!);
+  const real = inPlace ? () => undefined : realBody(verdict, invocation, newTarget);
+  const result = perform(verdict, { site, self, receiver, args, newTarget, real });
+  if (inPlace) return false;
+  lastResult = site.generator ? (result ?? []) : result;
+  return true;
+}
+
+function skipsStatics(site: GuardSite, owner: object): boolean {
+  if (!staticsSkipped.has(owner)) {
+    const invocation = { site, self: undefined, receiver: owner };
+    const verdict = choose(invocation);
+    staticsSkipped.set(owner, verdict !== undefined && !keepsRealCode(verdict));
+    if (verdict) {
+      perform(verdict, { ...invocation, args: [], newTarget: undefined, real: () => undefined });
+    }
+  }
+  return staticsSkipped.get(owner)!;
+}
+
+/** Tells code that runs ahead of the guard whether the guard will take the call over. */
+function skips(
+  site: GuardSite,
+  home: unknown,
+  receiver: unknown,
+  given?: ArrayLike<unknown>,
+  extra?: AnyFunction,
+): boolean {
+  if (site.kind === 'static') return skipsStatics(site, receiver as object);
+  if (holdsPass(site, receiver, given)) return false;
+  const invocation = { site, self: selfOf(site, home, receiver, extra), receiver };
+  const verdict = choose(invocation);
+  return verdict !== undefined && !goesOnInPlace(verdict, invocation);
+}
+
+function takeResult(): unknown {
+  const result = lastResult;
+  lastResult = undefined;
+  return result;
+}
+
+export function serveGuards({ handle, sites }: LoadedModule): void {
+  handle.enter = (index, home, receiver, args, extra) =>
+    enter(sites[index]!, home, receiver, args, extra);
+  handle.skips = (index, home, receiver, args, extra) =>
+    skips(sites[index]!, home, receiver, args, extra);
+  handle.result = takeResult;
+}

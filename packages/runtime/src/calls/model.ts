@@ -1,0 +1,72 @@
+import type { Context } from '../contexts/context';
+import type { AnyFunction, CompiledModule, RegisteredRow } from '../protocol';
+import type { Behavior } from './behaviors';
+import type { Recorder } from './recorder';
+
+/** A place where calls can be caught: a guard, a patched property or an external function. */
+export interface Site extends RegisteredRow {
+  id: string;
+  /** The rules that may apply here. Replaced, never changed, so a dispatch can iterate it. */
+  armed: readonly Armed[];
+  /** Present where the site is a guard. */
+  module?: LoadedModule;
+  /** How a test names it in a `replace` call, where an id will not do. */
+  spelling?: string;
+  /** Called when the site gains its first rule or loses its last. */
+  toggled?: (isArmed: boolean) => void;
+}
+
+export interface GuardSite extends Site {
+  module: LoadedModule;
+}
+
+export interface LoadedModule extends CompiledModule {
+  sites: GuardSite[];
+  armedSites: number;
+}
+
+export interface Invocation {
+  site: Site;
+  /** The function object that was called, where it is known. */
+  self: AnyFunction | undefined;
+  receiver: unknown;
+}
+
+/** The most specific wins. */
+export const Rank = {
+  everything: 0,
+  selector: 1,
+  owner: 2,
+  function: 3,
+  instance: 4,
+} as const;
+
+/** Some of the calls that a rule is about. */
+export interface Aim {
+  rank: number;
+  /** One site, or else `covers`, which is asked of every guard in `path` or in all files. */
+  site?: Site;
+  path?: string;
+  covers?: (site: GuardSite) => boolean;
+  accepts?: (invocation: Invocation) => boolean;
+}
+
+export type Action =
+  | { kind: 'replace' | 'wrap'; body: AnyFunction }
+  | { kind: 'default'; behavior: Behavior }
+  | { kind: 'spy' }
+  | { kind: 'trace'; around: (site: Site, args: unknown[], proceed: () => unknown) => unknown };
+
+export interface Rule {
+  action: Action;
+  aims: Aim[];
+  except: Aim[];
+  context: Context;
+  recorder: Recorder | undefined;
+  sites: Set<Site>;
+}
+
+export interface Armed {
+  rule: Rule;
+  aim: Aim;
+}

@@ -1,0 +1,115 @@
+import type { AnyFunction } from '../protocol';
+import { apply, construct, isClass, isObject, isPromise, isThenable } from '../support/reflect';
+import { Behavior, emptyValue, notImplemented } from './behaviors';
+import { keepsRealCode, undisturbed, type Verdict } from './choose';
+import type { Action, Invocation, Site } from './model';
+import type { Call, Progress } from './recorder';
+
+/** A call that a verdict has been given on. */
+export interface Attempt extends Invocation {
+  args: unknown[];
+  /** Present where it is a `new`. */
+  newTarget: AnyFunction | undefined;
+  /** Runs the real body, once. */
+  real: (args: unknown[]) => unknown;
+}
+
+let callsSoFar = 0;
+
+function runAction(action: Action, attempt: Attempt, receiver: unknown): unknown {
+  const { site, args, real } = attempt;
+  if (action.kind === 'replace') return apply(action.body, receiver, args);
+  if (action.kind === 'wrap') {
+    return apply(action.body, receiver, [(...given: unknown[]) => real(given), ...args]);
+  }
+  if (action.kind === 'default' && action.behavior === Behavior.DefaultValue) {
+    return undisturbed(() => emptyValue(site.empty));
+  }
+  throw undisturbed(() => notImplemented(site, args));
+}
+
+function runConstructor(action: Action, attempt: Attempt, newTarget: AnyFunction): object {
+  if (action.kind === 'replace' && isClass(action.body)) {
+    return construct(action.body, attempt.args) as object;
+  }
+  const fresh = Object.create(newTarget.prototype as object) as object;
+  // A wrap that builds the instance but returns nothing still means that instance.
+  let built = fresh;
+  const real = (args: unknown[]): object => (built = attempt.real(args) as object);
+  const returned = runAction(action, { ...attempt, real }, fresh);
+  return isObject(returned) ? returned : built;
+}
+
+function decide(verdict: Verdict, attempt: Attempt): unknown {
+  if (keepsRealCode(verdict)) return attempt.real(attempt.args);
+  const { action } = verdict.winner!;
+  if (attempt.newTarget) return runConstructor(action, attempt, attempt.newTarget);
+  const result = runAction(action, attempt, attempt.receiver);
+  // Its callers count on a promise, and no `async` keyword will make one.
+  return attempt.site.promised && !attempt.site.async && !isThenable(result)
+    ? Promise.resolve(result)
+    : result;
+}
+
+function decideTraced(verdict: Verdict, attempt: Attempt): unknown {
+  let proceed = (): unknown => decide(verdict, attempt);
+  for (const { action } of verdict.watchers ?? []) {
+    const inner = proceed;
+    if (action.kind === 'trace') proceed = () => action.around(attempt.site, attempt.args, inner);
+  }
+  return proceed();
+}
+
+function record({ winner, watchers }: Verdict, attempt: Attempt, progress: Progress): Call[] {
+  const { site, args, receiver } = attempt;
+  const calls = winner?.recorder ? [winner.recorder.add(site.id, args, receiver, progress)] : [];
+  for (const { recorder } of watchers ?? []) {
+    if (recorder) calls.push(recorder.add(site.id, args, receiver, progress));
+  }
+  return calls;
+}
+
+function recordSettling(calls: Call[], progress: Progress, rejected: boolean, value: unknown) {
+  progress.settled = rejected ? 'rejected' : 'fulfilled';
+  progress.settledValue = value;
+  if (rejected) for (const call of calls) call.error = value;
+}
+
+/** Listening marks a rejection as handled, so a spy listens only where a guard passes it on. */
+const mayListen = (verdict: Verdict, site: Site): boolean =>
+  !keepsRealCode(verdict) || (site.module !== undefined && site.async === true);
+
+/** Carries out a verdict, and records the call for everyone who takes part in it. */
+export function perform(verdict: Verdict, attempt: Attempt): unknown {
+  const progress: Progress = {
+    order: ++callsSoFar,
+    state: 'incomplete',
+    settled: 'incomplete',
+    settledValue: undefined,
+  };
+  const calls = undisturbed(() => record(verdict, attempt, progress));
+  let result: unknown;
+  try {
+    result = verdict.watchers ? decideTraced(verdict, attempt) : decide(verdict, attempt);
+  } catch (error) {
+    progress.state = 'throw';
+    undisturbed(() => recordSettling(calls, progress, true, error));
+    throw error;
+  }
+  progress.state = 'return';
+  undisturbed(() => {
+    for (const call of calls) {
+      call.result = result;
+      if (attempt.newTarget) call.receiver = result;
+    }
+    if (!isPromise(result)) {
+      recordSettling(calls, progress, false, result);
+    } else if (mayListen(verdict, attempt.site)) {
+      result.then(
+        (value) => recordSettling(calls, progress, false, value),
+        (error: unknown) => recordSettling(calls, progress, true, error),
+      );
+    }
+  });
+  return result;
+}

@@ -1,0 +1,131 @@
+import { Carrier } from './carrier';
+
+/** An async flow: the whole program, or what one `isolate(fn)` or concurrent test runs. */
+export interface Flow {
+  parent: Flow | undefined;
+  /** Its open contexts, outermost first. */
+  contexts: Context[];
+}
+
+export interface Context {
+  flow: Flow;
+  /** Seen by its flow alone, not by everything. */
+  confined: boolean;
+  /** The context of the test it was opened in, which may be itself. */
+  test: Context | undefined;
+  /** Each undoes one setting. `failed` tells whether the code in the context failed. */
+  undos: Set<(failed: boolean) => void>;
+  /** Each throws if a setting turned out to name nothing. */
+  checks: Set<() => void>;
+}
+
+/** What follows running code across its awaits. */
+export interface Position {
+  flow: Flow;
+  /** One entry for each `executeOriginal` it is inside. */
+  suspensions: { active: boolean }[];
+  /** For each `trace` it is inside, the list that its next call joins. */
+  traced?: ReadonlyMap<object, object[]>;
+}
+
+export const carrier = new Carrier<Position>();
+
+const rootFlow: Flow = { parent: undefined, contexts: [] };
+const rootPosition: Position = { flow: rootFlow, suspensions: [] };
+const live = new Set<Context>();
+
+export const currentPosition = (): Position => carrier.current ?? rootPosition;
+
+function contextAt(flow: Flow): Context | undefined {
+  // Code that outlives its flow falls back to the nearest context that is still open.
+  return flow.contexts[flow.contexts.length - 1] ?? (flow.parent && contextAt(flow.parent));
+}
+
+export const currentContext = (): Context => contextAt(currentPosition().flow) ?? rootContext;
+
+export function openContext(flow: Flow, options: { confined: boolean; isTest: boolean }): Context {
+  const context: Context = {
+    flow,
+    confined: options.confined,
+    test: contextAt(flow)?.test,
+    undos: new Set(),
+    checks: new Set(),
+  };
+  if (options.isTest) context.test = context;
+  flow.contexts.push(context);
+  live.add(context);
+  return context;
+}
+
+const rootContext = openContext(rootFlow, { confined: false, isTest: false });
+
+export function isWithin(flow: Flow | undefined, ancestor: Flow): boolean {
+  while (flow && flow !== ancestor) flow = flow.parent;
+  return flow !== undefined;
+}
+
+export function sees(flow: Flow, context: Context): boolean {
+  if (context.confined) return isWithin(flow, context.flow);
+  if (flow === rootFlow || context.test !== context) return true;
+  // Jest 29 runs concurrent tests alongside the others, whose settings must not reach them.
+  return !contextAt(flow)?.test?.confined;
+}
+
+/** Undoes everything, newest first, before any check may throw. */
+function clear(contexts: Context[], failed: boolean): void {
+  const checks = contexts.flatMap((context) => [...context.checks]);
+  for (const context of contexts.reverse()) {
+    const undos = [...context.undos].reverse();
+    context.undos.clear();
+    context.checks.clear();
+    for (const undo of undos) undo(failed);
+  }
+  // After a failure, a second error would hide the first.
+  if (!failed) for (const check of checks) check();
+}
+
+function close(contexts: Context[], failed: boolean): void {
+  for (const context of contexts) {
+    if (context === rootContext) continue;
+    live.delete(context);
+    context.flow.contexts.splice(context.flow.contexts.indexOf(context), 1);
+  }
+  clear(contexts, failed);
+}
+
+/** Ends `context`, and those that were left open inside it. */
+export function endContext(context: Context, failed: boolean): void {
+  if (!live.has(context)) return;
+  if (context.test === context) {
+    close(
+      [...live].filter((other) => other.test === context),
+      failed,
+    );
+  } else {
+    close(context.confined ? [...context.flow.contexts] : [context], failed);
+  }
+}
+
+/** For the end of a test file. */
+export function endAllContexts(): void {
+  // A test that is still open has timed out.
+  for (const context of [...live]) if (context.test === context) endContext(context, true);
+  close([...live], false);
+}
+
+/** Undoes every setting that the calling code can see. Open contexts stay open. */
+export function restoreAll(): void {
+  const { flow } = currentPosition();
+  clear(
+    [...live].filter((context) => sees(flow, context)),
+    false,
+  );
+}
+
+/** Gives `undo` to a context. The returned function runs it early; it never runs twice. */
+export function undoAtEnd(context: Context, undo: (failed: boolean) => void): () => void {
+  context.undos.add(undo);
+  return () => {
+    if (context.undos.delete(undo)) undo(false);
+  };
+}

@@ -1,0 +1,77 @@
+import { IndirectionsError } from '../support/errors';
+import { preview } from '../support/preview';
+import { isFunction } from '../support/reflect';
+import { restorable, type Restorable } from './restorable';
+import {
+  carrier,
+  currentContext,
+  currentPosition,
+  endContext,
+  openContext,
+  type Context,
+  type Flow,
+} from './context';
+
+let unsettledFlows = 0;
+let flowsOnTheStack = 0;
+
+export function expectFunction(value: unknown, usage: string): void {
+  if (!isFunction(value)) {
+    throw new IndirectionsError(`${usage} needs a function, but got ${preview(value)}.`);
+  }
+}
+
+/** Runs `fn` in a context that its async flow alone sees. */
+export function runConfined<Result>(
+  fn: () => Result,
+  isTest: boolean,
+  hasFailed?: () => boolean,
+): Result {
+  if (unsettledFlows > flowsOnTheStack && !carrier.followsAwaits) {
+    throw new IndirectionsError(
+      'Two isolate(fn) flows overlap, and this platform has no async context to keep them apart. ' +
+        'Await each one before the next starts, and nest with `using context = isolate()`.',
+    );
+  }
+  const position = currentPosition();
+  const flow: Flow = { parent: position.flow, contexts: [] };
+  const context = openContext(flow, { confined: true, isTest });
+  unsettledFlows++;
+  flowsOnTheStack++;
+  try {
+    return carrier.carry({ ...position, flow }, fn, (failed) => {
+      unsettledFlows--;
+      endContext(context, failed || hasFailed?.() === true);
+    });
+  } finally {
+    flowsOnTheStack--;
+  }
+}
+
+/** Opens a context that everything sees. */
+export const openShared = (isTest: boolean): Context =>
+  openContext(currentContext().flow, { confined: false, isTest });
+
+/** Opens a context that everything sees, until it is disposed or restored. */
+export function isolate(): Restorable;
+/** Runs `fn` in a context that only its async flow sees, until its result settles. */
+export function isolate<Result>(fn: () => Result): Result;
+export function isolate(fn?: () => unknown): unknown {
+  if (fn === undefined) {
+    const context = openShared(false);
+    return restorable({}, () => endContext(context, false));
+  }
+  expectFunction(fn, 'isolate(fn)');
+  return runConfined(fn, false);
+}
+
+/** Runs `fn` with every indirection off, its awaited parts included. */
+export function executeOriginal<Result>(fn: () => Result): Result {
+  expectFunction(fn, 'executeOriginal(fn)');
+  const position = currentPosition();
+  const suspension = { active: true };
+  const suspensions = [...position.suspensions.filter(({ active }) => active), suspension];
+  return carrier.carry({ ...position, suspensions }, fn, () => {
+    suspension.active = false;
+  });
+}

@@ -1,0 +1,47 @@
+// Functions that no guard or call site reaches are caught by patching the property that holds them.
+import type { Site } from '../calls/model';
+import type { AnyFunction, Slot } from '../protocol';
+import { overlay, valueLayer, type Layer } from '../support/overlay';
+import { nodeModule } from '../support/platform';
+import { standIn, unguardedSite, type Label } from './stand-in';
+
+export interface Patch {
+  site: Site;
+  real: AnyFunction;
+}
+
+const patchesByStandIn = new WeakMap<object, Patch>();
+
+/** The patch that `fn` is the stand-in of, if any. */
+export const patchBehind = (fn: AnyFunction): Patch | undefined => patchesByStandIn.get(fn);
+
+export const unpatched = (fn: AnyFunction): AnyFunction => patchBehind(fn)?.real ?? fn;
+
+/** Node's ES module exports are copies, which follow the CommonJS ones only on request. */
+export function syncNodeExports(): void {
+  (nodeModule('module') as typeof import('node:module') | undefined)?.syncBuiltinESMExports();
+}
+
+/** A site whose stand-in takes the place of `found` for as long as the site has rules. */
+export function patchSite(
+  { holder, key, slot }: { holder: object; key: PropertyKey; slot: Slot },
+  found: AnyFunction,
+  label: Label,
+  changed?: () => void,
+): Site {
+  const existing = patchBehind(found);
+  if (existing?.site.armed.length) return existing.site;
+  const real = unpatched(found);
+  const site = unguardedSite(real, label);
+  const value = standIn(real, site);
+  patchesByStandIn.set(value, { site, real });
+  const layer: Layer =
+    slot === 'value' ? valueLayer(value, false) : (beneath) => ({ ...beneath, [slot]: value });
+  let undo: (() => void) | undefined;
+  site.toggled = (isArmed) => {
+    undo?.();
+    undo = isArmed ? overlay(holder, key, layer) : undefined;
+    changed?.();
+  };
+  return site;
+}

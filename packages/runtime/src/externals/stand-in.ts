@@ -1,0 +1,44 @@
+import { choose } from '../calls/choose';
+import type { Site } from '../calls/model';
+import { perform } from '../calls/perform';
+import type { AnyFunction } from '../protocol';
+import { apply, construct, findProperty } from '../support/reflect';
+
+/** How a function without a guard is named in messages, and in a `replace` call. */
+export interface Label {
+  id: string;
+  spelling: string;
+}
+
+export function unguardedSite(real: AnyFunction, { id, spelling }: Label): Site {
+  const isAsync = findProperty(real, Symbol.toStringTag)?.descriptor.value === 'AsyncFunction';
+  return { id, spelling, name: id, armed: [], promised: isAsync || undefined };
+}
+
+/** The function itself in every respect, but for calls, which obey the rules of `site`. */
+export function standIn(
+  self: AnyFunction,
+  site: Site,
+  traps?: ProxyHandler<AnyFunction>,
+): AnyFunction {
+  const dispatch = (receiver: unknown, args: unknown[], newTarget?: AnyFunction): unknown => {
+    const real = (given: unknown[]): unknown =>
+      newTarget ? construct(self, given, newTarget) : apply(self, receiver, given);
+    const verdict = choose({ site, self, receiver });
+    if (!verdict) return real(args);
+    try {
+      return perform(verdict, { site, self, receiver, args, newTarget, real });
+    } catch (error) {
+      /* eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- passed on as is */
+      if (site.promised) return Promise.reject(error);
+      throw error;
+    }
+  };
+  const proxy: AnyFunction = new Proxy(self, {
+    ...traps,
+    apply: (_, receiver, args: unknown[]) => dispatch(receiver, args),
+    construct: (_, args: unknown[], newTarget) =>
+      dispatch(undefined, args, newTarget === proxy ? self : (newTarget as AnyFunction)) as object,
+  });
+  return proxy;
+}

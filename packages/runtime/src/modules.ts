@@ -1,0 +1,75 @@
+import type { GuardSite, LoadedModule } from './calls/model';
+import { hub } from './hub';
+import type { CompiledModule, Route } from './protocol';
+import { isObject } from './support/reflect';
+
+interface Loads {
+  latest: LoadedModule;
+  /** Those from before a module reset. They live on only while their functions do. */
+  earlier: WeakRef<LoadedModule>[];
+}
+
+const NO_RULES = Object.freeze([]);
+const loadsByPath = new Map<string, Loads>();
+let sharedRoute: Route | undefined;
+
+export const latestModule = (path: string): LoadedModule | undefined =>
+  loadsByPath.get(path)?.latest;
+
+export const latestModules = (): LoadedModule[] =>
+  Array.from(loadsByPath.values(), ({ latest }) => latest);
+
+/** Every live load of one file, or of all files. */
+export function loadedModules(path?: string): LoadedModule[] {
+  const found = path === undefined ? [...loadsByPath.values()] : [loadsByPath.get(path)];
+  return found.flatMap((loads) =>
+    loads ? [...loads.earlier.flatMap((load) => load.deref() ?? []), loads.latest] : [],
+  );
+}
+
+/** The row of a function that compiled code has registered. */
+export const siteOf = (value: unknown): GuardSite | undefined =>
+  isObject(value) ? (hub.marks.get(value) as GuardSite | undefined) : undefined;
+
+/** The rows that name a function, with or without a guard. */
+export const functionsOf = (module: LoadedModule): GuardSite[] =>
+  module.sites.filter((site) => site.kind !== 'object');
+
+/** The members of a class, private ones and fields included. */
+export function membersOf(owner: GuardSite): GuardSite[] {
+  const { sites } = owner.module;
+  const index = sites.indexOf(owner);
+  return sites.filter((site) => site.owner === index);
+}
+
+/** Opens a module's gate while it has a rule, and closes it after. */
+export function rewire(module: LoadedModule): void {
+  const { sites, idleRoute } = module;
+  const next = sharedRoute;
+  const route: Route = next ? (value, how) => next(idleRoute(value, how), how) : idleRoute;
+  const gate = (index: number): boolean => (sites[index]?.armed.length ?? 0) > 0;
+  module.wire(module.armedSites > 0 ? gate : undefined, route);
+}
+
+/** Sends every module's calls to built-ins and packages through `route`, or through nothing. */
+export function setRoute(route: Route | undefined): void {
+  sharedRoute = route;
+  for (const module of loadedModules()) rewire(module);
+}
+
+export function addModule(compiled: CompiledModule): LoadedModule {
+  const module = compiled as LoadedModule;
+  module.armedSites = 0;
+  for (const site of module.sites) {
+    site.id = `${module.path}:${site.name}`;
+    site.module = module;
+    site.armed = NO_RULES;
+  }
+  const before = loadsByPath.get(module.path);
+  const earlier = before
+    ? [...before.earlier.filter((load) => load.deref()), new WeakRef(before.latest)]
+    : [];
+  loadsByPath.set(module.path, { latest: module, earlier });
+  if (sharedRoute) rewire(module);
+  return module;
+}

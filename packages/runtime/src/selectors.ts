@@ -1,0 +1,44 @@
+// Only `*` and `**` are special. A glob library would also read the brackets and
+// parentheses of paths such as `app/(shop)/[id]/page.tsx`.
+
+export interface Selector {
+  path: string;
+  /** Absent where the selector is a path alone. */
+  name?: string;
+  matchesPath: (path: string) => boolean;
+  matchesName: (name: string) => boolean;
+}
+
+export const escapeRegExp = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
+
+function compile(pattern: string, wildcards: Record<string, string>, tail = ''): RegExp {
+  const body = pattern.replace(/\*\*\/|\*+|[^*]+/g, (part) =>
+    part.startsWith('*') ? (wildcards[part] ?? '.*') : escapeRegExp(part),
+  );
+  return new RegExp(`^${body}${tail}$`, 's');
+}
+
+export function splitId(id: string): { path: string; name?: string } {
+  const colon = id.indexOf(':');
+  const path = (colon < 0 ? id : id.slice(0, colon))
+    .replaceAll('\\', '/')
+    .replace(/^(\.\/)+|\/$/g, '');
+  return colon < 0 ? { path } : { path, name: id.slice(colon + 1) };
+}
+
+export function parseSelector(text: string): Selector {
+  const { path, name } = splitId(text);
+  // A path without wildcards may be a folder, and stands for all that is in it.
+  const below = path.includes('*') ? '' : '(?:/.*)?';
+  const paths = compile(path === '.' ? '**' : path, { '**/': '(?:.*/)?', '*': '[^/]*' }, below);
+  const names =
+    name === undefined || name === '*'
+      ? undefined
+      : compile(name, { '*': '(?:\\[[^\\]]*\\]|[^.[])*' });
+  return {
+    path,
+    name,
+    matchesPath: (candidate) => paths.test(candidate),
+    matchesName: (candidate) => names?.test(candidate) ?? true,
+  };
+}

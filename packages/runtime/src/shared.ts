@@ -1,0 +1,88 @@
+// The runtime may load many times: as ES module and as CommonJS, and after each module reset.
+// The first copy does the work for all, so there is one state and one NotImplementedError.
+import { applyHeldBindings, reveal } from './api/bindings';
+import { proxy, setDefault } from './api/defaults';
+import { replace, spy, wrap } from './api/replace';
+import { replaceValue } from './api/replace-value';
+import { trace } from './api/trace';
+import { undisturbed } from './calls/choose';
+import { serveGuards } from './calls/guards';
+import { armModule } from './calls/rules';
+import {
+  currentContext,
+  currentPosition,
+  endAllContexts,
+  endContext,
+  restoreAll,
+  sees,
+  undoAtEnd,
+} from './contexts/context';
+import { executeOriginal, isolate, openShared, runConfined } from './contexts/isolate';
+import { observeRoutes } from './externals/route';
+import { hub } from './hub';
+import { addModule } from './modules';
+import type { CompiledModule } from './protocol';
+import { NotImplementedError } from './support/errors';
+import { overlay } from './support/overlay';
+import { provideBuiltins } from './support/platform';
+import { checkExpectations } from './targets/expectations';
+
+const ownApi = {
+  replace,
+  wrap,
+  spy,
+  setDefault,
+  isolate,
+  executeOriginal,
+  restoreAll,
+  proxy,
+  reveal,
+  replaceValue,
+  trace,
+  NotImplementedError,
+};
+
+/** For the runners and the log capture. Not public. */
+const ownInternals = {
+  provideBuiltins,
+  overlay,
+  observeRoutes,
+  endAllContexts,
+
+  /** Opens the context of a test that runs alone. The returned function ends it. */
+  openTest(): (failed: boolean) => void {
+    const context = openShared(true);
+    return (failed) => endContext(context, failed);
+  },
+
+  runConcurrentTest: <Result>(fn: () => Result, hasFailed?: () => boolean): Result =>
+    runConfined(fn, true, hasFailed),
+
+  /** Ties something to the current context, which calls `undo` when it ends. */
+  join(undo: (failed: boolean) => void): { isVisible: () => boolean; leave: () => void } {
+    const context = currentContext();
+    const isVisible = (): boolean => {
+      const { flow, suspensions } = currentPosition();
+      return sees(flow, context) && !suspensions.some(({ active }) => active);
+    };
+    return { isVisible, leave: undoAtEnd(context, undo) };
+  },
+};
+
+function attach(compiled: CompiledModule): void {
+  undisturbed(() => {
+    const module = addModule(compiled);
+    serveGuards(module);
+    module.handle.loaded = () => applyHeldBindings(module);
+    armModule(module);
+    checkExpectations(module);
+  });
+}
+
+function start(): { api: typeof ownApi; internals: typeof ownInternals } {
+  hub.attach = attach;
+  hub.waiting.splice(0).forEach(attach);
+  return { api: ownApi, internals: ownInternals };
+}
+
+export const { api, internals } = (hub.runtime ??= start()) as ReturnType<typeof start>;

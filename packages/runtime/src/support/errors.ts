@@ -1,0 +1,16 @@
+/** A mistake in set-up or use. Its message gives the cause and the cure. */
+export class IndirectionsError extends Error {
+  override name = 'IndirectionsError';
+}
+
+/** Thrown by a function whose default behaviour is `Behavior.NotImplemented`. */
+export class NotImplementedError extends Error {
+  override name = 'NotImplementedError';
+  /** The id of the function that was called. */
+  readonly id: string;
+
+  constructor(id: string, message = `${id} is not implemented.`) {
+    super(message);
+    this.id = id;
+  }
+}

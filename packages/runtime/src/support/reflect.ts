@@ -1,0 +1,94 @@
+import type { AnyFunction } from '../protocol';
+
+// Taken at load, because a test may replace any of them for everyone.
+export const { apply, construct, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } = Reflect;
+/* eslint-disable-next-line @typescript-eslint/unbound-method -- only used through `apply` */
+const { bind, toString } = Function.prototype;
+
+export const isObject = (value: unknown): value is object =>
+  (typeof value === 'object' && value !== null) || typeof value === 'function';
+
+export const isFunction = (value: unknown): value is AnyFunction => typeof value === 'function';
+
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  isObject(value) && isFunction((value as { then?: unknown }).then);
+
+export const bindTo = (fn: AnyFunction, receiver: unknown): AnyFunction =>
+  apply(bind, fn, [receiver]) as AnyFunction;
+
+export const sourceOf = (fn: AnyFunction): string => apply(toString, fn, []);
+
+/** Reads an own data property, so that no getter runs. */
+export const ownValue = (owner: object, key: PropertyKey): unknown =>
+  getOwnPropertyDescriptor(owner, key)?.value;
+
+export function nameOf(fn: unknown): string {
+  const name = isFunction(fn) ? ownValue(fn, 'name') : undefined;
+  return typeof name === 'string' ? name : '';
+}
+
+export const isClass = (fn: AnyFunction): boolean =>
+  getOwnPropertyDescriptor(fn, 'prototype')?.writable === false;
+
+/** The class whose `prototype` this is, if any. */
+export function classOfPrototype(owner: object): AnyFunction | undefined {
+  const candidate = ownValue(owner, 'constructor');
+  return isFunction(candidate) && ownValue(candidate, 'prototype') === owner
+    ? candidate
+    : undefined;
+}
+
+/** `owner` and what it inherits from, nearest first. */
+export function chainOf(owner: object): object[] {
+  const chain: object[] = [];
+  for (let link: object | null = owner; link; link = getPrototypeOf(link)) chain.push(link);
+  return chain;
+}
+
+/** As `chainOf`, less `Object.prototype` and `Function.prototype` of any realm. */
+export const ownChainOf = (owner: object): object[] =>
+  chainOf(owner).filter((link) => !['Object', 'Function'].includes(nameOf(classOfPrototype(link))));
+
+export function inheritsFrom(value: unknown, ancestor: object): boolean {
+  let link = isObject(value) ? value : null;
+  while (link && link !== ancestor) link = getPrototypeOf(link);
+  return link !== null;
+}
+
+export function findProperty(
+  owner: object,
+  key: PropertyKey,
+): { holder: object; descriptor: PropertyDescriptor } | undefined {
+  for (const holder of chainOf(owner)) {
+    const descriptor = getOwnPropertyDescriptor(holder, key);
+    if (descriptor) return { holder, descriptor };
+  }
+  return undefined;
+}
+
+export const isPlainObject = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && ownChainOf(value).length === 1;
+
+/** By its tag rather than `instanceof`, since Jest gives each test file its own `Promise`. */
+export const isPromise = (value: unknown): value is Promise<unknown> =>
+  typeof value === 'object' &&
+  isThenable(value) &&
+  (value as Promise<unknown>)[Symbol.toStringTag] === 'Promise';
+
+export const isNamespace = (value: object): boolean =>
+  ownValue(value, Symbol.toStringTag) === 'Module' || ownValue(value, '__esModule') === true;
+
+/** `import * as` of a CommonJS module gives a copy; its `default` is the module itself. */
+export function unwrapInterop(owner: object): object {
+  const inner = getPrototypeOf(owner) === null ? ownValue(owner, 'default') : undefined;
+  return isObject(inner) && !isNamespace(owner) ? inner : owner;
+}
+
+/** For reads that may meet a temporal dead zone or a getter that throws. */
+export function attempt<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}

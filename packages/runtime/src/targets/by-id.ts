@@ -1,0 +1,94 @@
+import { Rank, type Aim, type GuardSite, type LoadedModule } from '../calls/model';
+import { functionsOf, latestModule, latestModules } from '../modules';
+import { parseSelector, splitId, type Selector } from '../selectors';
+import { IndirectionsError } from '../support/errors';
+import { suggestNearest } from '../support/nearest';
+import { nodeModule } from '../support/platform';
+import { quote } from '../support/preview';
+import { expectLater } from './expectations';
+import { exclusionOf, misspeltError, neverLoadedError, unguardedError } from './explain';
+
+export function parseId(id: string): { path: string; name: string } {
+  const { path, name } = splitId(id);
+  if (name) return { path, name };
+  const ids = latestModules().flatMap((module) => functionsOf(module).map((site) => site.id));
+  const namesakes = ids.filter((other) => other.endsWith(`:${id}`));
+  throw new IndirectionsError(
+    `${quote(id)} is not an id. An id is path:name, as in 'src/cart.ts:total'.` +
+      suggestNearest(id, namesakes.length > 0 ? namesakes : ids),
+  );
+}
+
+/** Runs `verify` on the module at `path`: now if it has loaded, else when it does. */
+export function verifyWhenLoaded(
+  id: string,
+  path: string,
+  verify: (module: LoadedModule) => void,
+): void {
+  const module = latestModule(path);
+  if (module) return verify(module);
+  if (exclusionOf(path)) throw neverLoadedError(id, path);
+  expectLater({
+    metBy: (loaded) => loaded.path === path && (verify(loaded), true),
+    unmet() {
+      throw neverLoadedError(id, path);
+    },
+  });
+}
+
+/** `verify` may refuse the site, as soon as it is known. */
+export function aimAtId(id: string, verify?: (site: GuardSite) => void): Aim {
+  const { path, name } = parseId(id);
+  if (path.includes('*') || name.endsWith('*')) {
+    throw new IndirectionsError(
+      `${quote(id)} is a selector, and a body needs one id. For many functions, use setDefault.`,
+    );
+  }
+  verifyWhenLoaded(id, path, (module) => {
+    const site = functionsOf(module).find((candidate) => candidate.name === name);
+    if (!site) throw misspeltError(id, module);
+    if (site.unguarded) throw unguardedError(site);
+    verify?.(site);
+  });
+  const covers = (site: GuardSite): boolean => site.name === name && site.module.path === path;
+  return { rank: Rank.function, path, covers };
+}
+
+/** A fence around code that this test never imported is no mistake, provided the code exists. */
+function existsUnloaded({ path, name }: Selector): boolean {
+  const fs = nodeModule('fs') as typeof import('node:fs') | undefined;
+  const root = latestModules()[0]?.root;
+  if (!fs || root === undefined || name !== undefined) return false;
+  const fixedPart = path.replace(/[^/]*\*.*$/s, '');
+  return !exclusionOf(path) && fs.existsSync(`${root}/${fixedPart}`);
+}
+
+function verifySelector(text: string, selector: Selector): void {
+  const metBy = (module: LoadedModule): boolean => {
+    if (!selector.matchesPath(module.path)) return false;
+    if (selector.name === undefined) return true;
+    const named = functionsOf(module).filter((site) => selector.matchesName(site.name));
+    if (named.some((site) => !site.unguarded)) return true;
+    if (selector.path !== module.path) return false;
+    throw named[0] ? unguardedError(named[0]) : misspeltError(text, module);
+  };
+  if (latestModules().some(metBy)) return;
+  expectLater({
+    metBy,
+    unmet() {
+      if (!existsUnloaded(selector)) throw neverLoadedError(text, selector.path);
+    },
+  });
+}
+
+export function aimAtSelector(text: string): Aim {
+  const selector = parseSelector(text);
+  verifySelector(text, selector);
+  const { path, name } = selector;
+  const isId = name !== undefined && !text.includes('*');
+  const isEverything = path === '**' && (name === undefined || /^\*+$/.test(name));
+  return {
+    rank: isId ? Rank.function : isEverything ? Rank.everything : Rank.selector,
+    covers: (site) => selector.matchesPath(site.module.path) && selector.matchesName(site.name),
+  };
+}

@@ -1,0 +1,80 @@
+// Finds what `owner, key` refers to.
+import type { GuardSite } from '../calls/model';
+import { membersOf, siteOf } from '../modules';
+import type { AnyFunction, Slot } from '../protocol';
+import {
+  attempt,
+  chainOf,
+  classOfPrototype,
+  findProperty,
+  getOwnPropertyDescriptor,
+  isFunction,
+  isNamespace,
+  ownChainOf,
+  ownKeys,
+} from '../support/reflect';
+
+/** A function that a property holds. */
+export interface Property {
+  holder: object;
+  key: PropertyKey;
+  slot: Slot;
+  fn: AnyFunction;
+}
+
+/** A function that no property shows: a private member, or a field of instances yet to be made. */
+export interface Hidden {
+  /** The class, for a static member, or else its prototype. */
+  holder: object;
+  site: GuardSite;
+}
+
+const NOT_MEMBERS = new Set<PropertyKey>(['constructor', 'prototype', 'caller', 'arguments']);
+
+export const spellKey = (key: PropertyKey, slot: Slot = 'value'): PropertyKey =>
+  slot === 'value' ? key : `${slot} ${String(key)}`;
+
+export function findMember(owner: object, spelt: PropertyKey): Property | undefined {
+  const plain = findProperty(owner, spelt);
+  if (plain) {
+    // Compilers and lazy globals put functions behind getters.
+    const fn: unknown = plain.descriptor.get
+      ? attempt((): unknown => (classOfPrototype(plain.holder) ? null : Reflect.get(owner, spelt)))
+      : plain.descriptor.value;
+    return isFunction(fn) ? { holder: plain.holder, key: spelt, slot: 'value', fn } : undefined;
+  }
+  const [, slot, key] = (/^(get|set) (.+)$/s.exec(String(spelt)) ?? []) as [
+    string?,
+    Slot?,
+    string?,
+  ];
+  const accessor = key === undefined ? undefined : findProperty(owner, key);
+  const fn: unknown = slot && accessor && Reflect.get(accessor.descriptor, slot);
+  return isFunction(fn) ? { holder: accessor!.holder, key: key!, slot: slot!, fn } : undefined;
+}
+
+export function hiddenMembers(owner: object): Hidden[] {
+  return chainOf(owner).flatMap((holder) => {
+    const isStatic = isFunction(holder);
+    const classSite = siteOf(isStatic ? holder : classOfPrototype(holder));
+    if (!classSite) return [];
+    return membersOf(classSite)
+      .filter((site) => (site.private ?? site.field) && isStatic === !site.instance)
+      .map((site) => ({ holder, site }));
+  });
+}
+
+/** Every function in the properties of `owner`, inherited and overridden ones too. */
+export function visibleMembers(owner: object): Property[] {
+  return ownChainOf(owner).flatMap((holder) =>
+    ownKeys(holder).flatMap((key): Property[] => {
+      if (NOT_MEMBERS.has(key)) return [];
+      if (isNamespace(holder)) return [findMember(holder, key) ?? []].flat();
+      const descriptor = getOwnPropertyDescriptor(holder, key) ?? {};
+      return (['value', 'get', 'set'] as const).flatMap((slot) => {
+        const fn: unknown = Reflect.get(descriptor, slot);
+        return isFunction(fn) ? [{ holder, key, slot, fn }] : [];
+      });
+    }),
+  );
+}

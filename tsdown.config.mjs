@@ -1,0 +1,43 @@
+import { readFileSync } from 'node:fs';
+import { defineConfig } from 'tsdown';
+import { sourceHash } from './scripts/source-hash.mjs';
+
+const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+const RUNTIME = '@indirections/runtime';
+
+const common = {
+  target: 'node20',
+  fixedExtension: true,
+  logLevel: 'warn',
+  define: { BUILD_VERSION: JSON.stringify(version), BUILD_ID: JSON.stringify(sourceHash()) },
+  deps: { neverBundle: [/^@indirections\/runtime$/, '@jest/globals'], onlyBundle: false },
+  outputOptions: (options, format) => ({
+    ...options,
+    paths: { [RUNTIME]: format === 'cjs' ? './index.cjs' : './index.mjs' },
+  }),
+  // A linked copy of the package is outside node_modules, and must not get guards itself.
+  banner: { js: '/* indirections-ignore-file */' },
+  checks: { pluginTimings: false, legacyCjs: false },
+};
+
+const exported = (entry) => ({ ...common, entry, format: ['esm', 'cjs'], dts: { eager: true } });
+const internal = (entry) => ({ ...common, entry, format: 'esm', dts: false });
+
+// What runs in tests is built apart, since each test file pays for every file that it loads.
+export default defineConfig([
+  exported({ index: 'packages/runtime/src/index.ts' }),
+  exported({ logs: 'packages/logs/src/index.ts' }),
+  exported({ 'jest-setup': 'packages/runners/src/jest/setup.ts' }),
+  internal({ 'vitest-setup': 'packages/runners/src/vite/vitest-setup.ts' }),
+  exported({
+    babel: 'packages/babel-plugin/src/index.ts',
+    swc: 'packages/swc-plugin/src/index.ts',
+    jest: 'packages/runners/src/jest/transform.ts',
+    'jest-preset': 'packages/runners/src/jest/preset.ts',
+    vite: 'packages/runners/src/vite/plugin.ts',
+    register: 'packages/runners/src/node/register.ts',
+  }),
+  internal({ 'register-hooks': 'packages/runners/src/node/hooks.ts' }),
+  internal({ cli: 'packages/cli/src/main.ts' }),
+]);
