@@ -1,0 +1,142 @@
+// All the text that goes into the user's functions. docs/architecture.md gives the reasons.
+import { createHash } from 'node:crypto';
+import { DERIVED } from '@indirections/runtime/protocol';
+import { hole, shown, type Code } from './edits';
+import { isIdentifier } from './tree';
+
+/** A string literal that is safe on one line of any script. */
+export const literal = (text: string): string =>
+  JSON.stringify(text).replace(/[\u2028\u2029]|<(?=[/!])/g, (found) => {
+    return `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  });
+
+/** The arguments that tell the runtime which call this is. */
+export interface CallFacts {
+  index: number;
+  /** The variable that holds the function, or its class or object. */
+  home: string | undefined;
+  receiver: string | undefined;
+  args?: string;
+  extra?: string;
+}
+
+function argumentList(...values: (string | number | undefined)[]): string {
+  while (values.at(-1) === undefined) values.pop();
+  return values.map((value) => value ?? 'void 0').join(', ');
+}
+
+export class GuardText {
+  private readonly suffix: string;
+  /** A function while one of the file's guards has a rule, and undefined while all are idle. */
+  readonly gate: string;
+  /** Registers functions, and has the runtime's entry points as members. */
+  readonly handle: string;
+  /** Gives back the callee that it is passed, or a stand-in for it. */
+  readonly route: string;
+
+  constructor(path: string, source: string) {
+    // Scripts share one scope, so two files must not share names.
+    this.suffix = createHash('sha1').update(path).update(source).digest('hex').slice(0, 6);
+    this.gate = this.name('gate');
+    this.handle = this.name('own');
+    this.route = this.name('via');
+  }
+
+  name(purpose: string): string {
+    return `$${purpose}_${this.suffix}`;
+  }
+
+  /** `typeof` also covers a function that was sent away as text, where the name is undeclared. */
+  isSet(name: string): string {
+    return `typeof ${name} === "function"`;
+  }
+
+  private ask(question: Code, { index, home, receiver, args, extra }: CallFacts): Code {
+    const list = argumentList(index, home, receiver, args, extra);
+    return `${this.gate}(${index}) && ${this.handle}.${question}(${list})`;
+  }
+
+  guard(call: CallFacts, kind: { async: boolean; generator: boolean }): Code {
+    const keyword = kind.generator ? shown('yield* ') : kind.async ? shown('await ') : '';
+    const test = `${this.isSet(this.gate)} && ${this.ask(shown('enter'), call)}`;
+    return `if (${test}) return ${keyword}${this.handle}.result();`;
+  }
+
+  /** The user's expression sits in an array so that no branch starts with their text. */
+  skippable(call: CallFacts): Code {
+    const test = `${shown('(typeof')} ${this.gate} === "function" ? ${this.ask(shown('skips'), call)} : 0)`;
+    return `${test} ? void 0 : [${hole()}]${shown('[0]')}`;
+  }
+
+  skippableBlock(call: CallFacts): Code {
+    return `if (!(${this.isSet(this.gate)} && ${this.ask(shown('skips'), call)})) {${hole()}}`;
+  }
+
+  /** A helper, or in code that may be sent away as text, the helper or else `otherwise`. */
+  private helper(name: string, otherwise: string, portable: boolean): Code {
+    return portable
+      ? `${shown('(typeof')} ${name} === "function" ? ${name} : ${otherwise})`
+      : shown(name);
+  }
+
+  /** `value` keeps the name that it would have taken from where it is stored. */
+  named(name: string | undefined): Code {
+    if (name === undefined) return hole();
+    if (isIdentifier(name) && name !== '__proto__') return `{ ${name}: ${hole()} }.${name}`;
+    return `{ [${literal(name)}]: ${hole()} }[${literal(name)}]`;
+  }
+
+  /** An expression that registers `value`, keeps it in `home`, and gives it back. */
+  registered(value: Code, { index, home, extra }: Registration, portable: boolean): Code {
+    // `Object(value)` is `value`, and `{}.constructor` finds `Object` whatever is shadowed.
+    const callee = this.helper(this.handle, '{}.constructor', portable);
+    const call = `${callee}(${argumentList(value, index, extra)}${shown(')')}`;
+    return home === undefined ? call : `${shown(`(${home}`)} = ${call}${shown(')')}`;
+  }
+
+  /** The same for its effect alone, on a value that has a name. */
+  registration(value: string, { index, home, extra }: Registration, portable: boolean): Code {
+    const call = `${this.handle}(${argumentList(value, index, extra)})`;
+    const kept = home === undefined ? call : `(${home} = ${call})`;
+    return portable ? `${this.isSet(this.handle)} && ${kept}` : kept;
+  }
+
+  /** `how` is the callee's text, or the number of property reads between here and the call. */
+  routed(how: string | number | undefined, portable: boolean): Code {
+    const callee = this.helper(this.route, 'value => value', portable);
+    const given = typeof how === 'string' ? literal(how) : how;
+    return `${callee}(${argumentList(`(${hole()})`, given)}${shown(')')}`;
+  }
+
+  /** Lets the runtime make a bound or promisified function again. `remake` may use `swap`. */
+  derived(remake: (swap: string) => string, portable: boolean): Code {
+    const swap = this.name('swap');
+    const extra = `${swap} => ${remake(swap)}`;
+    return this.registered(hole(), { index: DERIVED, home: undefined, extra }, portable);
+  }
+
+  /** A function that calls a private member, or gives a private method, on its `this`. */
+  privateAccess(key: string, role: string): string {
+    return role === 'set'
+      ? `function (value) { this.${key} = value; }`
+      : `function () { return this.${key}; }`;
+  }
+
+  addedConstructor(guard: Code, isDerived: boolean): Code {
+    return `constructor() { ${guard} ${isDerived ? `${shown('super')}(...arguments); ` : ''}}`;
+  }
+
+  /** A static field rather than a static block, which more Babel configs refuse. */
+  firstStatic(registration: Code): Code {
+    return `static #${this.name('class')} = ${registration};`;
+  }
+}
+
+export interface Registration {
+  index: number;
+  home: string | undefined;
+  extra?: string;
+}
+
+/** Matches a file that has been through either plugin. */
+export const GUARDED_SOURCE = /\bfunction \$gate_[0-9a-f]{6}\(/;

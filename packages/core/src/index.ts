@@ -1,0 +1,13 @@
+export { skipSpace } from './comments';
+export { piecesOf, type Code, type Edit, type Move } from './edits';
+export { MOST_DEPTH, tooDeepError } from './limits';
+export { GUARD_TAG } from './module-text';
+export { planFile, type Plan } from './plan/plan-file';
+export type { Finding } from './plan/planner';
+export { fingerprint, shippedFile } from './settings/fingerprint';
+export { readJsonFile } from './settings/json-file';
+export type { Options } from './settings/options';
+export { includedPackages, selectFile, selectPath, SOURCE_EXTENSION } from './settings/selection';
+export type { SelectedFile } from './settings/selection';
+export { CONFIG_FILE, resolveSettings, type Settings } from './settings/settings';
+export type * as Syntax from './syntax';

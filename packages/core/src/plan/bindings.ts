@@ -1,0 +1,95 @@
+// The module-level names that `reveal` reads and `replaceValue` sets.
+import type { BindingRow } from '@indirections/runtime/protocol';
+import type { Block, Import, Node, Variables } from '../syntax';
+import { chainOf, namesIn } from '../tree';
+import type { Planner } from './planner';
+
+/** Not a relative path, and none of the usual aliases for one. */
+const isPackage = (source: string): boolean => /^(?:@[\w.-]+\/)?\w/.test(source);
+
+function requiredPackage(node: Node | undefined): string | undefined {
+  if (node?.kind === 'member') return requiredPackage(node.object);
+  if (node?.kind !== 'call' || chainOf(node.callee)?.join() !== 'require') return undefined;
+  const [source] = node.args;
+  return source?.kind === 'literal' && isPackage(source.text ?? '') ? source.text : undefined;
+}
+
+/** A `const` becomes a `let`, unless the code could tell. */
+function whyConstantStays({ facts }: Planner, names: string[]): string | undefined {
+  if (facts.usesEval) return 'it is a `const` in a file that calls `eval`; declare it with `let`';
+  if (names.some((name) => facts.inspected.has(name))) {
+    return 'an enum or a hoisted mock factory refers to this `const`; replace a function that reads it';
+  }
+  return names.some((name) => facts.assigned.has(name) && facts.declared.get(name) === 1)
+    ? 'the file assigns to this `const`, which must go on throwing; declare it with `let`'
+    : undefined;
+}
+
+function variableRows(planner: Planner, node: Variables): BindingRow[] {
+  const rows = node.declarators.flatMap(({ target, value }) => {
+    const from = requiredPackage(value);
+    const whole =
+      (from !== undefined && target.kind === 'name' && value?.kind === 'call') || undefined;
+    return namesIn(target).map(({ name }): BindingRow => ({ name, from, whole }));
+  });
+  let fixed = node.keyword === 'using' ? 'it is declared with `using`' : undefined;
+  if (node.keyword === 'const') {
+    fixed = whyConstantStays(
+      planner,
+      rows.map(({ name }) => name),
+    );
+    if (!fixed) planner.edits.push({ kind: 'unfreeze', node });
+  }
+  return rows.map((row) => ({ ...row, fixed }));
+}
+
+/** Only names known to be values: mentioning a type would keep an import that TypeScript drops. */
+function importRows({ routedRoots, facts }: Planner, { source, names }: Import): BindingRow[] {
+  if (!isPackage(source)) return [];
+  return names
+    .filter(({ local }) => routedRoots.has(local) && facts.declared.get(local) === 1)
+    .map(({ local, imported }) => ({
+      name: local,
+      from: source,
+      whole: imported === '*' || imported === 'default' || undefined,
+      fixed:
+        'it is an import; use replace on it, or replaceValue(owner, key, value) on its members',
+    }));
+}
+
+function rowsOf(planner: Planner, node: Node | undefined): BindingRow[] {
+  switch (node?.kind) {
+    case 'variables':
+      return variableRows(planner, node);
+    case 'import':
+      return importRows(planner, node);
+    case 'function':
+      return node.form === 'declaration' && node.name ? [{ name: node.name }] : [];
+    case 'class':
+      return node.isDeclaration && node.name ? [{ name: node.name }] : [];
+    case 'enum':
+      return node.isConst
+        ? []
+        : [{ name: node.name, fixed: 'it is an enum; set one of its members' }];
+    default:
+      return [];
+  }
+}
+
+/** Also gives the name under which each exported binding is exported. */
+export function planBindings(planner: Planner, program: Block) {
+  const rows = new Map<string, BindingRow>();
+  const exportedAs = new Map<string, string>();
+  for (const statement of program.children) {
+    const isExport = statement.kind === 'export';
+    for (const row of rowsOf(planner, isExport ? statement.value : statement)) {
+      // Strict code cannot assign to these two, and in a function they mean something else.
+      if (row.name !== 'arguments' && row.name !== 'eval') rows.set(row.name, row);
+      if (isExport) exportedAs.set(row.name, statement.isDefault ? 'default' : row.name);
+    }
+    if (!isExport) continue;
+    for (const { local, exported } of statement.names) exportedAs.set(local, exported);
+  }
+  for (const row of rows.values()) row.exported = exportedAs.has(row.name) || undefined;
+  return { bindings: [...rows.values()], exportedAs };
+}

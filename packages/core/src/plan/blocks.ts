@@ -1,0 +1,39 @@
+import type { Block, Node } from '../syntax';
+import { planClass } from './classes';
+import { planDeclaration } from './functions';
+import { newHost, setUpOf, type Host, type Place, type Planner } from './planner';
+
+/**
+ * Plans a list of statements. Hoisted functions are registered at the start of `host`;
+ * in a `case`, which has no start of its own, each is registered where it stands.
+ */
+export function planStatements(
+  planner: Planner,
+  statements: Node[],
+  outer: Place,
+  host?: Host,
+): void {
+  for (const statement of statements) {
+    const node = statement.kind === 'export' ? statement.value : statement;
+    const isDeclaration =
+      (node?.kind === 'function' && node.form === 'declaration') ||
+      (node?.kind === 'class' && node.isDeclaration);
+    const place = planner.heeding(statement, outer);
+    if (!isDeclaration) {
+      planner.visit(statement, place);
+    } else if (node.kind === 'class') {
+      planClass(planner, node, place, undefined, statement);
+    } else {
+      const code = planDeclaration(planner, node, place);
+      if (code && host) host.registrations.push(code);
+      else if (code) planner.edits.push({ kind: 'follow', node: statement, code });
+    }
+  }
+}
+
+export function planBlock(planner: Planner, node: Block, place: Place): void {
+  const host = newHost();
+  planStatements(planner, node.children, { ...place, host }, host);
+  const code = setUpOf(host, 'let');
+  if (code) planner.edits.push({ kind: 'prepend', node, code });
+}

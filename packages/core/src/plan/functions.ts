@@ -1,0 +1,166 @@
+import type { SiteRow } from '@indirections/runtime/protocol';
+import type { Code } from '../edits';
+import { emptyValueOf } from '../empty-values';
+import type { CallFacts } from '../guard-text';
+import type { FunctionNode } from '../syntax';
+import { planStatements } from './blocks';
+import { planParameters, type ParameterPlan } from './parameters';
+import { join, lacksHost, newHost, Reason, setUpOf } from './planner';
+import type { Label, Place, Planner } from './planner';
+
+/** A named function that has its row, and whose insides are yet to be planned. */
+export interface Named {
+  row: SiteRow;
+  index: number;
+  parameters: ParameterPlan;
+}
+
+/** What the guard passes besides the arguments, and what `this` is inside. */
+export interface Surroundings extends Pick<CallFacts, 'home' | 'receiver' | 'extra'> {
+  self: Place['self'];
+}
+
+export function nameFunction(
+  planner: Planner,
+  fn: FunctionNode,
+  place: Place,
+  given: SiteRow,
+): Named {
+  const parameters = planParameters(fn, given.slot === 'set', planner);
+  const added = planner.addRow(fn, planner.heeding(fn, place), {
+    async: fn.async || undefined,
+    generator: fn.generator || undefined,
+    arrow: fn.form === 'arrow' || undefined,
+    earlyDefaults: parameters.skippable.length > 0 || undefined,
+    ...emptyValueOf(fn, planner.facts.aliases),
+    ...given,
+    unguarded: given.unguarded ?? parameters.unguarded,
+  });
+  return { ...added, parameters };
+}
+
+function planBody(planner: Planner, fn: FunctionNode, inside: Place): Code {
+  const inParameters = { ...inside, host: undefined };
+  for (const { target, fallback } of fn.parameters) {
+    planner.visit(target, inParameters);
+    if (fallback) planner.visit(fallback, inParameters);
+  }
+  const host = newHost();
+  const inBody = { ...inside, host };
+  if (fn.body.kind === 'block') planStatements(planner, fn.body.children, inBody, host);
+  else planner.visit(fn.body, inBody, { name: inside.returns, membersOnly: true });
+  return setUpOf(host, 'var');
+}
+
+function placeInside(planner: Planner, fn: FunctionNode, place: Place): Place {
+  const inside = { ...planner.heeding(fn, place), once: false, portable: true, inFunction: true };
+  return fn.form === 'arrow' ? inside : { ...inside, self: undefined, thisIsReadable: true };
+}
+
+function addSetUp(planner: Planner, node: FunctionNode, setUp: Code): void {
+  if (setUp)
+    planner.edits.push({ kind: 'enter', node, guard: '', moves: [], setUp, rest: undefined });
+}
+
+/** A callback gets no guard, but what is in it may. `returns` names what an IIFE gives. */
+export function planAnonymous(
+  planner: Planner,
+  fn: FunctionNode,
+  place: Place,
+  returns?: string,
+): void {
+  const inside = { ...placeInside(planner, fn, place), returns: returns ?? place.prefix };
+  addSetUp(planner, fn, planBody(planner, fn, inside));
+}
+
+export function planNamed(
+  planner: Planner,
+  fn: FunctionNode,
+  place: Place,
+  { row, index, parameters }: Named,
+  { self, ...surroundings }: Surroundings,
+): void {
+  const setUp = planBody(planner, fn, {
+    ...placeInside(planner, fn, place),
+    prefix: row.name,
+    returns: row.name,
+    parent: index,
+    self,
+    thisIsReadable: surroundings.receiver !== undefined,
+  });
+  if (row.unguarded) return addSetUp(planner, fn, setUp);
+  const { args, skippable, moves, rest } = parameters;
+  const call = { ...surroundings, index, args };
+  for (const fallback of skippable) planner.wrap(fallback, planner.text.skippable(call));
+  const guard = planner.text.guard(call, fn);
+  planner.edits.push({ kind: 'enter', node: fn, guard, moves, setUp, rest });
+}
+
+function planFree(
+  planner: Planner,
+  fn: FunctionNode,
+  place: Place,
+  named: Named,
+  home?: string,
+  onThis?: boolean,
+): void {
+  const isArrow = fn.form === 'arrow';
+  planNamed(planner, fn, place, named, {
+    home,
+    receiver: !isArrow || onThis || place.thisIsReadable ? 'this' : undefined,
+    // Only where the function reads it anyway: compiled to ES5, `new.target` names a function.
+    extra: planner.facts.usingNewTarget.has(fn) ? 'new.target' : undefined,
+    self: isArrow ? place.self : { name: named.row.name, owner: named.index },
+  });
+}
+
+/** An anonymous default export needs a name to be registered by. */
+export function defaultName(planner: Planner): string {
+  return planner.facts.declared.has('_default') ? planner.text.name('default') : '_default';
+}
+
+/** Plans a function declaration, and gives the statement that registers it. */
+export function planDeclaration(
+  planner: Planner,
+  fn: FunctionNode,
+  place: Place,
+  unguarded?: string,
+): Code | undefined {
+  const named = nameFunction(planner, fn, place, {
+    name: join(place.prefix, fn.name ?? 'default'),
+    renamed: fn.name === undefined || undefined,
+    unguarded: unguarded ?? lacksHost(place),
+  });
+  const home = named.row.unguarded ? undefined : planner.homeIn(place);
+  planFree(planner, fn, place, named, home);
+  if (named.row.unguarded) return undefined;
+  const name = fn.name ?? defaultName(planner);
+  if (fn.name === undefined) planner.edits.push({ kind: 'name', node: fn, name });
+  return `${planner.text.registration(name, { index: named.index, home }, place.portable)};`;
+}
+
+export function planFunction(
+  planner: Planner,
+  fn: FunctionNode,
+  place: Place,
+  given?: Label,
+): void {
+  if (fn.form === 'declaration')
+    return void planDeclaration(planner, fn, place, Reason.bareDeclaration);
+  const label = given?.membersOnly ? undefined : given;
+  if (!label && fn.name === undefined) return planAnonymous(planner, fn, place);
+  // A field initialiser has no block to keep a variable in, so `this` is the function's home.
+  const isField = label?.row?.field === true && !label.onThis;
+  const named = nameFunction(planner, fn, place, {
+    name: label?.name || join(place.prefix, fn.name ?? 'default'),
+    unguarded: isField ? undefined : lacksHost(place),
+    ...label?.row,
+    ...(fn.name !== undefined && { renamed: undefined }),
+  });
+  const home = named.row.unguarded || isField ? undefined : planner.homeIn(place);
+  planFree(planner, fn, place, named, isField ? 'this' : home, label?.onThis);
+  if (named.row.unguarded) return;
+  const value = planner.text.named(fn.name === undefined ? label?.inferred : undefined);
+  const registration = { index: named.index, home, extra: isField ? 'this' : undefined };
+  planner.wrap(fn, planner.text.registered(value, registration, place.portable));
+}

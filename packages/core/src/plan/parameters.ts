@@ -1,0 +1,151 @@
+// A replaced function runs none of its own code, but parameters are evaluated before any guard.
+// They are touched as little as will keep that promise.
+import { hole, shown, type Code, type Move } from '../edits';
+import { literal, type GuardText } from '../guard-text';
+import type { FunctionNode, Node, Parameter, PatternPart } from '../syntax';
+import { isInert, namesIn, takesName, walk } from '../tree';
+import { Reason, type Planner } from './planner';
+
+export interface ParameterPlan {
+  unguarded?: string;
+  /** The expression that gives the guard the call's arguments. */
+  args: string;
+  /** Defaults that stay in the list, and ask whether to be skipped. */
+  skippable: Node[];
+  moves: Move[];
+  rest: string | undefined;
+}
+
+function declaredInBody(body: Node): { all: Set<string>; functions: Set<string> } {
+  const declared = { all: new Set<string>(), functions: new Set<string>() };
+  walk(body, (node) => {
+    if (node.kind === 'variables') {
+      for (const { target } of node.declarators) {
+        for (const { name } of namesIn(target)) declared.all.add(name);
+      }
+    } else if (node.kind === 'function' || node.kind === 'class' || node.kind === 'enum') {
+      if (node.name !== undefined) declared.all.add(node.name);
+      if (node.name !== undefined && node.kind === 'function') declared.functions.add(node.name);
+    }
+    return node.kind !== 'function';
+  });
+  return declared;
+}
+
+/** Whether some name would mean another variable, or lose its dead zone, inside the body. */
+function isTangled(fn: FunctionNode): boolean {
+  const declared = declaredInBody(fn.body);
+  const unbound = new Set(
+    fn.parameters.flatMap(({ target }) => namesIn(target).map(({ name }) => name)),
+  );
+  let tangled = [...unbound].some((name) => declared.functions.has(name));
+  const mentions = (node: Node, isWanted: (name: string) => boolean, deep: boolean): void =>
+    walk(node, (inner) => {
+      if (inner.kind === 'name' && isWanted(inner.name)) tangled = true;
+      return deep || inner.kind !== 'function';
+    });
+  const bind = ({ key, target, fallback }: PatternPart): void => {
+    for (const expression of [key && 'expression' in key ? key.expression : undefined, fallback]) {
+      if (!expression) continue;
+      mentions(expression, (name) => name === 'eval' || declared.all.has(name), true);
+      mentions(expression, (name) => unbound.has(name), false);
+    }
+    if (target.kind === 'pattern') target.parts.forEach(bind);
+    else if (target.kind === 'name') unbound.delete(target.name);
+  };
+  fn.parameters.forEach(bind);
+  return tangled;
+}
+
+/** V8 quotes the source of what it could not destructure, and for a parameter says 'undefined'. */
+function sameErrorOnUndefined(part: PatternPart | undefined, name: string): Code {
+  if (part?.key?.text === undefined || part.fallback || part.target.kind !== 'name') return '';
+  return `if (${name} === void 0) ({ ${shown(`${literal(part.key.text)}: ${name}`)} } = undefined); `;
+}
+
+function moveOf(parameter: Parameter, position: number, text: GuardText): Move {
+  const { target, fallback } = parameter;
+  const name = target.kind === 'name' ? target.name : text.name(`arg${position}`);
+  if (target.kind === 'pattern' && !fallback) {
+    const code = `${sameErrorOnUndefined(target.parts[0], name)}var ${hole(0)} = ${name};`;
+    return { parameter, name, code };
+  }
+  // An object pattern applies the default, and names a function in it, with no iterator involved.
+  const pattern = target.kind === 'name' ? name : hole(0);
+  return { parameter, name, code: `var { 0: ${pattern} = ${hole(1)} } = [${name}];` };
+}
+
+const isPattern = ({ target }: Parameter): boolean => target.kind === 'pattern';
+
+const movesOf = (fn: FunctionNode, text: GuardText): Move[] =>
+  fn.parameters.flatMap((parameter, position) =>
+    isPattern(parameter) || parameter.fallback ? moveOf(parameter, position, text) : [],
+  );
+
+/** Vitest and Playwright learn what a fixture needs from the text of its first parameter. */
+function isFixture({ parameters: [first, second] }: FunctionNode): boolean {
+  return (
+    first?.target.kind === 'pattern' &&
+    second?.target.kind === 'name' &&
+    second.target.name === 'use'
+  );
+}
+
+/** An arrow has no `arguments`, so its parameters must hold them as they came. */
+function planArrow(fn: FunctionNode, text: GuardText): ParameterPlan {
+  const moves = movesOf(fn, text);
+  const names = fn.parameters.map(
+    (parameter) =>
+      moves.find((move) => move.parameter === parameter)?.name ??
+      namesIn(parameter.target)[0]!.name,
+  );
+  const ownRest = fn.parameters.at(-1)?.isRest ? names.pop() : undefined;
+  // This directive is an error after a rest parameter.
+  const isStrict = fn.body.kind === 'block' && fn.body.directives.includes('use strict');
+  const rest = ownRest !== undefined || isStrict ? undefined : text.name('rest');
+  const tail = ownRest ?? rest;
+  const listed = `[${names.join(', ')}]`;
+  return {
+    unguarded: moves.length > 0 && isTangled(fn) ? Reason.tangledParameters : undefined,
+    args: tail === undefined ? listed : names.length > 0 ? `${listed}.concat(${tail})` : tail,
+    skippable: [],
+    moves,
+    rest,
+  };
+}
+
+function effectfulDefaults(parts: PatternPart[]): Node[] {
+  return parts.flatMap(({ target, fallback }) => {
+    if (target.kind === 'pattern') return effectfulDefaults(target.parts);
+    return fallback && !isInert(fallback) && !takesName(fallback) ? [fallback] : [];
+  });
+}
+
+export function planParameters(
+  fn: FunctionNode,
+  isSetter: boolean,
+  planner: Planner,
+): ParameterPlan {
+  const { text, facts } = planner;
+  const untouched: ParameterPlan = { args: 'arguments', skippable: [], moves: [], rest: undefined };
+  if (isFixture(fn)) return { ...untouched, unguarded: Reason.fixture };
+  if (fn.form === 'arrow') return planArrow(fn, text);
+  if (facts.declaringArguments.has(fn)) return { ...untouched, unguarded: Reason.ownArguments };
+  // A generator evaluates its parameters at the call, and its body only at the first `next()`.
+  if (fn.generator) return untouched;
+  const { parameters } = fn;
+  // Without patterns the list may become simple, and sloppy code would tie `arguments` to it.
+  const needsRest =
+    facts.usingArguments.has(fn) && !parameters.some(({ isRest, fallback }) => isRest || fallback);
+  const mustStay =
+    !parameters.some(isPattern) ||
+    parameters.some(({ isProperty, fallback }) => isProperty && fallback) ||
+    (needsRest && isSetter) ||
+    isTangled(fn);
+  if (mustStay) return { ...untouched, skippable: effectfulDefaults(parameters) };
+  return {
+    ...untouched,
+    moves: movesOf(fn, text),
+    rest: needsRest ? text.name('rest') : undefined,
+  };
+}

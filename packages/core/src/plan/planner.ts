@@ -1,0 +1,143 @@
+// The state of planning one file, which the rules in this folder share.
+import type { SiteRow } from '@indirections/runtime/protocol';
+import type { Code, Edit } from '../edits';
+import type { GuardText } from '../guard-text';
+import type { ClassNode, Entry, FunctionNode, Node } from '../syntax';
+import type { Externals } from './externals';
+import type { Facts } from './facts';
+
+/** A block that is entered anew for each evaluation of the code in it. */
+export interface Host {
+  variables: string[];
+  /** Statements that register its hoisted functions. */
+  registrations: Code[];
+}
+
+/** Where a node stands. */
+export interface Place {
+  /** The name of the nearest named function or namespace. */
+  prefix: string;
+  /** The name that members of a returned object or class go under. */
+  returns: string;
+  /** The row of the nearest named function. */
+  parent: number | undefined;
+  /** Absent in a loop's head, a parameter list and a field initialiser. */
+  host: Host | undefined;
+  /** Evaluated once for each load of the module. */
+  once: boolean;
+  /** Inside a function or class, whose text may be sent to where the file's helpers are not. */
+  portable: boolean;
+  inFunction: boolean;
+  /** What `this` is here, where reading it is safe. */
+  self: { name: string; owner: number | undefined } | undefined;
+  thisIsReadable: boolean;
+  /** Why nothing here may be changed. */
+  untouchable: string | undefined;
+}
+
+/** What a value is called, by where it is stored. */
+export interface Label {
+  name: string;
+  /** The `name` property that an anonymous function gets here. */
+  inferred?: string;
+  /** More for its row. */
+  row?: Partial<SiteRow>;
+  /** It is stored on `this`, which is therefore ready. */
+  onThis?: boolean;
+  /** The expression to register in place of the value itself. */
+  through?: Node;
+  /** It names an object's or class's members, but is no name for a function. */
+  membersOnly?: boolean;
+}
+
+/** A named function, for `list` and `types`. */
+export interface Finding {
+  row: SiteRow;
+  node: FunctionNode | ClassNode | Entry;
+}
+
+export type Visit = (node: Node, place: Place, label?: Label) => void;
+
+export const join = (prefix: string, name: string): string =>
+  prefix && name ? `${prefix}.${name}` : prefix || name;
+
+export const Reason = {
+  ignored: 'it is marked indirections-ignore; remove the comment',
+  inWith: 'it is inside a `with` block, where a guard could be seen; move it out',
+  inspected: 'a hoisted mock factory or an enum refers to it; move it to another file',
+  noHost:
+    "it is made in a loop's head or unbraced body, a parameter list or a field initialiser; " +
+    'declare it in a block',
+  bareDeclaration: 'it is declared as the body of an `if` or a label; put it in a block',
+  ownArguments: 'it declares its own `arguments`; rename that variable',
+  computedKey: 'its computed key cannot be evaluated twice; keep the key in a constant',
+  fixture: 'it looks like a test fixture, whose runner reads its parameter list; rename `use`',
+  tangledParameters:
+    'its parameter defaults use a name that its body or a later parameter declares; rename one',
+  decoratedClass:
+    'its class is decorated and has no constructor, and adding one would change the ' +
+    "decorators' metadata; write the constructor out, or replace the methods",
+} as const;
+
+export class Planner {
+  readonly edits: Edit[] = [];
+  readonly rows: SiteRow[] = [];
+  readonly findings: Finding[] = [];
+  /** The imported names that routed calls start with. */
+  readonly routedRoots = new Set<string>();
+  private readonly timesNamed = new Map<string, number>();
+  private variables = 0;
+
+  constructor(
+    readonly text: GuardText,
+    readonly facts: Facts,
+    readonly externals: Externals,
+    readonly ignoredStarts: Set<number>,
+    /** Why the options leave a name out, if they do. */
+    private readonly deselects: (name: string) => string | undefined,
+    readonly visit: Visit,
+  ) {}
+
+  /** Adds the row of a named function. Its name gets a number where it repeats. */
+  addRow(node: Finding['node'], place: Place, given: SiteRow): { row: SiteRow; index: number } {
+    const times = (this.timesNamed.get(given.name) ?? 0) + 1;
+    this.timesNamed.set(given.name, times);
+    const name = times === 1 ? given.name : `${given.name}~${times}`;
+    const row: SiteRow = {
+      parent: place.parent,
+      once: place.once || undefined,
+      ...given,
+      name,
+      unguarded: place.untouchable ?? this.deselects(name) ?? given.unguarded,
+    };
+    this.findings.push({ row, node });
+    return { row, index: this.rows.push(row) - 1 };
+  }
+
+  /** A variable in which each evaluation keeps its own function, class or object. */
+  homeIn(place: Place): string | undefined {
+    if (place.once || !place.host) return undefined;
+    const name = this.text.name(`self${this.variables++}`);
+    place.host.variables.push(name);
+    return name;
+  }
+
+  /** `place`, made untouchable where an ignore mark stands before `node`. */
+  heeding(node: { start: number }, place: Place): Place {
+    return this.ignoredStarts.has(node.start) ? { ...place, untouchable: Reason.ignored } : place;
+  }
+
+  wrap(node: Node, code: Code): void {
+    this.edits.push({ kind: 'wrap', node, code });
+  }
+}
+
+export const newHost = (): Host => ({ variables: [], registrations: [] });
+
+export const lacksHost = (place: Place): string | undefined =>
+  place.once || place.host ? undefined : Reason.noHost;
+
+export function setUpOf({ variables, registrations }: Host, keyword: 'var' | 'let'): Code {
+  const declaration = variables.length > 0 ? [`${keyword} ${variables.join(', ')};`] : [];
+  return [...declaration, ...registrations].join(' ');
+}

@@ -1,0 +1,98 @@
+// Leads each kind of node to its rule.
+import type { Assignment, Call, Export, Node, Variables } from '../syntax';
+import { chainOf, forEachChild } from '../tree';
+import { planBlock, planStatements } from './blocks';
+import { planClass } from './classes';
+import { isMockFactoryCall } from './facts';
+import { planAnonymous, planFunction } from './functions';
+import { labelOfArguments, labelOfTarget } from './labels';
+import { planObject } from './objects';
+import { join, Reason, type Label, type Place, type Planner } from './planner';
+import { planRoute } from './routes';
+
+function planCall(planner: Planner, node: Call, place: Place, label: Label | undefined): void {
+  if (isMockFactoryCall(node)) return;
+  const { callee, args } = node;
+  if (callee.kind === 'function' && callee.name === undefined) {
+    planAnonymous(planner, callee, place, label?.name);
+  } else {
+    planner.visit(callee, place);
+  }
+  const labelOf = labelOfArguments(node, place, label);
+  for (const argument of args) planner.visit(argument, place, labelOf(argument));
+  planRoute(planner, node, place);
+}
+
+function planVariables(planner: Planner, { declarators }: Variables, outer: Place): void {
+  for (const { target, value } of declarators) {
+    const isInspected =
+      target.kind === 'name' &&
+      value?.kind === 'function' &&
+      planner.facts.inspected.has(target.name);
+    const place = isInspected
+      ? { ...outer, untouchable: Reason.inspected }
+      : planner.heeding(target, outer);
+    planner.visit(target, place);
+    if (value) planner.visit(value, place, labelOfTarget(target, place));
+  }
+}
+
+function planAssignment(planner: Planner, node: Assignment, place: Place): void {
+  const { target, value, stores } = node;
+  planner.visit(target, place);
+  if (!value) return;
+  const label = stores ? labelOfTarget(target, place) : undefined;
+  // Node finds the export names in `module.exports = {`, so nothing may come between.
+  if (label && chainOf(target)?.join('.') === 'module.exports') label.through = node;
+  planner.visit(value, place, label);
+}
+
+function planExport(planner: Planner, { value, isDefault }: Export, place: Place): void {
+  if (!value) return;
+  if (!isDefault)
+    return planner.visit(value, place, value.kind === 'variables' ? undefined : { name: '' });
+  const isNamed = (value.kind === 'function' || value.kind === 'class') && value.name !== undefined;
+  const label = { name: 'default', inferred: '_default', row: { renamed: true } } as const;
+  planner.visit(value, place, isNamed ? undefined : label);
+}
+
+export function visitNode(planner: Planner, node: Node, place: Place, label?: Label): void {
+  const visitChildren = (inside: Place, inherited?: Label): void =>
+    forEachChild(node, (child) => visitNode(planner, child, inside, inherited));
+  switch (node.kind) {
+    case 'name':
+    case 'literal':
+    case 'enum':
+      return;
+    case 'function':
+      return planFunction(planner, node, place, label);
+    case 'class':
+      return planClass(planner, node, place, label);
+    case 'object':
+      return planObject(planner, node, planner.heeding(node, place), label);
+    case 'call':
+      return planCall(planner, node, place, label);
+    case 'variables':
+      return planVariables(planner, node, place);
+    case 'assignment':
+      return planAssignment(planner, node, place);
+    case 'export':
+      return planExport(planner, node, place);
+    case 'block':
+      return planBlock(planner, node, place);
+    case 'case':
+      return planStatements(planner, node.children, place);
+    case 'choice':
+      return visitChildren(place, label && { name: label.name, membersOnly: label.membersOnly });
+    case 'return':
+      return visitChildren(place, { name: place.returns, membersOnly: true });
+    case 'loop':
+      return visitChildren({ ...place, once: false, host: undefined });
+    case 'namespace':
+      return visitChildren({ ...place, prefix: join(place.prefix, node.name) });
+    case 'with':
+      return visitChildren({ ...place, untouchable: Reason.inWith });
+    default:
+      return visitChildren(place);
+  }
+}

@@ -1,0 +1,35 @@
+import { realpathSync } from 'node:fs';
+import path from 'node:path';
+import { attempt } from '@indirections/runtime/reflect';
+
+const styleOf = (...paths: string[]): typeof path.posix =>
+  paths.some((text) => /^(?:[a-z]:[\\/]|\\\\)/i.test(text)) ? path.win32 : path;
+
+const withSlashes = (text: string): string => text.replaceAll('\\', '/');
+
+/** An absolute path with forward slashes. */
+export const resolvePath = (from: string, to: string): string =>
+  withSlashes(styleOf(from, to).resolve(withSlashes(from), withSlashes(to)));
+
+/** Follows links as far as the path exists. */
+export function realPath(file: string): string {
+  const real = attempt(() => realpathSync.native(file));
+  if (real !== undefined) return withSlashes(real);
+  const folder = path.posix.dirname(file);
+  return folder === '.' || folder === file
+    ? file
+    : path.posix.join(realPath(folder), path.posix.basename(file));
+}
+
+export const isOutside = (relative: string): boolean => /^(?:\.\.\/|\/|[a-z]:)/i.test(relative);
+
+/** The path part of the ids in `filename`. */
+export function idPath(root: string, filename: string): string {
+  const file = resolvePath(root, filename);
+  const relative = (from: string, to: string): string =>
+    withSlashes(styleOf(from).relative(from, to));
+  const [real, written] = [relative(realPath(root), realPath(file)), relative(root, file)];
+  const chosen = isOutside(real) && !isOutside(written) ? written : real;
+  // A package has one name, wherever the package manager put it.
+  return chosen.replace(/^.*\/(?=node_modules\/)/s, '');
+}

@@ -1,0 +1,75 @@
+// Which files, and which functions in them, get guards.
+import { posix } from 'node:path';
+import { quote } from '@indirections/runtime/preview';
+import { parseSelector, type Selector } from '@indirections/runtime/selectors';
+import { GUARDED_SOURCE } from '../guard-text';
+import { checkSize } from '../limits';
+import { idPath, isOutside, realPath } from './paths';
+import type { Settings } from './settings';
+
+export interface SelectedFile extends Pick<Settings, 'root' | 'include' | 'exclude'> {
+  /** The path part of its ids. */
+  path: string;
+  /** Why the options leave a name out, if they do. */
+  deselects: (name: string) => string | undefined;
+}
+
+export const SOURCE_EXTENSION = /\.[cm]?[jt]sx?$/;
+
+/** Left out, unless an `include` selector that matches the file has the same mark in it. */
+const LEFT_OUT: ((path: string) => boolean)[] = [
+  (path) => /(?:^|\/)node_modules(?:\/|$)/.test(path),
+  (path) => /(?:^|\/)__mocks__(?:\/|$)/.test(path),
+  (path) =>
+    /(?:^|\/)__tests__(?:\/|$)|(?:^|[./])(?:test|spec|e2e-spec)\.(?:[cm]?[jt]sx?|\*)$/.test(path),
+  (path) => isOutside(path) || path === '..',
+];
+
+const parsed = new Map<string, Selector & { text: string }>();
+
+function selectorsFor(path: string, texts: string[]): (Selector & { text: string })[] {
+  for (const text of texts)
+    if (!parsed.has(text)) parsed.set(text, { ...parseSelector(text), text });
+  return texts.map((text) => parsed.get(text)!).filter((selector) => selector.matchesPath(path));
+}
+
+/** Undefined where the options leave the whole file out. */
+export function selectPath(filename: string, settings: Settings): SelectedFile | undefined {
+  if (!SOURCE_EXTENSION.test(filename) || /\.d\.[cm]?ts$/.test(filename)) return undefined;
+  const { root, include, exclude } = settings;
+  const path = idPath(root, filename);
+  const isInTestFolder = (other: string): boolean => posix.dirname(other) === settings.testFolder;
+  const marks = [...LEFT_OUT, isInTestFolder].filter((hasMark) => hasMark(path));
+  const including = selectorsFor(path, include ?? ['**']).filter(
+    // A selector that spells out the file's whole path names it, whatever it is.
+    (selector) => selector.path === path || marks.every((hasMark) => hasMark(selector.path)),
+  );
+  const excluding = selectorsFor(path, exclude ?? []);
+  if (including.length === 0 || excluding.some(({ name }) => name === undefined)) return undefined;
+  const deselects = (name: string): string | undefined => {
+    const against = excluding.find((selector) => selector.matchesName(name));
+    if (against) return `it is excluded by ${quote(against.text)}; take that out of \`exclude\``;
+    return including.some((selector) => selector.matchesName(name))
+      ? undefined
+      : 'it is excluded, since `include` does not select it; add it there';
+  };
+  return { path, root: realPath(root), include, exclude, deselects };
+}
+
+/** Undefined where the file is to stay as it is. */
+export function selectFile(
+  filename: string,
+  source: string,
+  settings: Settings,
+): SelectedFile | undefined {
+  const file = settings.enabled ? selectPath(filename, settings) : undefined;
+  if (!file || GUARDED_SOURCE.test(source)) return undefined;
+  checkSize(file.path, source);
+  return file;
+}
+
+/** The packages that `include` opts in. */
+export const includedPackages = ({ include = [] }: Settings): string[] =>
+  include.flatMap(
+    (text) => /node_modules\/((?:@[^/]+\/)?[^/:]+)/.exec(parseSelector(text).path)?.[1] ?? [],
+  );

@@ -1,0 +1,53 @@
+import { join } from 'node:path';
+import { quote } from '@indirections/runtime/preview';
+import { readJsonFile } from './json-file';
+import { checkOptions, type Options } from './options';
+import { resolvePath } from './paths';
+
+export const CONFIG_FILE = 'indirections.config.json';
+
+/** What the tool that runs a plugin knows. */
+export interface Tool {
+  root?: string;
+  /** The tool is a test runner. */
+  isTestRun?: boolean;
+  /** Babel's env name. */
+  env?: string;
+}
+
+export interface Settings extends Options {
+  root: string;
+  enabled: boolean;
+  /** A folder whose own files the runner takes for tests, whatever their names. */
+  testFolder?: string;
+}
+
+let hasWarned = false;
+
+function isEnabled(option: boolean | undefined, { isTestRun, env }: Tool): boolean {
+  const names = [env, process.env.NODE_ENV];
+  const isProduction = names.includes('production');
+  if (option === undefined) {
+    return isTestRun === true || env === 'test' || (names.includes('test') && !isProduction);
+  }
+  if (option && isProduction && !hasWarned) {
+    hasWarned = true;
+    console.warn(
+      'indirections: `enabled: true` is putting guards into a build whose NODE_ENV or Babel env ' +
+        'is production. Do not release this build; remove the option to leave guards out.',
+    );
+  }
+  return option;
+}
+
+/** Each option is the inline one, else the config file's, else the default. */
+export function resolveSettings(given: unknown, tool: Tool): Settings {
+  const inline = checkOptions(given, 'given to indirections');
+  const folder = resolvePath(tool.root ?? process.cwd(), inline.root ?? '.');
+  const file = join(folder, CONFIG_FILE);
+  const content = readJsonFile(file);
+  const stored = content === undefined ? {} : checkOptions(content, `in ${quote(file)}`);
+  const options = { ...stored, ...inline };
+  const root = inline.root === undefined ? resolvePath(folder, stored.root ?? '.') : folder;
+  return { ...options, root, enabled: isEnabled(options.enabled, tool) };
+}

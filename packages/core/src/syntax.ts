@@ -1,0 +1,195 @@
+// The tree that core plans on. Each plugin reads its engine's tree into this one, which keeps
+// only what a decision depends on. Types, parentheses and `declare` statements are left out.
+
+export interface Located {
+  /** Offsets into the source text. */
+  start: number;
+  end: number;
+  /** The plugin's own handle on the node, given back to it with each edit. */
+  ref: unknown;
+}
+
+/** A reference. Also `this`, `super`, `import`, `import.meta` and `new.target`. */
+export interface Name extends Located {
+  kind: 'name';
+  name: string;
+}
+
+export interface Literal extends Located {
+  kind: 'literal';
+  /** Present for a string. */
+  text?: string;
+}
+
+export interface Member extends Located {
+  kind: 'member';
+  object: Node;
+  key: Key;
+  optional: boolean;
+}
+
+/** A key as written, such as `add` or `#check`, or the expression that computes it. */
+export type Key = { text: string; isPrivate?: boolean } | { expression: Node; text?: undefined };
+
+export interface Call extends Located {
+  kind: 'call';
+  callee: Node;
+  args: Node[];
+  isNew: boolean;
+  optional: boolean;
+}
+
+/** An expression that gives the value of a child: `?:`, `||`, `??`, `&&`, `,` and `await`. */
+export interface Choice extends Located {
+  kind: 'choice';
+  children: Node[];
+}
+
+/** An assignment. `++`, and the target of a `for…of`, have no value. */
+export interface Assignment extends Located {
+  kind: 'assignment';
+  target: Node;
+  value: Node | undefined;
+  /** It stores the value as it is: `=`, `||=`, `&&=` or `??=`. */
+  stores: boolean;
+}
+
+export interface PatternPart {
+  /** Absent in an array pattern and for a rest element. */
+  key?: Key;
+  target: Node;
+  fallback?: Node;
+}
+
+export interface Pattern extends Located {
+  kind: 'pattern';
+  parts: PatternPart[];
+}
+
+export interface Variables extends Located {
+  kind: 'variables';
+  keyword: 'var' | 'let' | 'const' | 'using';
+  declarators: { target: Node; value: Node | undefined }[];
+}
+
+export type TypeShape =
+  | { kind: 'keyword'; name: string }
+  | { kind: 'reference'; name: string; args: TypeShape[] }
+  | { kind: 'union'; members: TypeShape[] }
+  | { kind: 'other' };
+
+export interface Parameter extends PatternPart {
+  target: Name | Pattern;
+  isRest: boolean;
+  /** A TypeScript parameter property. */
+  isProperty: boolean;
+  ref: unknown;
+}
+
+export interface FunctionNode extends Located {
+  kind: 'function';
+  form: 'declaration' | 'expression' | 'arrow' | 'method';
+  name: string | undefined;
+  async: boolean;
+  generator: boolean;
+  parameters: Parameter[];
+  returnType: TypeShape | undefined;
+  /** A block, or an arrow's expression. */
+  body: Node;
+}
+
+/** A member of a class or an object literal. A spread has no key. */
+export interface Entry extends Located {
+  role: 'method' | 'get' | 'set' | 'constructor' | 'field' | 'staticBlock' | 'spread';
+  key: Key | undefined;
+  value: Node | undefined;
+  isStatic: boolean;
+  /** It or one of its parameters has a decorator. */
+  decorated: boolean;
+}
+
+export interface ClassNode extends Located {
+  kind: 'class';
+  isDeclaration: boolean;
+  name: string | undefined;
+  base: Node | undefined;
+  decorated: boolean;
+  entries: Entry[];
+}
+
+export interface ObjectNode extends Located {
+  kind: 'object';
+  entries: Entry[];
+}
+
+export interface Block extends Located {
+  kind: 'block';
+  directives: string[];
+  children: Node[];
+}
+
+export interface Loop extends Located {
+  kind: 'loop';
+  children: Node[];
+}
+
+export interface Import extends Located {
+  kind: 'import';
+  source: string;
+  /** `imported` is `*` for a namespace and for `import x = require()`. */
+  names: { local: string; imported: string }[];
+}
+
+export interface Export extends Located {
+  kind: 'export';
+  isDefault: boolean;
+  /** The declaration, or the expression of `export default` and `export =`. */
+  value: Node | undefined;
+  names: { local: string; exported: string }[];
+}
+
+export interface Namespace extends Located {
+  kind: 'namespace';
+  name: string;
+  body: Node;
+}
+
+export interface Enum extends Located {
+  kind: 'enum';
+  name: string;
+  isConst: boolean;
+  children: Node[];
+}
+
+export interface TypeAlias extends Located {
+  kind: 'alias';
+  name: string;
+  type: TypeShape;
+}
+
+/** `data` is an array literal or a unary expression; `case` holds a list of statements. */
+export interface Other extends Located {
+  kind: 'other' | 'data' | 'return' | 'with' | 'case' | 'catch';
+  children: Node[];
+}
+
+export type Node =
+  | Name
+  | Literal
+  | Member
+  | Call
+  | Choice
+  | Assignment
+  | Pattern
+  | Variables
+  | FunctionNode
+  | ClassNode
+  | ObjectNode
+  | Block
+  | Loop
+  | Import
+  | Export
+  | Namespace
+  | Enum
+  | TypeAlias
+  | Other;

@@ -1,0 +1,111 @@
+// Questions about the tree that several rules ask.
+import type { Key, Name, Node, PatternPart } from './syntax';
+
+type Visit = (child: Node) => void;
+
+function visitKey(key: Key | undefined, visit: Visit): void {
+  if (key && 'expression' in key) visit(key.expression);
+}
+
+function visitParts(parts: PatternPart[], visit: Visit): void {
+  for (const { key, target, fallback } of parts) {
+    visitKey(key, visit);
+    visit(target);
+    if (fallback) visit(fallback);
+  }
+}
+
+/** In source order. */
+export function forEachChild(node: Node, visit: Visit): void {
+  switch (node.kind) {
+    case 'name':
+    case 'literal':
+    case 'import':
+    case 'alias':
+      return;
+    case 'member':
+      visit(node.object);
+      return visitKey(node.key, visit);
+    case 'call':
+      visit(node.callee);
+      for (const argument of node.args) visit(argument);
+      return;
+    case 'assignment':
+      visit(node.target);
+      return node.value && visit(node.value);
+    case 'pattern':
+      return visitParts(node.parts, visit);
+    case 'variables':
+      for (const { target, value } of node.declarators) {
+        visit(target);
+        if (value) visit(value);
+      }
+      return;
+    case 'function':
+      visitParts(node.parameters, visit);
+      return visit(node.body);
+    case 'class':
+    case 'object':
+      if (node.kind === 'class' && node.base) visit(node.base);
+      for (const { key, value } of node.entries) {
+        visitKey(key, visit);
+        if (value) visit(value);
+      }
+      return;
+    case 'export':
+      return node.value && visit(node.value);
+    case 'namespace':
+      return visit(node.body);
+    default:
+      for (const child of node.children) visit(child);
+  }
+}
+
+/** Visits `node` and all below it, but not below a node for which `visit` returns false. */
+export function walk(node: Node, visit: (node: Node) => boolean | void): void {
+  const step = (child: Node): void => {
+    if (visit(child) !== false) forEachChild(child, step);
+  };
+  step(node);
+}
+
+/** The variables that a declaration's or an assignment's target writes to. */
+export function namesIn(target: Node): Name[] {
+  if (target.kind === 'name') return [target];
+  return target.kind === 'pattern' ? target.parts.flatMap((part) => namesIn(part.target)) : [];
+}
+
+/** `['a', 'b', 'c']` for `a.b.c`, and undefined for anything but such a chain. */
+export function chainOf(node: Node): string[] | undefined {
+  if (node.kind === 'name') return [node.name];
+  if (node.kind !== 'member' || node.key.text === undefined) return undefined;
+  const chain = chainOf(node.object);
+  chain?.push(node.key.text);
+  return chain;
+}
+
+export const isIdentifier = (text: string): boolean =>
+  /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);
+
+/** The text of a chain that can be written again as it is. */
+export function chainText(node: Node): string | undefined {
+  const chain = chainOf(node);
+  return chain?.every(isIdentifier) && !isOptional(node) ? chain.join('.') : undefined;
+}
+
+/** Whether a `?.` earlier in the chain may cut `node` short. */
+export function isOptional(node: Node): boolean {
+  if (node.kind === 'member') return node.optional || isOptional(node.object);
+  return node.kind === 'call' && !node.isNew && (node.optional || isOptional(node.callee));
+}
+
+/** Whether evaluating `node` runs none of the user's code. */
+export function isInert(node: Node): boolean {
+  if (node.kind === 'data') return node.children.every(isInert);
+  if (node.kind === 'object') return node.entries.length === 0;
+  return node.kind === 'literal' || node.kind === 'function' || node.kind === 'name';
+}
+
+/** Whether `node` takes its name from where it is stored, which any wrapping would prevent. */
+export const takesName = (node: Node): boolean =>
+  (node.kind === 'function' || node.kind === 'class') && node.name === undefined;

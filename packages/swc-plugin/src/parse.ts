@@ -1,0 +1,62 @@
+import { tooDeepError } from '@indirections/core';
+import { parseSync, type ParseOptions, type ParserConfig } from '@swc/core';
+import { isTooDeepToParse } from './nesting';
+import { offsetsIn } from './offsets';
+import type { Raw } from './raw';
+import { toSyntaxError } from './syntax-error';
+
+export interface Parsed {
+  source: string;
+  statements: Raw[];
+  offsetOf: (position: number) => number;
+}
+
+/** On a line of its own, so that columns in a report stay right. */
+const PREFIX = ';\n';
+
+/** The widest syntax that a file of this name may be in. */
+export function parserFor(filename: string): ParserConfig {
+  if (/\.[cm]?tsx?$/.test(filename)) {
+    return { syntax: 'typescript', tsx: filename.endsWith('x'), decorators: true };
+  }
+  return {
+    syntax: 'ecmascript',
+    jsx: true,
+    decorators: true,
+    decoratorsBeforeExport: true,
+    exportDefaultFrom: true,
+    importAttributes: true,
+    explicitResourceManagement: true,
+    autoAccessors: true,
+    allowReturnOutsideFunction: true,
+  } as ParserConfig;
+}
+
+function parseAs(text: string, parser: ParserConfig, isModule: boolean | 'unknown'): Raw {
+  return parseSync(text, {
+    ...parser,
+    isModule,
+    target: 'esnext',
+  } as unknown as ParseOptions) as unknown as Raw;
+}
+
+/** `otherParser` is the user's own setting, for files whose extension does not tell. */
+export function parse(source: string, filename: string, otherParser?: ParserConfig): Parsed {
+  if (isTooDeepToParse(source)) throw tooDeepError(filename);
+  const plain = source.replace(/^\ufeff/, ' ').replace(/^( ?)#!/, '$1//');
+  // SWC skips a BOM, and some versions count positions on from the last parse. So the BOM is
+  // blanked, and a semicolon goes ahead whose position is known.
+  const text = PREFIX + plain;
+  const isModule = filename.endsWith('.cjs') ? false : 'unknown';
+  const errors: unknown[] = [];
+  for (const parser of [parserFor(filename), ...(otherParser ? [otherParser] : [])]) {
+    try {
+      const [semicolon, ...statements] = parseAs(text, parser, isModule).body;
+      const offsetInText = offsetsIn(text, semicolon!.span.start);
+      return { source, statements, offsetOf: (position) => offsetInText(position) - PREFIX.length };
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  throw toSyntaxError(errors[0], filename, plain);
+}

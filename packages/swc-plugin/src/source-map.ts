@@ -1,0 +1,92 @@
+import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
+import { lastAtOrBefore, Lines } from './offsets';
+import type { Stretch } from './text-editor';
+
+export interface SourceMap {
+  version: 3;
+  sources: string[];
+  sourcesContent?: (string | null)[];
+  names: string[];
+  mappings: string;
+}
+
+// In two parts, so that no tool takes this line for the comment of this file.
+export const inlineMapComment = (map: string): string =>
+  [
+    '\n//#',
+    `sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}`,
+  ].join(' ');
+
+const TOKEN = /\r\n?|\n|[\p{ID_Continue}$]+|\S/gu;
+
+/**
+ * Maps each token of the output. Guards map to nothing, or to `guardSource`: a tool that merges
+ * maps keeps every segment of another source, but drops most of those that have none.
+ */
+export function mapOf(
+  stretches: Stretch[],
+  source: string,
+  filename: string,
+  guardSource?: string,
+): SourceMap {
+  const lines = new Lines(source);
+  const mappings: SourceMapSegment[][] = [[]];
+  let [written, lineStart] = [0, 0];
+  for (const { text, origin, isCopy } of stretches) {
+    for (const { index, 0: token } of text.matchAll(TOKEN)) {
+      const column = written + index - lineStart;
+      if (token[0] === '\r' || token[0] === '\n') {
+        mappings.push([]);
+        lineStart = written + index + token.length;
+      } else if (origin === undefined) {
+        mappings.at(-1)!.push(guardSource === undefined ? [column] : [column, 1, 0, 0]);
+      } else {
+        const position = lines.positionOf(isCopy ? origin + index : origin);
+        mappings.at(-1)!.push([column, 0, position.line, position.column]);
+      }
+    }
+    written += text.length;
+  }
+  return {
+    version: 3,
+    sources: guardSource === undefined ? [filename] : [filename, guardSource],
+    sourcesContent:
+      guardSource === undefined ? [source] : [source, '// Guards added by indirections\n'],
+    names: [],
+    mappings: encode(mappings),
+  };
+}
+
+/**
+ * Points a map of the edited text at the user's text. This is exact, and cheaper than making a
+ * map of the edits for SWC to merge.
+ */
+export function retrace(
+  map: SourceMap,
+  stretches: Stretch[],
+  edited: string,
+  source: string,
+): SourceMap {
+  const [editedLines, lines] = [new Lines(edited), new Lines(source)];
+  let written = 0;
+  const starts = stretches.map(({ text }) => (written += text.length) - text.length);
+  // SWC counts the first line's columns from after a BOM.
+  const bom = Number(source.startsWith('\ufeff'));
+  const mappings = decode(map.mappings);
+  for (const segments of mappings) {
+    for (const segment of segments) {
+      if (segment.length === 1) continue;
+      const offset = editedLines.offsetOf(segment[2], segment[3] + (segment[2] === 0 ? bom : 0));
+      const index = lastAtOrBefore(starts, offset);
+      const { origin, isCopy } = stretches[index]!;
+      if (origin === undefined) {
+        (segment as number[]).length = 1;
+        continue;
+      }
+      const { line, column } = lines.positionOf(isCopy ? origin + offset - starts[index]! : origin);
+      segment[2] = line;
+      segment[3] = Math.max(0, line === 0 ? column - bom : column);
+    }
+  }
+  return { ...map, mappings: encode(mappings), sourcesContent: map.sourcesContent && [source] };
+}

@@ -1,0 +1,108 @@
+import { piecesOf, type Code } from '@indirections/core';
+
+export interface Range {
+  start: number;
+  end: number;
+}
+
+/** New text, which maps to `origin` or to nothing, or a range of the source that moves here. */
+export type Part = { text: string; origin: number | undefined } | Range;
+
+/** A stretch of the output. Copied text maps offset by offset; new text maps to one place. */
+export interface Stretch {
+  text: string;
+  origin: number | undefined;
+  isCopy: boolean;
+}
+
+interface Insertion {
+  offset: number;
+  /** It belongs to what ends here, and not to what starts here. */
+  closes: boolean;
+  /** At one offset, an inner edit closes first and opens last. */
+  order: number;
+  parts: Part[];
+  /** Where the source goes on after it. */
+  resumesAt: number;
+}
+
+export const partsOf = (code: Code, origin: number, holes: (Range | undefined)[] = []): Part[] =>
+  piecesOf(code).map((piece) =>
+    'hole' in piece
+      ? holes[piece.hole]!
+      : { text: piece.text, origin: piece.isShown ? origin : undefined },
+  );
+
+const IDENTIFIER_PART = /[\p{ID_Continue}$]/u;
+
+/**
+ * Edits a text by position. magic-string would do the same, but it cannot map new text to a
+ * chosen place or to nothing, which coverage and stack traces both depend on.
+ */
+export class TextEditor {
+  private readonly insertions: Insertion[] = [];
+
+  constructor(private readonly source: string) {}
+
+  private add(offset: number, closes: boolean, parts: Part[], resumesAt = offset): void {
+    const count = this.insertions.length;
+    this.insertions.push({ offset, closes, order: closes ? count : -count, parts, resumesAt });
+  }
+
+  open(offset: number, parts: Part[]): void {
+    this.add(offset, false, parts);
+  }
+
+  close(offset: number, parts: Part[]): void {
+    this.add(offset, true, parts);
+  }
+
+  /** The edits made so far within `range` go with it, should it be moved elsewhere. */
+  replace({ start, end }: Range, parts: Part[]): void {
+    this.add(start, false, parts, end);
+  }
+
+  render(): Stretch[] {
+    const { source } = this;
+    const insertions = this.insertions.sort(
+      (a, b) => a.offset - b.offset || Number(b.closes) - Number(a.closes) || a.order - b.order,
+    );
+    const output: Stretch[] = [];
+    /** For each replaced range, by its start: the index of the first insertion inside it. */
+    const insideOf = new Map<number, number>();
+    insertions.forEach(({ offset, resumesAt }, index) => {
+      if (resumesAt > offset) insideOf.set(offset, index + 1);
+    });
+
+    const copy = (start: number, end: number): void => {
+      if (end > start) output.push({ text: source.slice(start, end), origin: start, isCopy: true });
+    };
+    const write = (part: Part): void => {
+      if (!('text' in part)) return emit(part, insideOf.get(part.start)!, false);
+      const runsOn =
+        IDENTIFIER_PART.test(part.text[0]!) &&
+        IDENTIFIER_PART.test(output.at(-1)?.text.at(-1) ?? '');
+      output.push({
+        text: runsOn ? ` ${part.text}` : part.text,
+        origin: part.origin,
+        isCopy: false,
+      });
+    };
+    const emit = ({ start, end }: Range, first: number, isWhole: boolean): void => {
+      let cursor = start;
+      let skippedUpTo = -1;
+      for (let index = first; index < insertions.length; index++) {
+        const { offset, closes, parts, resumesAt } = insertions[index]!;
+        if (offset > end || (offset === end && !closes && !isWhole)) break;
+        if (offset < skippedUpTo || (offset === skippedUpTo && closes)) continue;
+        copy(cursor, offset);
+        parts.forEach(write);
+        cursor = resumesAt;
+        if (resumesAt > offset) skippedUpTo = resumesAt;
+      }
+      copy(cursor, end);
+    };
+    emit({ start: 0, end: source.length }, 0, true);
+    return output;
+  }
+}

@@ -1,0 +1,168 @@
+// Carries out core's edits on the text. No line break is added before the end of the file,
+// so line numbers hold even where the source map is lost.
+import { skipSpace, type Code, type Edit, type Move, type Syntax } from '@indirections/core';
+import type { Raw } from './raw';
+import { directivesOf, parametersOf } from './read-functions';
+import type { Reader } from './reader';
+import { partsOf, TextEditor, type Part, type Range, type Stretch } from './text-editor';
+
+type EditOf<Kind> = Extract<Edit, { kind: Kind }>;
+
+class Writer {
+  readonly editor: TextEditor;
+  private readonly source: string;
+  /** Where a semicolon is needed, now that the code around it has changed. */
+  readonly semicolons = new Set<number>();
+
+  constructor(private readonly reader: Reader) {
+    this.source = reader.parsed.source;
+    this.editor = new TextEditor(this.source);
+  }
+
+  /** The offset of the next `token` that is not in a comment. */
+  private find(token: string, from: number): number {
+    let offset = skipSpace(this.source, from);
+    while (offset < this.source.length && !this.source.startsWith(token, offset)) {
+      offset = skipSpace(this.source, offset + 1);
+    }
+    return offset;
+  }
+
+  private endOfAll(nodes: (Raw | undefined)[], otherwise: number): number {
+    return Math.max(otherwise, ...nodes.map((node) => (node ? this.reader.end(node) : 0)));
+  }
+
+  private around({ start, end }: Range, code: Code): void {
+    const [before, after] = [
+      partsOf(code, start, [{ start, end }]),
+      partsOf(code, end - 1, [{ start, end }]),
+    ];
+    const at = before.findIndex((part) => !('text' in part));
+    this.editor.open(start, before.slice(0, at));
+    this.editor.close(end, after.slice(at + 1));
+  }
+
+  /** After the directives of a block, and after the leading imports of a file. */
+  private atStartOf(block: Syntax.Block, parts: Part[]): void {
+    const raw = block.ref as Raw;
+    const statements = raw.stmts ?? raw.body;
+    const leading = [...directivesOf(statements)];
+    while (statements[leading.length]?.type === 'ImportDeclaration')
+      leading.push(statements[leading.length]!);
+    const last = leading.at(-1);
+    const start =
+      raw.type === 'Program'
+        ? /^\ufeff?(?:#!.*(?:\r\n?|\n))?/.exec(this.source)![0].length
+        : block.start + 1;
+    const offset = last ? this.reader.end(last) : start;
+    if (last && this.reader.openEnds.has(offset)) this.semicolons.add(offset);
+    this.editor.open(offset, parts);
+  }
+
+  private move({ parameter, name, code }: Move, origin: number): Part[] {
+    const { reader, editor, source } = this;
+    const { target, fallback } = parameter;
+    let pattern: Range | undefined;
+    let value: Range | undefined;
+    if (target.kind === 'pattern') {
+      // The span takes in a `?` and the type, which stay where they are.
+      const annotation = (target.ref as Raw).typeAnnotation;
+      const upTo = annotation ? Math.min(reader.start(annotation), target.end) : target.end;
+      const text = source.slice(target.start, upTo).replace(/\s*\??\s*$/, '');
+      pattern = { start: target.start, end: target.start + text.length };
+      editor.replace(pattern, [{ text: name, origin: target.start }]);
+    }
+    if (fallback) {
+      const { right } = parameter.ref as Raw;
+      value = { start: reader.start(right), end: reader.end(right) };
+      editor.replace(value, [{ text: 'void 0', origin: undefined }]);
+    }
+    return partsOf(` ${code}`, pattern?.start ?? origin, [pattern, value]);
+  }
+
+  private addRest(fn: Syntax.FunctionNode, rest: string): void {
+    const { editor, source } = this;
+    const raw = fn.ref as Raw;
+    const last = parametersOf(raw).at(-1);
+    if (!last) {
+      const offset = this.find('(', this.endOfAll([raw.typeParameters], fn.start)) + 1;
+      return editor.open(offset, partsOf(`...${rest}`, offset));
+    }
+    let offset = skipSpace(source, this.reader.endWithType(last));
+    if (source[offset] === '?') offset = skipSpace(source, offset + 1);
+    if (source.startsWith('=>', offset)) {
+      editor.open(this.reader.start(last), [{ text: '(', origin: this.reader.start(last) }]);
+      editor.close(this.reader.end(last), partsOf(`, ...${rest})`, offset));
+    } else {
+      const hasComma = source[offset] === ',';
+      editor.open(offset + Number(hasComma), partsOf(`${hasComma ? '' : ','} ...${rest}`, offset));
+    }
+  }
+
+  wrap({ node, code }: EditOf<'wrap'>): void {
+    this.around(node, code);
+    const previousEnd = this.reader.openBefore.get(node.start);
+    if (previousEnd !== undefined) this.semicolons.add(previousEnd);
+    if (this.reader.openEnds.has(node.end)) this.semicolons.add(node.end);
+  }
+
+  enter({ node, guard, moves, setUp, rest }: EditOf<'enter'>): void {
+    const origin = node.body.kind === 'block' ? node.body.start : node.start;
+    const parts = [
+      ...partsOf(` ${guard}`, origin),
+      ...moves.flatMap((move) => this.move(move, origin)),
+      ...partsOf(` ${setUp}`, origin),
+    ];
+    if (rest !== undefined) this.addRest(node, rest);
+    if (node.body.kind === 'block') return this.atStartOf(node.body, parts);
+    const { body } = node.ref as Raw;
+    const [start, end] = [this.reader.start(body), this.reader.end(body)];
+    const opening = { text: '{', origin: start };
+    this.editor.open(start, [opening, ...parts, { text: ' return ', origin: node.body.start }]);
+    this.editor.close(end, [{ text: '; }', origin: end - 1 }]);
+  }
+
+  prepend({ node, code }: EditOf<'prepend'>): void {
+    this.atStartOf(node, partsOf(code, node.start));
+  }
+
+  append({ code }: EditOf<'append'>): void {
+    this.editor.open(this.source.length, partsOf(`\n;${code}\n`, 0));
+  }
+
+  enclose({ node, code }: EditOf<'enclose'>): void {
+    this.around({ start: node.start + 1, end: node.end - 1 }, code);
+  }
+
+  follow({ node, code }: EditOf<'follow'>): void {
+    this.editor.close(node.end, partsOf(` ${code}`, node.start));
+  }
+
+  members({ node, code }: EditOf<'members'>): void {
+    const raw = node.ref as Raw;
+    const head = [raw.identifier, raw.typeParams, raw.superClass, raw.superTypeParams];
+    const headEnd = this.endOfAll(
+      [...head, ...(raw.implements ?? []), ...(raw.decorators ?? [])],
+      node.start,
+    );
+    this.editor.open(this.find('{', headEnd) + 1, partsOf(` ${code}`, node.start));
+  }
+
+  name({ node, name }: EditOf<'name'>): void {
+    const token = node.kind === 'class' ? 'class' : node.generator ? '*' : 'function';
+    const offset = this.find(token, this.endOfAll((node.ref as Raw).decorators ?? [], node.start));
+    this.editor.close(offset + token.length, partsOf(` ${name}`, offset));
+  }
+
+  unfreeze({ node: { start } }: EditOf<'unfreeze'>): void {
+    this.editor.replace({ start, end: start + 'const'.length }, [{ text: 'let  ', origin: start }]);
+  }
+}
+
+export function writeEdits(edits: Edit[], reader: Reader): Stretch[] {
+  const writer = new Writer(reader);
+  for (const edit of edits) writer[edit.kind](edit as never);
+  for (const offset of writer.semicolons)
+    writer.editor.close(offset, [{ text: ';', origin: offset - 1 }]);
+  return writer.editor.render();
+}
