@@ -1,0 +1,68 @@
+// Gives each Jest test a context. Jest has no public way to run code around a concurrent test,
+// or after all of a user's hooks, so this reaches into the state of jest-circus.
+import { createRequire } from 'node:module';
+import { internals } from '@indirections/runtime/internals';
+import { afterAll, afterEach, beforeAll, beforeEach } from '@jest/globals';
+
+interface Test {
+  type: 'test';
+  concurrent: boolean;
+  errors: unknown[];
+  fn: (this: unknown, done?: (error?: unknown) => void) => unknown;
+}
+
+interface Block {
+  type: 'describeBlock';
+  children: (Test | Block)[];
+  hooks: unknown[];
+}
+
+interface CircusState {
+  rootDescribeBlock: Block;
+  currentlyRunningTest?: Test;
+}
+
+function findCircusState(): CircusState | undefined {
+  const key = Object.getOwnPropertySymbols(globalThis).find(
+    ({ description }) => description === 'JEST_STATE_SYMBOL',
+  );
+  return key && (Reflect.get(globalThis, key) as CircusState);
+}
+
+function confineConcurrentTests({ children }: Block): void {
+  for (const child of children) {
+    if (child.type === 'describeBlock') confineConcurrentTests(child);
+    if (child.type !== 'test' || !child.concurrent) continue;
+    const { fn } = child;
+    child.fn = function () {
+      const untilDone = (): Promise<void> =>
+        new Promise((resolve, reject) =>
+          fn.call(this, (error) => (error ? reject(error as Error) : resolve())),
+        );
+      return internals.runConcurrentTest(fn.length > 0 ? untilDone : () => fn.call(this));
+    };
+  }
+}
+
+/** Hooks run in the order they were added, and the last `count` have to stay last. */
+function keepLast(hooks: unknown[], count: number): void {
+  hooks.push = (...added) => {
+    hooks.splice(-count, 0, ...added);
+    return hooks.length;
+  };
+}
+
+internals.provideBuiltins(createRequire(import.meta.url));
+
+const state = findCircusState();
+let endTest: ((failed: boolean) => void) | undefined;
+
+beforeAll(() => {
+  if (state) confineConcurrentTests(state.rootDescribeBlock);
+});
+beforeEach(() => {
+  endTest = internals.openTest();
+});
+afterEach(() => endTest?.((state?.currentlyRunningTest?.errors.length ?? 0) > 0));
+afterAll(() => internals.endAllContexts());
+if (state) keepLast(state.rootDescribeBlock.hooks, 2);
