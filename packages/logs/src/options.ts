@@ -1,0 +1,50 @@
+import { IndirectionsError } from '@indirections/runtime/errors';
+import { suggestNearest } from '@indirections/runtime/nearest';
+import { preview, quote } from '@indirections/runtime/preview';
+import type { LogLevel, LogRecord } from './record';
+
+export type LevelsByLogger = Record<string, LogLevel>;
+
+export interface CaptureOptions {
+  /** The least level to capture. */
+  level?: LogLevel;
+  /** Globs of logger names. As keys of an object, each has a level of its own. */
+  loggers?: (string | LevelsByLogger)[] | LevelsByLogger;
+  filter?: (record: LogRecord) => boolean;
+  /** When the records are shown. By default, when the test fails. */
+  print?: 'never' | 'always' | 'on-failure';
+}
+
+export function checkKeys(call: string, options: unknown, known: string[]): void {
+  if (typeof options !== 'object' || options === null) {
+    throw new IndirectionsError(
+      `The options of ${call} are { ${known.join(', ')} }, but got ${preview(options)}.`,
+    );
+  }
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown === undefined) return;
+  throw new IndirectionsError(
+    `${call} has no option ${quote(unknown)}.${suggestNearest(unknown, known, 1)}`,
+  );
+}
+
+export function checkCaptureOptions(options: CaptureOptions): void {
+  checkKeys('captureLogs', options, ['level', 'loggers', 'filter', 'print']);
+  const { loggers = [], filter = () => true, print = 'never' } = options;
+  const faults: [boolean, string, unknown][] = [
+    [
+      typeof loggers !== 'object',
+      "`loggers` must be a list of globs, such as ['orders*']",
+      loggers,
+    ],
+    [typeof filter !== 'function', '`filter` must be a function', filter],
+    [
+      !['never', 'always', 'on-failure'].includes(print),
+      "`print` must be 'never', 'always' or 'on-failure'",
+      print,
+    ],
+  ];
+  for (const [isWrong, rule, given] of faults) {
+    if (isWrong) throw new IndirectionsError(`${rule}, but it is ${preview(given)}.`);
+  }
+}

@@ -1,0 +1,56 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { attempt } from '@indirections/runtime/reflect';
+import { internals } from '@indirections/runtime/internals';
+import { patchConsole } from './console';
+import { Patches } from './patches';
+import { isPino, patchPino, watchNewLoggers } from './pino';
+import { patchWinston, winstonPrototypeOf } from './winston';
+
+/** The project's own copy of an optional peer. Under Jest, the one in its current registry. */
+function loadPeer<Peer>(name: string): Peer | undefined {
+  const from = (file: string): Peer | undefined => attempt(() => createRequire(file)(name) as Peer);
+  return from(join(process.cwd(), 'package.json')) ?? from(import.meta.url);
+}
+
+function samplePino(): object | undefined {
+  const pino = loadPeer<(options: object, stream: object) => object>('pino');
+  const logger = attempt(() => pino?.({}, { write() {} }));
+  return logger && isPino(logger) ? logger : undefined;
+}
+
+/** So that a logger made between this import and a capture keeps its templates. */
+export function prepareSources(): void {
+  const logger = samplePino();
+  if (logger) watchNewLoggers(logger);
+}
+
+let patches: Patches | undefined;
+
+function patchLogger(value: object, into: Patches): void {
+  const winston = winstonPrototypeOf(value);
+  if (winston) patchWinston(winston, into);
+  else if (isPino(value)) patchPino(value, into);
+}
+
+export function patchSources(): void {
+  if (!patches) {
+    const fresh = (patches = new Patches());
+    const met = new WeakSet<object>();
+    // Instrumented code shows each logger just before it calls it, from whatever copy of a library.
+    const owner = (value: object): void => {
+      if (!met.has(value) && met.add(value)) patchLogger(value, fresh);
+    };
+    fresh.add(internals.observeRoutes({ owner }));
+  }
+  patchConsole(patches);
+  const winston = loadPeer<{ Logger?: { prototype: object } }>('winston');
+  for (const sample of [samplePino(), winston?.Logger?.prototype]) {
+    if (sample) patchLogger(sample, patches);
+  }
+}
+
+export function unpatchSources(): void {
+  patches?.remove();
+  patches = undefined;
+}

@@ -1,0 +1,169 @@
+// Every winston logger, and every child through its parent, writes through `Logger.prototype`.
+import { stripVTControlCharacters } from 'node:util';
+import { chainOf, isFunction, ownValue } from '@indirections/runtime/reflect';
+import { isLevel, levelOf, LEVELS, type LogLevel, type LogRecord } from '../record';
+import { capture, visibleSinks } from '../sinks';
+import {
+  addedTo,
+  errorAmong,
+  hasEntries,
+  hasPlaceholder,
+  isError,
+  render,
+  snapshot,
+  without,
+  type Fields,
+} from '../values';
+import type { Patches } from './patches';
+
+const LEVEL = Symbol.for('level');
+const SPLAT = Symbol.for('splat');
+
+type Info = Fields & { [LEVEL]?: string; [SPLAT]?: unknown[] };
+
+interface Logger {
+  silent?: boolean;
+  levels: Record<string, number>;
+  defaultMeta: Fields | null;
+  format: { options?: unknown; transform(info: Info, options: unknown): Info | false };
+  isLevelEnabled(level: string): boolean;
+  write(info: Info): unknown;
+}
+
+const KNOWN_LEVELS: Partial<Record<string, LogLevel>> = {
+  emerg: 'fatal',
+  alert: 'fatal',
+  crit: 'fatal',
+  warning: 'warn',
+  notice: 'info',
+  http: 'debug',
+  verbose: 'debug',
+  silly: 'trace',
+};
+
+const knownLevel = (name: string): LogLevel | undefined =>
+  isLevel(name) ? name : KNOWN_LEVELS[name];
+
+/** A custom level counts as the next less severe one that is known, or else goes by its rank. */
+function nearestLevel(name: string, levels: Logger['levels']): LogLevel {
+  const names = Object.keys(levels).sort((a, b) => levels[a]! - levels[b]!);
+  const rank = names.indexOf(name);
+  const known = names.slice(rank).map(knownLevel).find(Boolean);
+  return (
+    known ??
+    (names.some(knownLevel) ? 'trace' : LEVELS[Math.max(LEVELS.indexOf('error') - rank, 0)]!)
+  );
+}
+
+/** The logger that was called and what it was given: a child hands its parent only a merged copy. */
+let call: { logger: Logger; args: unknown[] } | undefined;
+
+/** A child keeps its bindings in a closure. Writing this object through it brings them out. */
+const PROBE = Symbol('probe');
+type Probe = Info & { [PROBE]?: (merged: Info) => void };
+
+function scopesOf(logger: Logger): Fields[] {
+  const children = chainOf(logger).filter(
+    (link) => Object.hasOwn(link, 'write') && !Object.hasOwn(link, 'log'),
+  );
+  const merged = (children.reverse() as Logger[]).map((child) => {
+    let seen: Fields = {};
+    child.write({ [PROBE]: (info) => (seen = without(info, [])) } as Probe);
+    return seen;
+  });
+  return merged
+    .map((bindings, index) => addedTo(merged[index - 1] ?? {}, bindings))
+    .filter(hasEntries);
+}
+
+/** Undefined where the logger's format holds the record back. */
+function toRecord(root: Logger, info: Info, name: string): LogRecord | undefined {
+  const { logger, args } =
+    call && chainOf(call.logger).includes(root) ? call : { logger: root, args: [info] };
+  const splat = info[SPLAT] ?? [];
+  const given =
+    args.find((argument, index) => index > 0 && typeof argument === 'string') ?? info.message;
+  // The format may redact or enrich, and it may change what it is given.
+  const copy = {
+    ...snapshot({ ...info, message: info.message }),
+    [LEVEL]: name,
+    [SPLAT]: snapshot(info[SPLAT]),
+  };
+  const formatted = root.format.transform(copy, root.format.options);
+  if (!formatted) return undefined;
+  const { message } = formatted;
+  const isUnrendered = message === given && hasPlaceholder(message);
+  const text = isError(message)
+    ? message.message
+    : render(isUnrendered ? [message, ...splat] : [message]);
+  const bound = scopesOf(logger);
+  const scopes = bound.map((scope) => snapshot(scope));
+  const ownFields = addedTo(Object.assign({}, ...bound) as Fields, formatted);
+  const error = errorAmong([...args, info, info.message, ...splat]);
+  const {
+    label,
+    name: bindingName,
+    service,
+  } = {
+    ...logger.defaultMeta,
+    ...(Object.assign({}, ...bound) as Fields),
+    label: formatted.label,
+  } as Fields;
+  return {
+    ...levelOf(name, nearestLevel(name, root.levels)),
+    message: stripVTControlCharacters(text),
+    template: typeof given === 'string' ? given : text,
+    fields: without(ownFields, [
+      'level',
+      'message',
+      'timestamp',
+      'splat',
+      ...(error ? ['stack', 'cause'] : []),
+    ]),
+    scopes,
+    error,
+    logger: [label, bindingName, service].find((value) => typeof value === 'string') ?? 'winston',
+    time: Date.now(),
+  };
+}
+
+/** True where nothing more is to be done with `info`. */
+function intercept(logger: Logger, info: Probe): boolean {
+  if (info[PROBE]) return (info[PROBE](info), true);
+  const name = info[LEVEL] ?? String(info.level);
+  if (visibleSinks().length === 0 || logger.silent || !(name in logger.levels)) return false;
+  if (!logger.isLevelEnabled(name)) return true;
+  const record = toRecord(logger, info, name);
+  return !record || capture(() => record);
+}
+
+/** The prototype that holds winston's `log`, where `value` is one of its loggers. */
+export const winstonPrototypeOf = (value: object): object | undefined =>
+  chainOf(value).find(
+    (link) => isFunction(ownValue(link, '_addDefaultMeta')) && isFunction(ownValue(link, 'child')),
+  );
+
+export function patchWinston(prototype: object, patches: Patches): void {
+  if (!patches.claim(prototype)) return;
+  for (const key of ['log', '_addDefaultMeta']) {
+    patches.method(
+      prototype,
+      key,
+      (real) =>
+        function (this: Logger, ...args: unknown[]): unknown {
+          call = { logger: this, args };
+          return real.apply(this, args);
+        },
+    );
+  }
+  patches.method(
+    prototype,
+    'write',
+    (real) =>
+      function (this: Logger, info: Probe, ...rest: unknown[]): unknown {
+        const isHandled = intercept(this, info);
+        if (!info[PROBE]) call = undefined;
+        return isHandled || real.call(this, info, ...rest);
+      },
+  );
+}
