@@ -1,0 +1,16 @@
+export const Exit = { done: 0, found: 1, misuse: 2 } as const;
+
+export interface Flags {
+  json?: boolean;
+  out?: string;
+  root?: string;
+}
+
+export interface Command {
+  flags: string[];
+  mostOperands: number;
+  /** Gives the exit code. */
+  run: (operands: string[], flags: Flags) => number;
+}
+
+export const printJson = (data: unknown): void => console.log(JSON.stringify(data, null, 2));

@@ -1,0 +1,36 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { IndirectionsError } from '@indirections/runtime/errors';
+import { printable, quote } from '@indirections/runtime/preview';
+import { Exit, type Command } from '../command';
+import { survey } from '../survey';
+import { declarations, HEADER } from './declarations';
+
+/** Not `indirections.d.ts`, which a `baseUrl` would let hide the package itself. */
+const DEFAULT_NAME = 'indirections-ids.d.ts';
+
+export const types: Command = {
+  flags: ['out', 'root'],
+  mostOperands: 0,
+  run(_, flags) {
+    const { root, files, failures } = survey(flags.root);
+    const out = resolve(flags.out ?? join(root, DEFAULT_NAME));
+    const shown = relative('.', out);
+    if (existsSync(out) && !readFileSync(out, 'utf8').includes(HEADER)) {
+      throw new IndirectionsError(
+        `${quote(shown)} was not written by this command. Choose another file with --out.`,
+      );
+    }
+    if (failures > 0) {
+      console.error('Nothing was written, since the ids of those files would be missing.');
+      return Exit.found;
+    }
+    const { text, count } = declarations(files, dirname(out));
+    mkdirSync(dirname(out), { recursive: true });
+    writeFileSync(out, text);
+    console.log(
+      `Wrote ${count} ids to ${printable(shown)}. See that your tsconfig.json includes it.`,
+    );
+    return Exit.done;
+  },
+};
