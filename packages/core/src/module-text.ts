@@ -24,7 +24,9 @@ const CONNECT = `function (global, text, wire, read, write, gateName, keepsDefau
   var file = hub.parse(text.slice(text.indexOf(":") + 1));
   if (hub.version !== version) throw new global.Error(file.path + " was compiled by indirections " + version +
     ", but version " + hub.version + " is loaded. " + ${literal(VERSION_CURE)});
-  function keep(site, value, home) {
+  function keep(index, value, home) {
+    var site = file.sites[index];
+    if (site.unsure && !holdsGuard(own.toString.call(value), index)) return;
     hub.marks.set(value, site);
     if (site.once) site.value = value;
     else if (home) (site.homes || (site.homes = new hub.derived.constructor())).set(home, value);
@@ -34,12 +36,12 @@ const CONNECT = `function (global, text, wire, read, write, gateName, keepsDefau
     var site = file.sites[index], members = site.members || [];
     if (site.renamed && keepsDefaultName && typeof value.name === "string") Object.defineProperty(value, "name", { value: "default" });
     for (var i = 0; i < members.length; i++) {
-      var member = file.sites[members[i]];
-      var found = Object.getOwnPropertyDescriptor(member.instance ? value.prototype : value, "keyAt" in member ? extra[member.keyAt] : member.key);
+      var member = file.sites[members[i]], key = "keyAt" in member ? extra[member.keyAt] : member.key;
+      var found = Object(key) !== key && Object.getOwnPropertyDescriptor(member.instance ? value.prototype : value, key);
       var fn = found && found[member.slot || "value"];
-      if (typeof fn === "function" && (!member.unsure || holdsGuard(own.toString.call(fn), members[i]))) keep(member, fn, value);
+      if (typeof fn === "function") keep(members[i], fn, value);
     }
-    if (site.kind !== "object") keep(site, value, site.field && extra);
+    if (site.kind !== "object") keep(index, value, site.field && extra);
     return value;
   }
   function holdsGuard(source, index) {

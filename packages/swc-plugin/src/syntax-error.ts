@@ -19,11 +19,12 @@ function columnAtWidth(line: string, wanted: number): number {
 
 /** SWC reports a position only in the drawing that it makes of it. */
 function positionIn(drawing: string, source: string): string {
-  const marked = /^ *(\d+) [|│] .*\n *[:·] (.*[\^─▲].*)/m.exec(drawing);
+  // A span of several lines is drawn without a column.
+  const opened = /^ *(\d+) [|│] (?:,->|╭─▶)/m.exec(drawing)?.[1];
+  const marked = opened ? undefined : /^ *(\d+) [|│] .*\n *[:·] (.*[\^─▲].*)/m.exec(drawing);
   if (!marked) {
-    const line = /^ *(\d+) [,╭]/m.exec(drawing)?.[1];
     const end = new Lines(source).positionOf(source.trimEnd().length);
-    return line ? `${line}:1` : `${end.line + 1}:${end.column + 1}`;
+    return opened ? `${opened}:1` : `${end.line + 1}:${end.column + 1}`;
   }
   // A marker with a stem belongs to a side note.
   const markers = [...marked[2]!.matchAll(/\S+/g)];
@@ -35,11 +36,11 @@ function positionIn(drawing: string, source: string): string {
 /** Takes the line that `parse` puts first out of the drawing, and numbers the rest again. */
 const withoutFirstLine = (drawing: string): string =>
   drawing
-    .replace(/^ *(?:1 [|│] ;|[,╭].*)\n/gm, '')
+    .replace(/^ *(?:1 [|│] +;|[,╭].*)\n/gm, '')
     .replace(/^ *\d+(?= [|│,╭├`])/gm, (line) => String(Number(line) - 1).padStart(line.length));
 
 export function toSyntaxError(thrown: unknown, filename: string, source: string): SyntaxError {
-  const report = String(thrown instanceof Error ? thrown.message : thrown)
+  const report = String((thrown as Partial<Error>).message ?? thrown)
     /* eslint-disable-next-line no-control-regex -- SWC colours its report in a terminal */
     .replace(/\u001b\[[\d;]*m/g, '')
     .replace(/\n+Caused by:[^]*/, '');

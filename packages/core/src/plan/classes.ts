@@ -119,7 +119,7 @@ function planEntries(plan: ClassPlan): void {
       };
       if (role === 'field') planField(plan, entry, value, place, row);
       else {
-        row.unsure = entry.decorated || unsure.has(entry) || undefined;
+        row.unsure = node.decorated || entry.decorated || unsure.has(entry) || undefined;
         row.unguarded = lacksHost(place);
         planMethod(planner, entry, place, container, row, isStatic ? undefined : self);
       }
@@ -133,6 +133,7 @@ function register(plan: ClassPlan, outer: Place, label?: Label, statement?: Node
   const { planner, node, container, constructor } = plan;
   const { text } = planner;
   constructor.row.members = container.members;
+  constructor.row.unsure = (node.decorated && !constructor.row.unguarded) || undefined;
   const registration = {
     index: constructor.index,
     home: container.home(),
@@ -142,7 +143,9 @@ function register(plan: ClassPlan, outer: Place, label?: Label, statement?: Node
   if (statement && node.name === undefined)
     planner.edits.push({ kind: 'name', node, name: ownName });
   // Static initialisers may call the methods, and decorators may swap them.
-  if (node.decorated || node.entries.some((entry) => entry.decorated || runsAtDefinition(entry))) {
+  const isDecorated = node.decorated || node.entries.some((entry) => entry.decorated);
+  const mayAddStatic = !node.decorated || !planner.file.keepsDecoratedClassesBare;
+  if (node.entries.some(runsAtDefinition) || (isDecorated && mayAddStatic)) {
     if (!statement) constructor.row.renamed = undefined;
     return text.firstStatic(text.registration('this', registration, true));
   }

@@ -71,8 +71,12 @@ function moveOf(parameter: Parameter, position: number, text: GuardText): Move {
     return { parameter, name, code };
   }
   // An object pattern applies the default, and names a function in it, with no iterator involved.
-  const pattern = target.kind === 'name' ? name : hole(0);
-  return { parameter, name, code: `var { 0: ${pattern} = ${hole(1)} } = [${name}];` };
+  const code =
+    target.kind === 'name'
+      ? // No `var`: where an async body is compiled to an inner function, that would hide the parameter.
+        `({ 0: ${name} = ${hole(1)} } = [${name}]);`
+      : `var { 0: ${hole(0)} = ${hole(1)} } = [${name}];`;
+  return { parameter, name, code };
 }
 
 const isPattern = ({ target }: Parameter): boolean => target.kind === 'pattern';

@@ -30,7 +30,7 @@ export function planFile(program: Block, source: string, file: SelectedFile): Pl
     facts,
     new Externals(facts),
     marks.starts,
-    file.deselects,
+    file,
     (node, place, label) => visitNode(planner, node, place, label),
   );
   const host = newHost();

@@ -2,6 +2,7 @@
 import type { SiteRow } from '@indirections/runtime/protocol';
 import type { Code, Edit } from '../edits';
 import type { GuardText } from '../guard-text';
+import type { SelectedFile } from '../settings/selection';
 import type { ClassNode, Entry, FunctionNode, Node } from '../syntax';
 import type { Externals } from './externals';
 import type { Facts } from './facts';
@@ -93,8 +94,7 @@ export class Planner {
     readonly facts: Facts,
     readonly externals: Externals,
     readonly ignoredStarts: Set<number>,
-    /** Why the options leave a name out, if they do. */
-    private readonly deselects: (name: string) => string | undefined,
+    readonly file: SelectedFile,
     readonly visit: Visit,
   ) {}
 
@@ -108,7 +108,7 @@ export class Planner {
       once: place.once || undefined,
       ...given,
       name,
-      unguarded: place.untouchable ?? this.deselects(name) ?? given.unguarded,
+      unguarded: place.untouchable ?? this.file.deselects(name) ?? given.unguarded,
     };
     this.findings.push({ row, node });
     return { row, index: this.rows.push(row) - 1 };

@@ -62,10 +62,9 @@ let call: { logger: Logger; args: unknown[] } | undefined;
 const PROBE = Symbol('probe');
 type Probe = Info & { [PROBE]?: (merged: Info) => void };
 
-function scopesOf(logger: Logger): Fields[] {
-  const children = chainOf(logger).filter(
-    (link) => Object.hasOwn(link, 'write') && !Object.hasOwn(link, 'log'),
-  );
+function scopesOf(logger: Logger, root: Logger): Fields[] {
+  const chain = chainOf(logger);
+  const children = chain.slice(0, chain.indexOf(root));
   const merged = (children.reverse() as Logger[]).map((child) => {
     let seen: Fields = {};
     child.write({ [PROBE]: (info) => (seen = without(info, [])) } as Probe);
@@ -96,7 +95,7 @@ function toRecord(root: Logger, info: Info, name: string): LogRecord | undefined
   const text = isError(message)
     ? message.message
     : render(isUnrendered ? [message, ...splat] : [message]);
-  const bound = scopesOf(logger);
+  const bound = scopesOf(logger, root);
   const scopes = bound.map((scope) => snapshot(scope));
   const ownFields = addedTo(Object.assign({}, ...bound) as Fields, formatted);
   const error = errorAmong([...args, info, info.message, ...splat]);

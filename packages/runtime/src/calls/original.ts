@@ -56,7 +56,11 @@ function passAtFirstStep(site: Site, args: unknown[], generator: Generator): Gen
     started = true;
     return withPass(site, args, () => apply(next, generator, sent));
   };
-  return Object.defineProperty(generator, 'next', { value: step, configurable: true });
+  const property = { value: step, configurable: true };
+  // A compiled generator may have a `next` that cannot be redefined.
+  return Reflect.defineProperty(generator, 'next', property)
+    ? generator
+    : (Object.create(generator, { next: property }) as Generator);
 }
 
 export function callOriginal(

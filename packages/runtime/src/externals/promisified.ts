@@ -17,11 +17,12 @@ const promisifyProcess =
     return Object.assign(promise, { child });
   };
 
-/** `exec` and `execFile` bring a promise form of their own, which would go round the stand-in. */
-export function promisifyTraps(id: string): ProxyHandler<AnyFunction> | undefined {
-  if (!/^child_process\.exec(File)?$/.test(id)) return undefined;
-  return {
-    get: (real, key, standIn: AnyFunction): unknown =>
-      key === CUSTOM ? promisifyProcess(standIn) : Reflect.get(real, key),
-  };
+/**
+ * `exec` and `execFile` bring a promise form of their own, which would go round the stand-in.
+ * It is a read-only property, so not even a proxy may answer with another.
+ */
+export function keptUnderPromisify(id: string, standIn: AnyFunction): AnyFunction {
+  if (!/^child_process\.exec(File)?$/.test(id)) return standIn;
+  const run = (...args: unknown[]): unknown => standIn(...args);
+  return Object.assign(run, { [CUSTOM]: promisifyProcess(run) });
 }

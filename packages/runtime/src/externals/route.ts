@@ -5,7 +5,7 @@ import { hub } from '../hub';
 import { setRoute } from '../modules';
 import type { AnyFunction, Route } from '../protocol';
 import { attempt, bindTo, isFunction, isObject } from '../support/reflect';
-import { promisifyTraps } from './promisified';
+import { unpatched } from './patch';
 import { standIn, unguardedSite, type Label } from './stand-in';
 
 /** Told of each routed call before it happens. `owner` is the receiver of a method call. */
@@ -27,8 +27,9 @@ function redirected(callee: AnyFunction): AnyFunction {
   let swapped = false;
   const remade = attempt(() =>
     derive((source) => {
-      const other = isFunction(source) && source !== callee ? redirected(source) : source;
-      swapped = other !== source;
+      if (!isFunction(source) || source === callee) return source;
+      const other = redirected(unpatched(source));
+      swapped = other !== unpatched(source);
       return other;
     }),
   );
@@ -77,7 +78,7 @@ export function externalSite(real: AnyFunction, label: Label): Site {
   let external = externals.get(real);
   if (!external) {
     const site = { ...unguardedSite(real, label), toggled: countUser };
-    external = { site, standIn: standIn(real, site, promisifyTraps(label.id)) };
+    external = { site, standIn: standIn(real, site) };
     externals.set(real, external);
   }
   return external.site;

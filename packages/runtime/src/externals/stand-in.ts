@@ -3,6 +3,7 @@ import type { Site } from '../calls/model';
 import { perform } from '../calls/perform';
 import type { AnyFunction } from '../protocol';
 import { apply, construct, findProperty } from '../support/reflect';
+import { keptUnderPromisify } from './promisified';
 
 /** How a function without a guard is named in messages, and in a `replace` call. */
 export interface Label {
@@ -16,11 +17,7 @@ export function unguardedSite(real: AnyFunction, { id, spelling }: Label): Site 
 }
 
 /** The function itself in every respect, but for calls, which obey the rules of `site`. */
-export function standIn(
-  self: AnyFunction,
-  site: Site,
-  traps?: ProxyHandler<AnyFunction>,
-): AnyFunction {
+export function standIn(self: AnyFunction, site: Site): AnyFunction {
   const dispatch = (receiver: unknown, args: unknown[], newTarget?: AnyFunction): unknown => {
     const real = (given: unknown[]): unknown =>
       newTarget ? construct(self, given, newTarget) : apply(self, receiver, given);
@@ -35,10 +32,9 @@ export function standIn(
     }
   };
   const proxy: AnyFunction = new Proxy(self, {
-    ...traps,
     apply: (_, receiver, args: unknown[]) => dispatch(receiver, args),
     construct: (_, args: unknown[], newTarget) =>
       dispatch(undefined, args, newTarget === proxy ? self : (newTarget as AnyFunction)) as object,
   });
-  return proxy;
+  return keptUnderPromisify(site.id, proxy);
 }

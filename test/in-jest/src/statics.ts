@@ -1,0 +1,8 @@
+export const log: string[] = [];
+export class Registry {
+  static size = log.push('field');
+  static create = (): string => 'made';
+  static {
+    log.push('block');
+  }
+}

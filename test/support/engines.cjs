@@ -1,0 +1,107 @@
+// Compiles source text on either engine, and runs it in a realm of its own.
+const { readFileSync } = require('node:fs');
+const path = require('node:path');
+const vm = require('node:vm');
+const babel = require('@babel/core');
+const { transformSync } = require('indirections/swc');
+
+const root = path.resolve('/project');
+const runtimeScript = new vm.Script(
+  `(function (exports) {${readFileSync(require.resolve('indirections'), 'utf8')}\n return exports; })({})`,
+  { filename: 'node_modules/indirections/index.cjs' },
+);
+
+function withBabel(source, file, options, { es5, decorators }) {
+  const version = decorators === 'legacy' ? 'legacy' : '2023-11';
+  return babel.transformSync(source, {
+    filename: path.join(root, file),
+    configFile: false,
+    sourceType: 'unambiguous',
+    sourceMaps: true,
+    plugins: [
+      [require('indirections/babel'), options],
+      ...(decorators ? [[require('@babel/plugin-proposal-decorators'), { version }]] : []),
+      ...(decorators === 'legacy' ? [require('@babel/plugin-transform-class-properties')] : []),
+    ],
+    presets: [
+      [require('@babel/preset-env'), { targets: es5 ? 'ie 11' : { node: '20' } }],
+      require('@babel/preset-react'),
+      [require('@babel/preset-typescript'), { allowDeclareFields: true }],
+    ],
+  });
+}
+
+function withSwc(source, file, options, { es5, decorators }) {
+  const parser = /\.tsx?$/.test(file)
+    ? { syntax: 'typescript', tsx: file.endsWith('x'), decorators: true }
+    : { syntax: 'ecmascript', jsx: true, decorators: true };
+  const transform =
+    decorators === 'legacy' ? { legacyDecorator: true } : { decoratorVersion: '2022-03' };
+  const swcOptions = {
+    filename: path.join(root, file),
+    swcrc: false,
+    isModule: 'unknown',
+    sourceMaps: true,
+    module: { type: 'commonjs', strictMode: /^\s*(import|export) /m.test(source) },
+    jsc: { parser, transform, target: es5 ? 'es5' : 'es2022' },
+  };
+  const { code, map } = transformSync(source, swcOptions, options);
+  return { code, map: JSON.parse(map) };
+}
+
+const ENGINES = ['babel', 'swc'];
+
+/** `setting` may have `guards: false`, `es5`, `decorators` and the plugin's `options`. */
+function compile(engine, source, file = 'src/a.ts', setting = {}) {
+  const options = { root, enabled: setting.guards ?? true, ...setting.options };
+  return (engine === 'babel' ? withBabel : withSwc)(source, file, options, setting);
+}
+
+/** A realm with `files` to load by their paths. The runtime loads when `api` is first read. */
+function realm(engine, files, setting = {}) {
+  const sources = typeof files === 'string' ? { [setting.file ?? 'src/a.ts']: files } : files;
+  const context = vm.createContext({
+    process: { env: {}, getBuiltinModule: require },
+    setTimeout,
+    URL,
+    ...setting.globals,
+  });
+  const modules = new Map();
+  let api;
+
+  function load(file = Object.keys(sources)[0]) {
+    if (modules.has(file)) return modules.get(file).exports;
+    const module = { exports: {} };
+    modules.set(file, module);
+    const local = (request) => {
+      if (!request.startsWith('.')) return setting.packages?.[request] ?? require(request);
+      const stem = path.posix.join(path.posix.dirname(file), request);
+      return load(Object.keys(sources).find((name) => name.replace(/\.\w+$/, '') === stem));
+    };
+    const { code } = compile(engine, sources[file], file, setting);
+    const names = ['exports', 'require', 'module'];
+    const options = { parsingContext: context, filename: path.join(root, file) };
+    vm.compileFunction(code, names, options).call(module.exports, module.exports, local, module);
+    return module.exports;
+  }
+
+  return {
+    load,
+    reset: () => modules.clear(),
+    evaluate: (code) => vm.runInContext(code, context),
+    get api() {
+      return (api ??= runtimeScript.runInContext(context));
+    },
+  };
+}
+
+/** The table of a compiled file, as the runtime gets it. */
+function tableOf(code) {
+  const [text] = /"indirections-guards@(?:[^"\\]|\\.)*"|'indirections-guards@(?:[^'\\]|\\.)*'/.exec(code) ?? [];
+  return text && JSON.parse(vm.runInThisContext(text).replace(/^[^:]*:/, ''));
+}
+
+const guardedNames = (code) =>
+  (tableOf(code)?.sites ?? []).filter((site) => site.kind !== 'object' && !site.unguarded).map(({ name }) => name);
+
+module.exports = { ENGINES, compile, guardedNames, realm, root, tableOf };

@@ -1,0 +1,50 @@
+import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import { instrument } from 'indirections/swc';
+import { compile, ENGINES, realm } from '../support/engines.cjs';
+
+const SOURCE = `import { fail } from 'dep'; import * as dep from 'dep';
+const żółw = '🐢'; export function thrown(a = 1) { throw new Error(żółw); }
+export const arrow = ({ a }: { a: any }) => a.b.c;
+export const imported = () => 1 + fail();
+export function member() { dep.fail(); }
+export function global() { return 1 + decodeURI('%'); }
+export function method() { return JSON.parse('{'); }
+export function made() { return new Array(-1); }
+export function unknown() { return 1 + nowhere(); }
+export const fallback = ({ a = thrown() }) => a;
+export function early(_: any, a = thrown()) {}
+class Base { field = thrown(); }
+export const field = () => new Base();
+`;
+
+const packages = { dep: { fail() { throw new Error('dep'); } } };
+
+function framesOf(engine, name, guards) {
+  const map = new TraceMap(compile(engine, SOURCE, 'src/a.ts', { guards }).map);
+  try {
+    realm(engine, SOURCE, { guards, packages }).load()[name]({});
+  } catch (error) {
+    return Array.from(error.stack.matchAll(/src\/a\.ts:(\d+):(\d+)/g), ([, line, column]) => {
+      const found = originalPositionFor(map, { line: Number(line), column: column - 1 });
+      return `${found.line}:${found.column}`;
+    });
+  }
+}
+
+describe.each(ENGINES)('%s', (engine) => {
+  test.each(['thrown', 'arrow', 'imported', 'member', 'global', 'method', 'made', 'unknown', 'fallback', 'early', 'field'])(
+    'the frames of %s keep their lines and columns',
+    (name) => {
+      const plain = framesOf(engine, name, false);
+      expect(plain.length).toBeGreaterThan(0);
+      expect(framesOf(engine, name, true)).toEqual(plain);
+    },
+  );
+});
+
+test.each(['\n', '\r\n'])("instrument's map points at the user's line and column, with %j", (lineEnd) => {
+  const source = `\ufeff// é${lineEnd}const 界 = ({ a }) => wanted + a;`;
+  const { code, map } = instrument(source, { filename: 'a.js', enabled: true });
+  const column = code.split('\n')[1].indexOf('wanted');
+  expect(originalPositionFor(new TraceMap(map), { line: 2, column })).toMatchObject({ line: 2, column: 21 });
+});
