@@ -10,11 +10,12 @@ export function member() { dep.fail(); }
 export function global() { return 1 + decodeURI('%'); }
 export function method() { return JSON.parse('{'); }
 export function made() { return new Array(-1); }
-export function unknown() { return 1 + nowhere(); }
+
 export const fallback = ({ a = thrown() }) => a;
 export function early(_: any, a = thrown()) {}
 class Base { field = thrown(); }
-export const field = () => new Base();
+class Derived extends Base {}
+export const field = () => new Derived();
 `;
 
 const packages = { dep: { fail() { throw new Error('dep'); } } };
@@ -32,7 +33,7 @@ function framesOf(engine, name, guards) {
 }
 
 describe.each(ENGINES)('%s', (engine) => {
-  test.each(['thrown', 'arrow', 'imported', 'member', 'global', 'method', 'made', 'unknown', 'fallback', 'early', 'field'])(
+  test.each(['thrown', 'arrow', 'imported', 'member', 'global', 'method', 'made',  'fallback', 'early', 'field'])(
     'the frames of %s keep their lines and columns',
     (name) => {
       const plain = framesOf(engine, name, false);

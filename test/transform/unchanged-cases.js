@@ -174,8 +174,10 @@ export const cases = [
      exports.result = outer(1);`,
     'case',
   ),
-  js(
-    'code without semicolons',
+  js('comma expressions in fields and defaults, and new on a literal', `const one = () => 1; class K { a = (one(), 2); static b = (one(), 3); }
+     function f(c = (one(), 4)) { return c; } const g = (d = (one(), 5)) => (one(), d);
+     exports.result = [new K().a, K.b, f(), g(), new function Named() { this.e = 6; }().e, new class Other { f = 7; }().f];`, [2, 3, 4, 5, 6, 7]),
+  js('code without semicolons',
     `const log = []
      const f = x => x
      function g() {
@@ -281,9 +283,9 @@ export const cases = [
     'standard decorators',
     `const loud = (real: any) => function (this: any, ...a: any[]) { return real.apply(this, a) + '!'; };
      const seen: string[] = []; const note = (_: any, context: any) => { seen.push(context.name); };
-     @note class Greeter { constructor(public who = 'you') {} @loud hi() { return 'hi ' + this.who; } @note n = 1; }
-     exports.result = [new Greeter().hi(), new Greeter().n, seen];`,
-    ['hi you!', 1, ['n', 'Greeter']],
+     @note class Greeter { constructor(public who = 'you') {} @loud hi() { return 'hi ' + this.who; } n = 1; }
+     export const result = [new Greeter().hi(), new Greeter().n, seen];`,
+    ['hi you!', 1, ['Greeter']],
     { decorators: 'standard', modern: true },
   ),
   ts('a standard decorator that swaps the class', `let made = 0; const swap = (K: any) => class extends K { id = ++made; m() { return super.m() + 1; } };

@@ -8,11 +8,9 @@ import { writeEdits } from './write';
 /** So that the plugin, listed twice, guards once. */
 const DONE = 'indirections';
 
-function guard(
-  api: typeof Babel,
-  file: Babel.BabelFile & Map<string, boolean>,
-  options: Options,
-): void {
+type File = Babel.BabelFile & Map<string, boolean>;
+
+function guard(api: typeof Babel, file: File, options: Options): void {
   const { filename, root, envName, caller } = file.opts;
   const settings = resolveSettings(options, {
     root: root ?? undefined,
@@ -23,6 +21,7 @@ function guard(
     filename && !file.get(DONE) ? selectFile(filename, file.code, settings) : undefined;
   if (!selected) return;
   file.set(DONE, true);
+  selected.compilesToCommonJs = !caller?.supportsStaticESM;
   const program = readProgram(file.ast, selected.path, api.types.VISITOR_KEYS);
   const { edits } = planFile(program, file.code, selected);
   if (edits.length === 0) return;
@@ -37,7 +36,8 @@ function indirections(given: object, options: Options = {}): { name: string; vis
   const plugin: Babel.PluginObj & { name: string } = {
     name: 'indirections',
     // Ahead of every visitor, so that the tree is still the user's, whatever the order of plugins.
-    pre: (file) => guard(api, file as Parameters<typeof guard>[1], options),
+    pre: (file) => guard(api, file as File, options),
+
     visitor: {},
   };
   return plugin;

@@ -81,16 +81,15 @@ class Writer {
 
   constructor(private readonly snippets: Snippets) {}
 
-  wrap({ node, code }: EditOf<'wrap'>): Change {
+  wrap({ node, code, callAt }: EditOf<'wrap'>): Change {
     const build = this.snippets.add(`(${code});`);
     return () => {
       const inner = current(node);
-      let { expression } = build(() => inner)[0] as t.ExpressionStatement;
-      // The wrapper takes the node's position, and Istanbul counts a conditional that has one.
-      if (expression.type === 'ConditionalExpression') {
-        expression = { type: 'SequenceExpression', expressions: [voidZero(), expression] };
-      }
+      const { expression } = build(() => inner)[0] as t.ExpressionStatement;
       put(node, placedAs(expression, inner));
+      if (callAt !== 'start' || !inner.loc) return;
+      // The call takes its place from the end of the wrapper.
+      expression.loc = { ...inner.loc, end: inner.loc.start };
     };
   }
 
@@ -137,7 +136,11 @@ class Writer {
 
   members({ node, code }: EditOf<'members'>): Change {
     const build = this.snippets.add(code, 'class');
-    return this.inList(node, (list) => list.unshift(...build()));
+    return this.inList(node, (list) => {
+      list.unshift(...build());
+      // An added constructor has no position, and so maps to the class as an unwritten one does.
+      nodeOf<t.Class>(node).body.loc = nodeOf(node).loc;
+    });
   }
 
   follow({ node, code }: EditOf<'follow'>): Change {

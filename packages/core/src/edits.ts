@@ -11,25 +11,29 @@ export type Code = string;
 const HOLE = '\u0001';
 const SHOW = '\u0002';
 const HIDE = '\u0003';
+const FAINT = '\u0004';
 
 export const hole = (index = 0): Code => `${HOLE}${index}${HOLE}`;
 export const shown = (text: string): Code => `${SHOW}${text}${HIDE}`;
 
-export type Piece = { hole: number } | { text: string; isShown: boolean };
+/**
+ * Shown for Istanbul, which drops a node when either end is unmapped. Hidden for Vitest,
+ * whose V8 coverage would count the node that starts with it.
+ */
+export const faint = (text: string): Code => `${FAINT}${text}${HIDE}`;
+
+export type Piece = { hole: number } | { text: string; mark: 'shown' | 'faint' | undefined };
 
 const PIECES = new RegExp(
-  `${HOLE}(\\d+)${HOLE}|${SHOW}([^${HIDE}]*)${HIDE}|[^${HOLE}${SHOW}]+`,
+  `${HOLE}(\\d+)${HOLE}|([${SHOW}${FAINT}])([^${HIDE}]*)${HIDE}|[^${HOLE}${SHOW}${FAINT}]+`,
   'g',
 );
 
 export function piecesOf(code: Code): Piece[] {
   const pieces: Piece[] = [];
-  for (const [all, index, visible] of code.matchAll(PIECES)) {
-    pieces.push(
-      index === undefined
-        ? { text: visible ?? all, isShown: visible !== undefined }
-        : { hole: Number(index) },
-    );
+  for (const [all, index, opening, text = all] of code.matchAll(PIECES)) {
+    const mark = opening === SHOW ? 'shown' : opening === FAINT ? 'faint' : undefined;
+    pieces.push(index === undefined ? { text, mark } : { hole: Number(index) });
   }
   return pieces;
 }
@@ -45,7 +49,13 @@ export interface Move {
 
 export type Edit =
   /** Puts an expression in the hole of `code`. */
-  | { kind: 'wrap'; node: Node; code: Code }
+  | {
+      kind: 'wrap';
+      node: Node;
+      code: Code;
+      /** For a callee: where the engine would have placed the call, had it not been wrapped. */
+      callAt?: 'start' | 'end';
+    }
   /** Starts a function with `guard`, the moves, then `setUp`. An arrow gets a block if need be. */
   | {
       kind: 'enter';

@@ -1,7 +1,7 @@
 // All the text that goes into the user's functions. docs/architecture.md gives the reasons.
 import { createHash } from 'node:crypto';
 import { DERIVED } from '@indirections/runtime/protocol';
-import { hole, shown, type Code } from './edits';
+import { faint, hole, shown, type Code } from './edits';
 import { isIdentifier } from './tree';
 
 /** A string literal that is safe on one line of any script. */
@@ -47,8 +47,8 @@ export class GuardText {
   }
 
   /** `typeof` also covers a function that was sent away as text, where the name is undeclared. */
-  isSet(name: string): string {
-    return `typeof ${name} === "function"`;
+  isSet(name: string, keyword: Code = 'typeof'): Code {
+    return `${keyword} ${name} === "function"`;
   }
 
   private ask(question: Code, { index, home, receiver, args, extra }: CallFacts): Code {
@@ -62,10 +62,10 @@ export class GuardText {
     return `if (${test}) return ${keyword}${this.handle}.result();`;
   }
 
-  /** The user's expression sits in an array so that no branch starts with their text. */
+  /** The arrays keep the user's text out of the start of any branch, where coverage would count it. */
   skippable(call: CallFacts): Code {
-    const test = `${shown('(typeof')} ${this.gate} === "function" ? ${this.ask(shown('skips'), call)} : 0)`;
-    return `${test} ? void 0 : [${hole()}]${shown('[0]')}`;
+    const test = `${this.isSet(this.gate, faint('typeof'))} && ${this.ask(shown('skips'), call)}`;
+    return `${shown('(')}${test} ? [] : [(${hole()}${shown(')])[0]')}`;
   }
 
   skippableBlock(call: CallFacts): Code {
@@ -75,23 +75,27 @@ export class GuardText {
   /** A helper, or in code that may be sent away as text, the helper or else `otherwise`. */
   private helper(name: string, otherwise: string, portable: boolean): Code {
     return portable
-      ? `${shown('(typeof')} ${name} === "function" ? ${name} : ${otherwise})`
+      ? `${shown('(')}${this.isSet(name, faint('typeof'))} ? ${name} : ${otherwise})`
       : shown(name);
   }
 
-  /** `value` keeps the name that it would have taken from where it is stored. */
+  /** The hole, made to keep the name that it would have taken from where it is stored. */
   named(name: string | undefined): Code {
     if (name === undefined) return hole();
-    if (isIdentifier(name) && name !== '__proto__') return `{ ${name}: ${hole()} }.${name}`;
-    return `{ [${literal(name)}]: ${hole()} }[${literal(name)}]`;
+    const isPlain = isIdentifier(name) && name !== '__proto__';
+    const [key, access] = isPlain
+      ? [name, `.${name}`]
+      : [`[${literal(name)}]`, `[${literal(name)}]`];
+    return `${shown(`{ ${key}: `)}${hole()}${shown(` }${access}`)}`;
   }
 
   /** An expression that registers `value`, keeps it in `home`, and gives it back. */
   registered(value: Code, { index, home, extra }: Registration, portable: boolean): Code {
     // `Object(value)` is `value`, and `{}.constructor` finds `Object` whatever is shadowed.
     const callee = this.helper(this.handle, '{}.constructor', portable);
-    const call = `${callee}(${argumentList(value, index, extra)}${shown(')')}`;
-    return home === undefined ? call : `${shown(`(${home}`)} = ${call}${shown(')')}`;
+    // The outer parentheses are for `new function () {}`.
+    const opening = shown(home === undefined ? '(' : `(${home} = `);
+    return `${opening}${callee}(${value}${shown(`, ${argumentList(index, extra)}))`)}`;
   }
 
   /** The same for its effect alone, on a value that has a name. */
@@ -104,15 +108,16 @@ export class GuardText {
   /** `how` is the callee's text, or the number of property reads between here and the call. */
   routed(how: string | number | undefined, portable: boolean): Code {
     const callee = this.helper(this.route, 'value => value', portable);
-    const given = typeof how === 'string' ? literal(how) : how;
-    return `${callee}(${argumentList(`(${hole()})`, given)}${shown(')')}`;
+    const given = how === undefined ? '' : `, ${typeof how === 'string' ? literal(how) : how}`;
+    return `${callee}((${hole()}${shown(`)${given})`)}`;
   }
 
   /** Lets the runtime make a bound or promisified function again. `remake` may use `swap`. */
   derived(remake: (swap: string) => string, portable: boolean): Code {
     const swap = this.name('swap');
-    const extra = `${swap} => ${remake(swap)}`;
-    return this.registered(hole(), { index: DERIVED, home: undefined, extra }, portable);
+    const callee = this.helper(this.handle, '{}.constructor', portable);
+    // The last argument only gives the end of the expression a place in the source map.
+    return `${callee}(${hole()}, ${DERIVED}, ${swap} => ${remake(swap)}${shown(', 0)')}`;
   }
 
   /** A function that calls a private member, or gives a private method, on its `this`. */
@@ -123,7 +128,7 @@ export class GuardText {
   }
 
   addedConstructor(guard: Code, isDerived: boolean): Code {
-    return `constructor() { ${guard} ${isDerived ? `${shown('super')}(...arguments); ` : ''}}`;
+    return `${shown('constructor')}() { ${guard} ${isDerived ? `${faint('super')}(...arguments); ` : ''}}`;
   }
 
   /** A static field rather than a static block, which more Babel configs refuse. */

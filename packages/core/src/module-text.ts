@@ -6,7 +6,7 @@ import {
   VERSION_CURE,
   type ModuleTable,
 } from '@indirections/runtime/protocol';
-import { shown, type Code } from './edits';
+import type { Code } from './edits';
 import { literal, type GuardText } from './guard-text';
 
 const TAG = 'indirections-guards';
@@ -68,7 +68,7 @@ export interface ModuleFacts {
 }
 
 export const openingText = (text: GuardText): Code =>
-  `var ${text.name('start')} = ${text.isSet(text.gate)} && ${shown(text.gate)}();`;
+  `var ${text.name('start')} = ${text.isSet(text.gate)} && ${text.gate}();`;
 
 /**
  * The gate starts out as a hoisted function that connects the file and then replaces itself.

@@ -66,7 +66,6 @@ export function swcOptionsFor(
 ): SwcOptions {
   const { jsc = {}, env, module } = project;
   return {
-    isModule: 'unknown',
     ...project,
     filename,
     module: { ...module, type: isModule ? 'es6' : 'commonjs' },

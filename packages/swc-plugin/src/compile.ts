@@ -13,7 +13,7 @@ interface Job {
 
 function prepare(source: string, given: SwcOptions, settings: Settings): Job {
   const { filename, sourceMaps, inputSourceMap } = given;
-  const guarded = filename ? guardFile(source, filename, settings, given.jsc) : undefined;
+  const guarded = filename ? guardFile(source, filename, settings, given) : undefined;
   if (!guarded) return { code: source, options: given, finish: (output) => output };
   const finish = (output: Output): Output => {
     if (output.map === undefined) return output;

@@ -5,7 +5,7 @@ import {
   type SelectedFile,
   type Settings,
 } from '@indirections/core';
-import type { JscConfig, ParserConfig } from '@swc/core';
+import type { Options as SwcOptions, ParserConfig } from '@swc/core';
 import { parse } from './parse';
 import { readProgram } from './read';
 import type { Reader } from './reader';
@@ -31,12 +31,12 @@ export function guardFile(
   source: string,
   filename: string,
   settings: Settings,
-  jsc?: JscConfig,
+  { jsc, module }: SwcOptions = {},
 ): Guarded | undefined {
   const file = selectFile(filename, source, settings);
   if (!file) return undefined;
-  // For this proposal, SWC's output for such a class may throw a ReferenceError.
-  file.keepsDecoratedClassesBare = jsc?.transform?.decoratorVersion === '2022-03';
+
+  file.compilesToCommonJs = module?.type === 'commonjs';
   const { plan, reader } = analyse(source, file, jsc?.parser);
   if (plan.edits.length === 0) return undefined;
   const stretches = writeEdits(plan.edits, reader);

@@ -6,13 +6,14 @@ export interface Range {
 }
 
 /** New text, which maps to `origin` or to nothing, or a range of the source that moves here. */
-export type Part = { text: string; origin: number | undefined } | Range;
+export type Part = { text: string; origin: number | undefined; isFaint?: boolean } | Range;
 
 /** A stretch of the output. Copied text maps offset by offset; new text maps to one place. */
 export interface Stretch {
   text: string;
   origin: number | undefined;
   isCopy: boolean;
+  isFaint?: boolean;
 }
 
 interface Insertion {
@@ -30,7 +31,7 @@ export const partsOf = (code: Code, origin: number, holes: (Range | undefined)[]
   piecesOf(code).map((piece) =>
     'hole' in piece
       ? holes[piece.hole]!
-      : { text: piece.text, origin: piece.isShown ? origin : undefined },
+      : { text: piece.text, origin: piece.mark && origin, isFaint: piece.mark === 'faint' },
   );
 
 const IDENTIFIER_PART = /[\p{ID_Continue}$]/u;
@@ -82,11 +83,7 @@ export class TextEditor {
       const runsOn =
         IDENTIFIER_PART.test(part.text[0]!) &&
         IDENTIFIER_PART.test(output.at(-1)?.text.at(-1) ?? '');
-      output.push({
-        text: runsOn ? ` ${part.text}` : part.text,
-        origin: part.origin,
-        isCopy: false,
-      });
+      output.push({ ...part, text: runsOn ? ` ${part.text}` : part.text, isCopy: false });
     };
     const emit = ({ start, end }: Range, first: number, isWhole: boolean): void => {
       let cursor = start;

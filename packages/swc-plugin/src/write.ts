@@ -32,10 +32,10 @@ class Writer {
     return Math.max(otherwise, ...nodes.map((node) => (node ? this.reader.end(node) : 0)));
   }
 
-  private around({ start, end }: Range, code: Code): void {
+  private around({ start, end }: Range, code: Code, tail = end - 1): void {
     const [before, after] = [
       partsOf(code, start, [{ start, end }]),
-      partsOf(code, end - 1, [{ start, end }]),
+      partsOf(code, tail, [{ start, end }]),
     ];
     const at = before.findIndex((part) => !('text' in part));
     this.editor.open(start, before.slice(0, at));
@@ -59,7 +59,7 @@ class Writer {
     this.editor.open(offset, parts);
   }
 
-  private move({ parameter, name, code }: Move, origin: number): Part[] {
+  private move({ parameter, name, code }: Move): Part[] {
     const { reader, editor, source } = this;
     const { target, fallback } = parameter;
     let pattern: Range | undefined;
@@ -70,14 +70,22 @@ class Writer {
       const upTo = annotation ? Math.min(reader.start(annotation), target.end) : target.end;
       const text = source.slice(target.start, upTo).replace(/\s*\??\s*$/, '');
       pattern = { start: target.start, end: target.start + text.length };
-      editor.replace(pattern, [{ text: name, origin: target.start }]);
+      editor.replace(pattern, [{ text: name, origin: fallback ? undefined : target.start }]);
+    } else if (source.startsWith(name, target.start)) {
+      // Coverage must not find the branch here too, and it looks at either end of the `=`.
+      editor.replace({ start: target.start, end: target.start + name.length }, [
+        { text: name, origin: undefined },
+      ]);
     }
     if (fallback) {
       const { right } = parameter.ref as Raw;
       value = { start: reader.start(right), end: reader.end(right) };
-      editor.replace(value, [{ text: 'void 0', origin: undefined }]);
+      editor.replace(value, [
+        { text: 'void ', origin: undefined },
+        { text: '0', origin: value.start },
+      ]);
     }
-    return partsOf(` ${code}`, pattern?.start ?? origin, [pattern, value]);
+    return partsOf(` ${code}`, target.start, [pattern, value]);
   }
 
   private addRest(fn: Syntax.FunctionNode, rest: string): void {
@@ -86,21 +94,23 @@ class Writer {
     const last = parametersOf(raw).at(-1);
     if (!last) {
       const offset = this.find('(', this.endOfAll([raw.typeParameters], fn.start)) + 1;
-      return editor.open(offset, partsOf(`...${rest}`, offset));
+      return editor.open(offset, [{ text: `...${rest}`, origin: offset }]);
     }
     let offset = skipSpace(source, this.reader.endWithType(last));
     if (source[offset] === '?') offset = skipSpace(source, offset + 1);
     if (source.startsWith('=>', offset)) {
       editor.open(this.reader.start(last), [{ text: '(', origin: this.reader.start(last) }]);
-      editor.close(this.reader.end(last), partsOf(`, ...${rest})`, offset));
+      editor.close(this.reader.end(last), [{ text: `, ...${rest})`, origin: offset }]);
     } else {
       const hasComma = source[offset] === ',';
-      editor.open(offset + Number(hasComma), partsOf(`${hasComma ? '' : ','} ...${rest}`, offset));
+      editor.open(offset + Number(hasComma), [
+        { text: `${hasComma ? '' : ','} ...${rest}`, origin: offset },
+      ]);
     }
   }
 
-  wrap({ node, code }: EditOf<'wrap'>): void {
-    this.around(node, code);
+  wrap({ node, code, callAt }: EditOf<'wrap'>): void {
+    this.around(node, code, callAt && node[callAt]);
     const previousEnd = this.reader.openBefore.get(node.start);
     if (previousEnd !== undefined) this.semicolons.add(previousEnd);
     if (this.reader.openEnds.has(node.end)) this.semicolons.add(node.end);
@@ -110,7 +120,7 @@ class Writer {
     const origin = node.body.kind === 'block' ? node.body.start : node.start;
     const parts = [
       ...partsOf(` ${guard}`, origin),
-      ...moves.flatMap((move) => this.move(move, origin)),
+      ...moves.flatMap((move) => this.move(move)),
       ...partsOf(` ${setUp}`, origin),
     ];
     if (rest !== undefined) this.addRest(node, rest);
@@ -151,7 +161,7 @@ class Writer {
   name({ node, name }: EditOf<'name'>): void {
     const token = node.kind === 'class' ? 'class' : node.generator ? '*' : 'function';
     const offset = this.find(token, this.endOfAll((node.ref as Raw).decorators ?? [], node.start));
-    this.editor.close(offset + token.length, partsOf(` ${name}`, offset));
+    this.editor.close(offset + token.length, [{ text: ` ${name}`, origin: offset }]);
   }
 
   unfreeze({ node: { start } }: EditOf<'unfreeze'>): void {

@@ -144,8 +144,7 @@ function register(plan: ClassPlan, outer: Place, label?: Label, statement?: Node
     planner.edits.push({ kind: 'name', node, name: ownName });
   // Static initialisers may call the methods, and decorators may swap them.
   const isDecorated = node.decorated || node.entries.some((entry) => entry.decorated);
-  const mayAddStatic = !node.decorated || !planner.file.keepsDecoratedClassesBare;
-  if (node.entries.some(runsAtDefinition) || (isDecorated && mayAddStatic)) {
+  if (isDecorated || node.entries.some(runsAtDefinition)) {
     if (!statement) constructor.row.renamed = undefined;
     return text.firstStatic(text.registration('this', registration, true));
   }

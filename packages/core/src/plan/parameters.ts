@@ -74,8 +74,8 @@ function moveOf(parameter: Parameter, position: number, text: GuardText): Move {
   const code =
     target.kind === 'name'
       ? // No `var`: where an async body is compiled to an inner function, that would hide the parameter.
-        `({ 0: ${name} = ${hole(1)} } = [${name}]);`
-      : `var { 0: ${hole(0)} = ${hole(1)} } = [${name}];`;
+        `({ 0: ${shown(name)} = ${hole(1)}${shown(' }')} = [${name}]);`
+      : `var { 0: ${hole(0)} = ${hole(1)}${shown(' }')} = [${name}];`;
   return { parameter, name, code };
 }
 

@@ -89,7 +89,12 @@ export function planRoute(planner: Planner, call: Call, place: Place): void {
     if (found) planner.wrap(found.owner, planner.text.routed(found.reads, place.portable));
   } else if (!isOptional(callee)) {
     const code = planner.text.routed(optional ? undefined : chainText(callee), place.portable);
-    planner.wrap(callee, isNew ? `${shown('(')}${code}${shown(')')}` : code);
+    // Compiled to CommonJS, a call to an import is placed at its parenthesis.
+    const isRewritten =
+      planner.file.compilesToCommonJs && planner.facts.imports.has(rootOf(callee) ?? '');
+    const callAt = isRewritten ? 'end' : 'start';
+    if (isNew) planner.wrap(callee, `${shown('(')}${code}${shown(')')}`);
+    else planner.edits.push({ kind: 'wrap', node: callee, code, callAt });
   }
   if (!isNew && !isOptional(call)) planDerived(planner, call, place);
 }

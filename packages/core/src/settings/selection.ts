@@ -12,8 +12,8 @@ export interface SelectedFile extends Pick<Settings, 'root' | 'include' | 'exclu
   path: string;
   /** Why the options leave a name out, if they do. */
   deselects: (name: string) => string | undefined;
-  /** The compiler may break a decorated class that is given a static member. */
-  keepsDecoratedClassesBare?: boolean;
+
+  compilesToCommonJs?: boolean;
 }
 
 export const SOURCE_EXTENSION = /\.[cm]?[jt]sx?$/;

@@ -1,4 +1,4 @@
-import type { EmptyKind } from '../protocol';
+import type { AnyFunction, EmptyKind } from '../protocol';
 import { NotImplementedError } from '../support/errors';
 import { previewArguments, printable, quote } from '../support/preview';
 
@@ -32,10 +32,14 @@ export const emptyValue = (kind: EmptyKind = 'undefined'): unknown => EMPTY[kind
 export function notImplemented(
   { id, spelling = quote(id) }: { id: string; spelling?: string },
   args: unknown[],
+  thrower: AnyFunction,
 ): NotImplementedError {
-  return new NotImplementedError(
+  const error = new NotImplementedError(
     id,
     `${printable(id)}(${previewArguments(args)}) was called, but its behaviour is NotImplemented.\n` +
       `If the call is expected, give it a body: replace(${spelling}, () => …)`,
   );
+  // The stack has room for ten frames, which the runtime's own would fill.
+  (Error as Partial<ErrorConstructor>).captureStackTrace?.(error, thrower);
+  return error;
 }

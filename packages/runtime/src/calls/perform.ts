@@ -25,7 +25,7 @@ function runAction(action: Action, attempt: Attempt, receiver: unknown): unknown
   if (action.kind === 'default' && action.behavior === Behavior.DefaultValue) {
     return undisturbed(() => emptyValue(site.empty));
   }
-  throw undisturbed(() => notImplemented(site, args));
+  throw undisturbed(() => notImplemented(site, args, perform));
 }
 
 function runConstructor(action: Action, attempt: Attempt, newTarget: AnyFunction): object {

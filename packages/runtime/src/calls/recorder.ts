@@ -27,7 +27,7 @@ export interface Progress {
 export class Recorder {
   readonly calls: Call[] = [];
   /** Kept beside the calls, so that those compare equal to plain `{ args, … }` objects. */
-  private readonly progress = new Map<Call, Progress>();
+  private readonly progress = new WeakMap<Call, Progress>();
 
   constructor(private readonly withIds: boolean) {}
 
