@@ -2,18 +2,33 @@ import { VITEST_CONFIG } from '../support/hosts.cjs';
 import { JEST_SET_UPS, Project } from '../support/project.cjs';
 
 const jestWith = (provider) => (project) =>
-  project.jest(['--coverage', '--coverageReporters=json-summary', `--coverageProvider=${provider}`]);
+  project.jest([
+    '--coverage',
+    '--coverageReporters=json-summary',
+    `--coverageProvider=${provider}`,
+  ]);
 const vitestWith = (provider) => (project) =>
-  project.vitest(['--globals', '--coverage', '--coverage.reporter=json-summary', `--coverage.provider=${provider}`]);
+  project.vitest([
+    '--globals',
+    '--coverage',
+    '--coverage.reporter=json-summary',
+    `--coverage.provider=${provider}`,
+  ]);
 
 const VITEST = { 'vitest.config.mjs': VITEST_CONFIG };
 
 function summaries(files, run) {
   const project = new Project(files).copy('test/fixtures/coverage').link();
-  project.write({ 'src/typed.ts': project.read('src/forms.js').replace('(n) =>', '(n: number): number =>') });
-  const proof = "import { spy } from 'indirections'; import { never } from './src/typed'; test('guards', () => void spy(never));";
+  project.write({
+    'src/typed.ts': project.read('src/forms.js').replace('(n) =>', '(n: number): number =>'),
+  });
+  const proof =
+    "import { spy } from 'indirections'; import { never } from './src/typed'; test('guards', () => void spy(never));";
   return [false, true].map((enabled) => {
-    project.write({ 'indirections.config.json': { enabled }, 'proof.test.js': enabled ? proof : proof.replace('void spy(never)', 'void never') });
+    project.write({
+      'indirections.config.json': { enabled },
+      'proof.test.js': enabled ? proof : proof.replace('void spy(never)', 'void never'),
+    });
     const { output, status } = run(project);
     expect({ output, status }).toMatchObject({ status: 0 });
     return JSON.parse(project.read('coverage/coverage-summary.json'));
@@ -25,7 +40,6 @@ test.each([
   ['Istanbul under the SWC transform', JEST_SET_UPS.swc(), jestWith('babel')],
   ['Istanbul under Vitest', VITEST, vitestWith('istanbul')],
   ['V8 under Vitest', VITEST, vitestWith('v8')],
-  
 ])('%s counts the same with and without guards', (_, files, run) => {
   const [plain, guarded] = summaries(files, run);
   expect(plain.total.branches.total).toBeGreaterThan(10);
@@ -33,8 +47,14 @@ test.each([
 });
 
 // Jest's V8 provider counts blocks of the compiled code, a guard's among them.
-test.each(['swc', 'babel'])("V8 under Jest on %s counts the same lines, and more branches", (engine) => {
-  const [{ total: plain }, { total: guarded }] = summaries(JEST_SET_UPS[engine](), jestWith('v8'));
-  expect([guarded.lines, guarded.statements]).toEqual([plain.lines, plain.statements]);
-  expect(guarded.branches.total).toBeGreaterThan(plain.branches.total);
-});
+test.each(['swc', 'babel'])(
+  'V8 under Jest on %s counts the same lines, and more branches',
+  (engine) => {
+    const [{ total: plain }, { total: guarded }] = summaries(
+      JEST_SET_UPS[engine](),
+      jestWith('v8'),
+    );
+    expect([guarded.lines, guarded.statements]).toEqual([plain.lines, plain.statements]);
+    expect(guarded.branches.total).toBeGreaterThan(plain.branches.total);
+  },
+);

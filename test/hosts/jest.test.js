@@ -2,13 +2,16 @@ import { ENGINES } from '../support/engines.cjs';
 import { JEST_SET_UPS, Project } from '../support/project.cjs';
 
 const HEAD = `import { Behavior, isolate, replace, setDefault } from 'indirections';\n`;
-const TAX = { 'src/tax.ts': 'const rate = (): number => 1;\nexport const tax = (): number => rate();' };
+const TAX = {
+  'src/tax.ts': 'const rate = (): number => 1;\nexport const tax = (): number => rate();',
+};
 const REPLACES = `${HEAD}import { tax } from './src/tax';
   test('replaces', () => { replace('src/tax.ts:rate', () => 2); expect(tax()).toBe(2); });
   test('restores', () => expect(tax()).toBe(1));`;
 
 describe.each(ENGINES)('%s', (engine) => {
-  const projectWith = (files, config, name) => new Project({ ...JEST_SET_UPS[engine](config), ...TAX, ...files }, name).link();
+  const projectWith = (files, config, name) =>
+    new Project({ ...JEST_SET_UPS[engine](config), ...TAX, ...files }, name).link();
 
   test('a React component, with a same-file hook and a child replaced', () => {
     const project = projectWith(
@@ -60,18 +63,28 @@ describe.each(ENGINES)('%s', (engine) => {
     const tests = Object.fromEntries([1, 2, 3, 4].map((n) => [`${n}.test.ts`, REPLACES]));
     const project = projectWith(tests, {}, "it's (a) żółw");
     for (const shard of ['1/2', '2/2']) {
-      expect(project.jest([`--shard=${shard}`, '--maxWorkers=2', '--workerIdleMemoryLimit=1GB']).output).toMatch(/4 passed, 4 total/);
+      expect(
+        project.jest([`--shard=${shard}`, '--maxWorkers=2', '--workerIdleMemoryLimit=1GB']).output,
+      ).toMatch(/4 passed, 4 total/);
     }
   });
 
   test('the cache follows the config file, the options and the version', () => {
     const project = projectWith({ 'a.test.ts': REPLACES });
-    const cached = () => project.run('find', ['node_modules/.jest-cache', '-name', 'tax_*', '!', '-name', '*.map']).stdout.trim().split('\n').length;
+    const cached = () =>
+      project
+        .run('find', ['node_modules/.jest-cache', '-name', 'tax_*', '!', '-name', '*.map'])
+        .stdout.trim()
+        .split('\n').length;
     expect([project.jest().status, project.jest().status, cached()]).toEqual([0, 0, 1]);
     project.write({ 'indirections.config.json': { exclude: ['src/tax.ts:rate'] } });
     expect(project.jest().output).toMatch(/excluded by 'src\/tax\.ts:rate'/);
     const options = { exclude: [] };
-    project.write(engine === 'swc' ? JEST_SET_UPS.swc({ transform: { '\\.ts$': ['indirections/jest', options] } }) : JEST_SET_UPS.babel({}, options));
+    project.write(
+      engine === 'swc'
+        ? JEST_SET_UPS.swc({ transform: { '\\.ts$': ['indirections/jest', options] } })
+        : JEST_SET_UPS.babel({}, options),
+    );
     expect([project.jest().status, cached()]).toEqual([0, 3]);
     const manifest = 'node_modules/indirections/package.json';
     project.write({ [manifest]: { ...JSON.parse(project.read(manifest)), version: '9.9.9' } });
@@ -88,7 +101,9 @@ describe.each(ENGINES)('%s', (engine) => {
     });
     const { output } = project.jest(['--ci=false']);
     expect(output).toMatch(/1 failed, 1 passed/);
-    expect(output).toMatch(/NotImplementedError: fs\.readFileSync\('x'\)[^]*replace\(fs, 'readFileSync'[^]*> 2 \| export const read/);
+    expect(output).toMatch(
+      /NotImplementedError: fs\.readFileSync\('x'\)[^]*replace\(fs, 'readFileSync'[^]*> 2 \| export const read/,
+    );
     expect(project.read('__snapshots__/a.test.ts.snap')).toContain('`1`');
   });
 
@@ -96,7 +111,8 @@ describe.each(ENGINES)('%s', (engine) => {
     const project = projectWith(
       {
         'indirections.config.json': { include: ['src/**', 'node_modules/dep'] },
-        'node_modules/dep/index.js': 'function inner() { return 1; } module.exports = () => inner();',
+        'node_modules/dep/index.js':
+          'function inner() { return 1; } module.exports = () => inner();',
         'a.test.ts': `${HEAD}test('inside', () => { replace('node_modules/dep/index.js:inner', () => 2); expect(require('dep')()).toBe(2); });`,
       },
       engine === 'babel' ? { transformIgnorePatterns: ['/node_modules/(?!dep/)'] } : {},
@@ -119,7 +135,9 @@ describe.each(ENGINES)('%s', (engine) => {
 });
 
 test('the transform reads .swcrc, and an inline swc option in its place', () => {
-  const alias = (name) => ({ jsc: { baseUrl: '.', paths: { [name]: ['./src/tax.ts'] }, parser: { syntax: 'typescript' } } });
+  const alias = (name) => ({
+    jsc: { baseUrl: '.', paths: { [name]: ['./src/tax.ts'] }, parser: { syntax: 'typescript' } },
+  });
   const project = new Project({
     ...TAX,
     ...JEST_SET_UPS.swc(),
@@ -127,7 +145,9 @@ test('the transform reads .swcrc, and an inline swc option in its place', () => 
     'a.test.ts': REPLACES.replace('./src/tax', '@tax'),
   }).link();
   expect(project.jest().output).toMatch(/2 passed, 2 total/);
-  project.write(JEST_SET_UPS.swc({ transform: { '\\.ts$': ['indirections/jest', { swc: alias('@other') }] } }));
+  project.write(
+    JEST_SET_UPS.swc({ transform: { '\\.ts$': ['indirections/jest', { swc: alias('@other') }] } }),
+  );
   expect(project.jest().output).toMatch(/Cannot find module '@tax'/);
 });
 

@@ -1,12 +1,22 @@
 import { VITEST_CONFIG } from '../support/hosts.cjs';
 import { JEST_SET_UPS, Project } from '../support/project.cjs';
 
-const GLOBALS = VITEST_CONFIG.replace('] };', "], test: { globals: true, setupFiles: ['./jest-global.js'] } };");
+const GLOBALS = VITEST_CONFIG.replace(
+  '] };',
+  "], test: { globals: true, setupFiles: ['./jest-global.js'] } };",
+);
 const ON_VITEST = { 'vitest.config.mjs': GLOBALS, 'jest-global.js': 'globalThis.jest = vi;' };
 
 test('the log tests, the contexts and the behaviours pass under Vitest too', () => {
   const project = new Project(ON_VITEST).copy('test/in-jest').link();
-  const { output, status } = project.vitest(['log', 'server', 'contexts', 'behaviors', 'replace', 'trace']);
+  const { output, status } = project.vitest([
+    'log',
+    'server',
+    'contexts',
+    'behaviors',
+    'replace',
+    'trace',
+  ]);
   expect(output).toMatch(/Test Files +8 passed/);
   expect(status).toBe(0);
 });

@@ -1,10 +1,13 @@
 import { Project } from '../support/project.cjs';
 
-const LIB = 'function inner() { return 1; }\nfunction outer() { return inner(); }\nconst boom = () => { throw new Error(); };\n';
+const LIB =
+  'function inner() { return 1; }\nfunction outer() { return inner(); }\nconst boom = () => { throw new Error(); };\n';
 const CHECK = (file) => `replace('${file}:inner', () => 2);
   try { boom(); } catch (error) { console.log(outer(), /lib\\.\\w+:\\d+:\\d+/.exec(error.stack)[0]); }`;
-const IMPORT = (file, from = `./${file}`) => `import { replace } from 'indirections'; import { outer, boom } from '${from}'; ${CHECK(file)}`;
-const REQUIRE = (file) => `const { replace } = require('indirections'); const { outer, boom } = require('./${file}'); ${CHECK(file)}`;
+const IMPORT = (file, from = `./${file}`) =>
+  `import { replace } from 'indirections'; import { outer, boom } from '${from}'; ${CHECK(file)}`;
+const REQUIRE = (file) =>
+  `const { replace } = require('indirections'); const { outer, boom } = require('./${file}'); ${CHECK(file)}`;
 const [ESM, CJS] = [`${LIB}export { outer, boom };`, `${LIB}module.exports = { outer, boom };`];
 
 test.each([
@@ -25,12 +28,16 @@ test('a file in test/ is a test file, and keeps the real built-ins', () => {
     'now.js': 'exports.now = () => Date.now();',
     'test/clock.js': `require('indirections').replace(Date, 'now', () => 5); console.log(require('../now').now(), Date.now() > 5);`,
   }).link();
-  expect(project.node(['--import', 'indirections/register', 'test/clock.js']).output).toBe('5 true\n');
+  expect(project.node(['--import', 'indirections/register', 'test/clock.js']).output).toBe(
+    '5 true\n',
+  );
 });
 
 test('everywhere reaches a named import of a Node module in a test file', () => {
   const source = `import { replace } from 'indirections'; import { hostname } from 'node:os';
     const { restore } = replace(hostname, () => 'fake', { everywhere: true });
     const during = hostname(); restore(); console.log(during, hostname() === 'fake');`;
-  expect(new Project({ 'a.test.mjs': source }).link().node(['a.test.mjs']).output).toBe('fake false\n');
+  expect(new Project({ 'a.test.mjs': source }).link().node(['a.test.mjs']).output).toBe(
+    'fake false\n',
+  );
 });

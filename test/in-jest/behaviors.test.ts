@@ -5,7 +5,12 @@ import { Columns } from './src/table';
 
 test('DefaultValue follows the declared return type', async () => {
   setDefault('src/db/**', Behavior.DefaultValue);
-  expect([orders.names(), orders.isOpen(), orders.find(), [...orders.rows()]]).toEqual([[], false, null, []]);
+  expect([orders.names(), orders.isOpen(), orders.find(), [...orders.rows()]]).toEqual([
+    [],
+    false,
+    null,
+    [],
+  ]);
   expect(await orders.countOrders()).toBe(0);
   expect(await checkout(100)).toBe(162);
 });
@@ -14,7 +19,10 @@ test('NotImplemented names the function and is recorded', async () => {
   const fence = setDefault(orders, Behavior.NotImplemented);
   await expect(checkout(1)).rejects.toThrow(NotImplementedError);
   expect(() => orders.names()).toThrow('src/db/orders.ts:names');
-  expect(fence.calls.map((call) => call.id)).toEqual(['src/db/orders.ts:saveOrder', 'src/db/orders.ts:names']);
+  expect(fence.calls.map((call) => call.id)).toEqual([
+    'src/db/orders.ts:saveOrder',
+    'src/db/orders.ts:names',
+  ]);
 });
 
 test('except spares the function under test', () => {

@@ -7,8 +7,16 @@ test.each([
   ['a bound function', () => spy(kinds.boundGreet), /is bound.*function it was bound from/],
   ['a wrapped function', () => spy(kinds.save), /is wrapped.*replace\('src\/kinds\.ts:save'/],
   ['a wrapped export', () => spy(kinds, 'save'), /is wrapped/],
-  ['an anonymous callback', () => spy(kinds.callbacks[0]), /in 'src\/kinds\.ts' has no guard.*give the function a name/],
-  ['a function of the test file', () => spy(inTestFile), /'errors\.test\.ts', is excluded.*`include`/],
+  [
+    'an anonymous callback',
+    () => spy(kinds.callbacks[0]),
+    /in 'src\/kinds\.ts' has no guard.*give the function a name/,
+  ],
+  [
+    'a function of the test file',
+    () => spy(inTestFile),
+    /'errors\.test\.ts', is excluded.*`include`/,
+  ],
   ['a mock function', () => spy(jest.fn()), /is a mock function/],
   ['a method of a built-in prototype', () => spy([].flat), /replace\(owner, key, body\)/],
   ['no function', () => spy(undefined), /not a function but undefined/],
@@ -16,15 +24,27 @@ test.each([
   ['a misspelt key', () => spy(kinds.Animal.prototype, 'lags'), /no member lags\. Nearest: 'legs'/],
   ['a method asked of its class', () => spy(kinds.Animal, 'legs'), /pass its prototype/],
   ['an accessor without get', () => spy(Map.prototype, 'size'), /'get size'/],
-  ['a frozen member without a guard', () => spy(Object.freeze({ inTestFile }), 'inTestFile'), /frozen/],
+  [
+    'a frozen member without a guard',
+    () => spy(Object.freeze({ inTestFile }), 'inTestFile'),
+    /frozen/,
+  ],
   ['a misspelt name', () => spy('src/kinds.ts:gret'), /Nearest: 'src\/kinds\.ts:greet'/],
   ['a name without a path', () => spy('greet'), /path:name.*'src\/kinds\.ts:greet'/],
   ['a selector for a body', () => spy('src/**:greet'), /use setDefault/],
   ['no body', () => replace(kinds.greet, 5), /body of replace needs a function, but got 5/],
-  ['a misspelt option', () => spy(Date, 'now', { everywere: true }), /may only be \{ everywhere \}/],
+  [
+    'a misspelt option',
+    () => spy(Date, 'now', { everywere: true }),
+    /may only be \{ everywhere \}/,
+  ],
   ['a wrong behaviour', () => setDefault('**', 'Throw'), /'Throw' is not a behaviour/],
   ['a scope without functions', () => setDefault({}, Behavior.DefaultValue), /no function/],
-  ['a misspelt exception', () => setDefault('**', Behavior.DefaultValue, { except: ['src/kinds.ts:gret'] }), /Nearest/],
+  [
+    'a misspelt exception',
+    () => setDefault('**', Behavior.DefaultValue, { except: ['src/kinds.ts:gret'] }),
+    /Nearest/,
+  ],
 ])('%s', (_, attempt, message) => {
   expect(attempt).toThrow(message);
   expect(kinds.greet('you')).toBe('HI YOU!');
@@ -47,7 +67,9 @@ test('an id or selector that never matched throws when its context ends, and all
   };
   expect(() => isolate(misspelt)).toThrow(/matched nothing.*Nearest: 'src\/kinds\.ts:greet'/);
   expect(kinds.greet('you')).toBe('HI YOU!');
-  expect(() => isolate(() => setDefault('src/bd/**', Behavior.NotImplemented))).toThrow(/matched nothing/);
+  expect(() => isolate(() => setDefault('src/bd/**', Behavior.NotImplemented))).toThrow(
+    /matched nothing/,
+  );
 });
 
 test('a fence around code that exists, but was never imported, is no error', () => {

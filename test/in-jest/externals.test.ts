@@ -1,4 +1,11 @@
-import { Behavior, NotImplementedError, replace, replaceValue, setDefault, wrap } from 'indirections';
+import {
+  Behavior,
+  NotImplementedError,
+  replace,
+  replaceValue,
+  setDefault,
+  wrap,
+} from 'indirections';
 import { readFileSync } from 'node:fs';
 import os from 'node:os';
 import * as host from './src/host';

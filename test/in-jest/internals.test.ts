@@ -30,7 +30,9 @@ test('a held value reaches a module that loads again', () => {
 
 test('wrong ids say what is near', () => {
   expect(() => reveal('src/private.ts:clint')).toThrow(/Nearest: 'src\/private\.ts:client'/);
-  expect(() => replaceValue('src/private.ts:clint', 1)).toThrow(/Nearest: 'src\/private\.ts:client'/);
+  expect(() => replaceValue('src/private.ts:clint', 1)).toThrow(
+    /Nearest: 'src\/private\.ts:client'/,
+  );
   expect(() => reveal('src/cart.ts:FEE')).toThrow(/never imported/);
 });
 
@@ -55,26 +57,47 @@ test('static initialisers are replaced together, or only watched', () => {
     this.licence = 'fake';
   });
   const { log, Registry } = load();
-  expect([log, Registry.size, Registry.licence, Registry.create()]).toEqual([[], undefined, 'fake', 'made']);
+  expect([log, Registry.size, Registry.licence, Registry.create()]).toEqual([
+    [],
+    undefined,
+    'fake',
+    'made',
+  ]);
 });
 
 describe('a patched property is put back exactly', () => {
   const method = () => 'real';
   const OWNERS = {
-    'a hidden, read-only one': () => Object.defineProperty({}, 'key', { value: method, configurable: true }),
-    'one that is writable but not configurable': () => Object.defineProperty({}, 'key', { value: method, writable: true }),
+    'a hidden, read-only one': () =>
+      Object.defineProperty({}, 'key', { value: method, configurable: true }),
+    'one that is writable but not configurable': () =>
+      Object.defineProperty({}, 'key', { value: method, writable: true }),
     'a getter': () => Object.defineProperty({}, 'key', { get: () => method, configurable: true }),
     'an inherited one': () => Object.create({ key: method }),
     'one inherited from a frozen object': () => Object.create(Object.freeze({ key: method })),
   };
-  const ORDERS = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
+  const ORDERS = [
+    [0, 1, 2],
+    [0, 2, 1],
+    [1, 0, 2],
+    [1, 2, 0],
+    [2, 0, 1],
+    [2, 1, 0],
+  ];
 
   test.each(Object.keys(OWNERS))('%s', (kind) => {
     for (const order of ORDERS) {
       const owner = OWNERS[kind]();
-      const state = () => [owner, Object.getPrototypeOf(owner)].map((holder) => Object.getOwnPropertyDescriptor(holder, 'key'));
+      const state = () =>
+        [owner, Object.getPrototypeOf(owner)].map((holder) =>
+          Object.getOwnPropertyDescriptor(holder, 'key'),
+        );
       const before = state();
-      const settings = [replace(owner, 'key', () => 1), replaceValue(owner, 'key', () => 2), replace(owner, 'key', () => 3)];
+      const settings = [
+        replace(owner, 'key', () => 1),
+        replaceValue(owner, 'key', () => 2),
+        replace(owner, 'key', () => 3),
+      ];
       expect(owner.key()).toBe(3);
       for (const index of order) settings[index].restore();
       expect(state()).toStrictEqual(before);

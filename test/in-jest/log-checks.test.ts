@@ -4,18 +4,32 @@ const error = new RangeError('too many');
 let logs;
 beforeEach(() => {
   logs = fakeLogger('shop');
-  logs.child({ a: 1 }).child({ b: 2 }).warn({ cart: { size: 3, tags: ['x'] }, err: error }, 'cart %d is full', 7);
+  logs
+    .child({ a: 1 })
+    .child({ b: 2 })
+    .warn({ cart: { size: 3, tags: ['x'] }, err: error }, 'cart %d is full', 7);
   logs.info('done');
 });
 
 test.each([
-  ['is full', 1], [/^cart \d/g, 1], [(record) => record.logger === 'shop', 2], [{}, 2],
-  [{ level: 'warn', template: 'cart %d is full' }, 1], [{ level: 'error' }, 0],
-  [{ fields: { cart: { size: 3 } } }, 1], [{ fields: { cart: { tags: [] } } }, 0],
-  [{ fields: { cart: { size: (size) => size > 2 } } }, 1], [{ fields: { cart: expect.objectContaining({ size: expect.any(Number) }) } }, 1],
+  ['is full', 1],
+  [/^cart \d/g, 1],
+  [(record) => record.logger === 'shop', 2],
+  [{}, 2],
+  [{ level: 'warn', template: 'cart %d is full' }, 1],
+  [{ level: 'error' }, 0],
+  [{ fields: { cart: { size: 3 } } }, 1],
+  [{ fields: { cart: { tags: [] } } }, 0],
+  [{ fields: { cart: { size: (size) => size > 2 } } }, 1],
+  [{ fields: { cart: expect.objectContaining({ size: expect.any(Number) }) } }, 1],
   [expect.objectContaining({ message: 'done' }), 1],
-  [{ scopes: [{ b: 2 }] }, 1], [{ scopes: [{ b: 2 }, { a: 1 }] }, 0], [{ scopes: [] }, 1],
-  [{ error }, 1], [{ error: RangeError }, 1], [{ error: TypeError }, 0], [{ error: 'many' }, 1],
+  [{ scopes: [{ b: 2 }] }, 1],
+  [{ scopes: [{ b: 2 }, { a: 1 }] }, 0],
+  [{ scopes: [] }, 1],
+  [{ error }, 1],
+  [{ error: RangeError }, 1],
+  [{ error: TypeError }, 0],
+  [{ error: 'many' }, 1],
 ])('pattern %# matches the right number of records', (pattern, times) => {
   logs.verify(pattern, { times });
   expect(() => logs.verify(pattern, { times: times + 1 })).toThrow(`but ${times} did`);
@@ -29,7 +43,9 @@ test("a failure shows the pattern beside the records, and starts at the test's l
       return thrown;
     }
   })();
-  expect(failure.message).toMatch(/Expected:\n {2}\{ level: 'fatal' \}\n\nLogged:\n {2}1\. WARN {2}\[shop\] \{ a: 1 \} > \{ b: 2 \} > cart 7 is full/);
+  expect(failure.message).toMatch(
+    /Expected:\n {2}\{ level: 'fatal' \}\n\nLogged:\n {2}1\. WARN {2}\[shop\] \{ a: 1 \} > \{ b: 2 \} > cart 7 is full/,
+  );
   expect(/^ +at .*/m.exec(failure.stack)[0]).toContain('log-checks.test.ts');
 });
 
@@ -51,7 +67,9 @@ test('waitFor finds past and future records, and times out under fake timers too
   const future = logs.waitFor('later');
   logs.info('later');
   expect([(await logs.waitFor('done')).level, (await future).message]).toEqual(['info', 'later']);
-  await expect(logs.waitFor('never', { timeout: 5 })).rejects.toThrow(/within 5 ms[^]*cart 7 is full/);
+  await expect(logs.waitFor('never', { timeout: 5 })).rejects.toThrow(
+    /within 5 ms[^]*cart 7 is full/,
+  );
   jest.useRealTimers();
 });
 

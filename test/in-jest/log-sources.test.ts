@@ -31,7 +31,10 @@ test('pino: a logger of the test file keeps its first template', () => {
   const error = new TypeError('bad');
   madeInTestFile.warn('try %d', 2);
   madeInTestFile.error(error);
-  logs.verifySequence([{ template: 'try %d', message: 'try 2' }, { message: 'bad', error }]);
+  logs.verifySequence([
+    { template: 'try %d', message: 'try 2' },
+    { message: 'bad', error },
+  ]);
 });
 
 test('winston: children made earlier, its own level and format, and the error itself', () => {
@@ -40,7 +43,14 @@ test('winston: children made earlier, its own level and format, and the error it
   send(error);
   const scopes = [{ batch: 1 }, { attempt: 2 }];
   expect(logs.records).toMatchObject([
-    { level: 'debug', customLevel: 'http', message: 'sent to ann', template: 'sent to %s', scopes, logger: 'mailer' },
+    {
+      level: 'debug',
+      customLevel: 'http',
+      message: 'sent to ann',
+      template: 'sent to %s',
+      scopes,
+      logger: 'mailer',
+    },
     { level: 'error', template: 'bounced', scopes },
     { level: 'warn', message: 'slow', scopes: [] },
   ]);
@@ -67,7 +77,14 @@ test('console: groups, fields and errors', () => {
   console.assert(true, 'quiet');
   console.log('done');
   expect(logs.records).toMatchObject([
-    { level: 'error', message: "row 3 { file: 'a.csv' } Error: gone", template: 'row %d', fields: { file: 'a.csv' }, scopes: ['import'], error },
+    {
+      level: 'error',
+      message: "row 3 { file: 'a.csv' } Error: gone",
+      template: 'row %d',
+      fields: { file: 'a.csv' },
+      scopes: ['import'],
+      error,
+    },
     { level: 'info', logger: 'console', scopes: [] },
   ]);
 });
@@ -93,7 +110,12 @@ test('filters apply together, and the most specific name wins', () => {
     logger.error('noise');
   }
   expect(logs.records.map(({ logger, level }) => `${logger} ${level}`)).toEqual([
-    'db.query debug', 'db.query warn', 'db.query error', 'db.pool error', 'web warn', 'web error',
+    'db.query debug',
+    'db.query warn',
+    'db.query error',
+    'db.pool error',
+    'web warn',
+    'web error',
   ]);
 });
 
@@ -105,7 +127,14 @@ test("fakeLogger reads each library's manner, and nullLogger drops all", () => {
   logger.log('warn', 'by level');
   logger.log('console', 5);
   expect(logger.records).toMatchObject([
-    { logger: 'jobs', message: 'failed 3', template: 'failed %d', fields: { id: 2 }, scopes: [{ job: 1 }], error },
+    {
+      logger: 'jobs',
+      message: 'failed 3',
+      template: 'failed %d',
+      fields: { id: 2 },
+      scopes: [{ job: 1 }],
+      error,
+    },
     { message: 'winston', fields: { id: 4 } },
     { level: 'warn', message: 'by level' },
     { level: 'info', message: 'console 5' },

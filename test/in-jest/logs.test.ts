@@ -5,8 +5,14 @@ test('a private logger made before the capture', () => {
   const logs = captureLogs();
   refuse(42);
   expect(logs.records).toMatchObject([
-    { level: 'error', logger: 'orders', message: 'order 42 has no items', template: 'order %d has no items',
-      fields: { id: 42 }, scopes: [{ request: 'r1' }] },
+    {
+      level: 'error',
+      logger: 'orders',
+      message: 'order 42 has no items',
+      template: 'order %d has no items',
+      fields: { id: 42 },
+      scopes: [{ request: 'r1' }],
+    },
     { level: 'warn', message: 'refused 42' },
   ]);
   expect(logs.records[0].error).toBeInstanceOf(RangeError);

@@ -1,4 +1,13 @@
-import { Behavior, executeOriginal, isolate, NotImplementedError, replace, setDefault, spy, wrap } from 'indirections';
+import {
+  Behavior,
+  executeOriginal,
+  isolate,
+  NotImplementedError,
+  replace,
+  setDefault,
+  spy,
+  wrap,
+} from 'indirections';
 import * as codec from '@jridgewell/sourcemap-codec';
 import { parse } from 'jsonc-parser';
 import { exec, execSync } from 'node:child_process';
@@ -23,7 +32,11 @@ describe('built-ins', () => {
     replace(promises, 'readFile', async () => 'fake');
     replace(crypto.randomUUID, () => 'id-1');
     replace(execSync, () => 'main');
-    expect([await platform.readBothWays('missing'), platform.id(), platform.branch()]).toEqual([['fake', 'fake'], 'id-1', 'main']);
+    expect([await platform.readBothWays('missing'), platform.id(), platform.branch()]).toEqual([
+      ['fake', 'fake'],
+      'id-1',
+      'main',
+    ]);
   });
 
   test('a function that was promisified at load', async () => {
@@ -41,7 +54,12 @@ describe('built-ins', () => {
     const timers = replace(setTimeout, (work) => work());
     const work = jest.fn();
     platform.later(work);
-    expect([platform.times(), platform.roll(), platform.tick(), platform.today()]).toEqual([[5, 5, 5], [0.5, 0.5], 6, new Date(7)]);
+    expect([platform.times(), platform.roll(), platform.tick(), platform.today()]).toEqual([
+      [5, 5, 5],
+      [0.5, 0.5],
+      6,
+      new Date(7),
+    ]);
     expect(timers).toHaveBeenCalledWith(work, 60_000);
     expect(work).toHaveBeenCalled();
     expect(Date.now()).toBeGreaterThan(5);
@@ -65,7 +83,10 @@ describe('built-ins', () => {
     expect(await Promise.all([roll(2), roll(3)])).toEqual([2, 3]);
     const fence = setDefault(fs, Behavior.NotImplemented, { except: [fs.existsSync] });
     await expect(platform.readBothWays('missing')).rejects.toThrow(NotImplementedError);
-    expect(fence.calls.map(({ id }) => id)).toEqual(['fs/promises.readFile', 'fs/promises.readFile']);
+    expect(fence.calls.map(({ id }) => id)).toEqual([
+      'fs/promises.readFile',
+      'fs/promises.readFile',
+    ]);
     expect(await platform.everyWayToAsk('missing')).not.toContain(true);
     replace(Date, 'now', () => 5);
     expect(executeOriginal(platform.times)[0]).toBeGreaterThan(5);
@@ -77,7 +98,12 @@ describe('built-ins', () => {
       replace(Date, 'now', () => 5, { everywhere: true }),
       wrap(Date, (original) => original(7), { everywhere: true }),
     ];
-    expect([Date.now(), platform.times(), new Date().getTime(), new Date() instanceof Date]).toEqual([5, [5, 5, 5], 7, true]);
+    expect([
+      Date.now(),
+      platform.times(),
+      new Date().getTime(),
+      new Date() instanceof Date,
+    ]).toEqual([5, [5, 5, 5], 7, true]);
     expect(settings[0].calls).toHaveLength(4);
     settings.forEach(({ restore }) => restore());
     expect([Date, Object.getOwnPropertyDescriptor(Date, 'now')]).toEqual([RealDate, before]);
@@ -95,7 +121,12 @@ describe('packages', () => {
   test('a named import and a member of a namespace, for instrumented code alone', () => {
     replace(parse, () => 'fake');
     replace(codec, 'encode', () => 'packed');
-    expect([packages.read('1'), packages.pack(), parse('1'), codec.encode([[[0]]])]).toEqual(['fake', 'packed', 1, 'A']);
+    expect([packages.read('1'), packages.pack(), parse('1'), codec.encode([[[0]]])]).toEqual([
+      'fake',
+      'packed',
+      1,
+      'A',
+    ]);
   });
 
   test('a function that is required only when it is needed', () => {

@@ -3,7 +3,9 @@ import { total } from './src/cart';
 import { Connection, Pool, Writer } from './src/table';
 
 test('a replaced constructor runs no field initialiser', () => {
-  replace(Connection, function (url) { this.url = `fake ${url}`; });
+  replace(Connection, function (url) {
+    this.url = `fake ${url}`;
+  });
   const connection = new Connection('db');
   expect([connection.url, connection.ping()]).toEqual(['fake db', 'pong']);
 });

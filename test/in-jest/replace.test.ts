@@ -27,7 +27,10 @@ test('wrap sees each recursive call', () => {
 
 test('the original runs after an await, with other arguments', async () => {
   replace('src/db/orders.ts:saveOrder', async () => {});
-  wrap(cart.checkout, async (original, net) => { await null; return original(net * 2); });
+  wrap(cart.checkout, async (original, net) => {
+    await null;
+    return original(net * 2);
+  });
   expect(await cart.checkout(100)).toBe(312);
 });
 

@@ -1,4 +1,15 @@
-import { Behavior, executeOriginal, isolate, NotImplementedError, proxy, replace, restoreAll, setDefault, spy, wrap } from 'indirections';
+import {
+  Behavior,
+  executeOriginal,
+  isolate,
+  NotImplementedError,
+  proxy,
+  replace,
+  restoreAll,
+  setDefault,
+  spy,
+  wrap,
+} from 'indirections';
 import { EventEmitter } from 'node:events';
 import * as kinds from './src/kinds';
 
@@ -38,6 +49,20 @@ describe('an Indirection', () => {
     expect(greet('a')).toBe('HI A!');
   });
 
+  test("a spy leaves no trace in an error's stack", async () => {
+    const stacks = [];
+    for (const targets of [[], [kinds.failsNow, kinds.failsLater, kinds.outerFails]]) {
+      targets.forEach((target) => spy(target));
+      try {
+        await kinds.outerFails();
+      } catch (error) {
+        stacks.push(error.stack.match(/(kinds|test)\.ts:\d+:\d+|dist/g));
+      }
+    }
+    expect(stacks[0]).toHaveLength(4);
+    expect(stacks[1]).toEqual(stacks[0]);
+  });
+
   test('a spy sees a call that a body or a default decides', () => {
     replace(greet, () => 'fake');
     setDefault(api, Behavior.DefaultValue);
@@ -51,7 +76,12 @@ describe('owners', () => {
   test("a subclass's prototype or statics leave the base class alone", () => {
     replace(Dog.prototype, 'legs', () => 3);
     replace(Dog, 'kind', () => 'dog');
-    expect([new Dog().legs(), new Animal().legs(), Dog.kind(), Animal.kind()]).toEqual([3, 4, 'dog', 'animal']);
+    expect([new Dog().legs(), new Animal().legs(), Dog.kind(), Animal.kind()]).toEqual([
+      3,
+      4,
+      'dog',
+      'animal',
+    ]);
   });
 
   test('a method bound in the constructor is caught through an earlier reference', () => {
@@ -72,7 +102,12 @@ describe('owners', () => {
   });
 
   test('a class as the body of a constructor', () => {
-    replace(Animal, class { legs = () => 2; });
+    replace(
+      Animal,
+      class {
+        legs = () => 2;
+      },
+    );
     expect(new Animal().legs()).toBe(2);
   });
 });
@@ -112,9 +147,16 @@ describe('defaults', () => {
 
   test('the error shows the arguments and the line that mends it', () => {
     setDefault([greet], Behavior.NotImplemented);
-    const cyclic = { get boom() { throw new Error('getter ran'); }, text: '\u001b[2J' };
+    const cyclic = {
+      get boom() {
+        throw new Error('getter ran');
+      },
+      text: '\u001b[2J',
+    };
     cyclic.self = cyclic;
-    expect(() => greet(cyclic)).toThrow(/greet\(\{ boom: \[Getter\], text: '\\u001b\[2J', self: .*\n.*replace\('src\/kinds\.ts:greet', \(\) => …\)/);
+    expect(() => greet(cyclic)).toThrow(
+      /greet\(\{ boom: \[Getter\], text: '\\u001b\[2J', self: .*\n.*replace\('src\/kinds\.ts:greet', \(\) => …\)/,
+    );
   });
 
   test("a proxy's inherited members, fields and unguarded methods follow its behaviour", async () => {
@@ -176,7 +218,9 @@ describe('hooks', () => {
   beforeAll(() => void replace(api.ping, () => 7));
   beforeEach(() => void replace(Animal.kind, () => `each ${seen.length}`));
   afterEach(() => void seen.push(Animal.kind()));
-  afterAll(() => expect([seen, Animal.kind(), api.ping()]).toEqual([['each 0', 'each 1'], 'animal', 7]));
+  afterAll(() =>
+    expect([seen, Animal.kind(), api.ping()]).toEqual([['each 0', 'each 1'], 'animal', 7]),
+  );
 
   test.each([0, 1])('test %i sees what beforeAll and beforeEach set', (n) => {
     expect([api.ping(), Animal.kind()]).toEqual([7, `each ${n}`]);

@@ -35,9 +35,16 @@ test('leaves out what other flows call', async () => {
 });
 
 test('printing runs no getter and ends on a cycle', () => {
-  const item = { name: 'pen', get boom() { throw new Error('getter ran'); } };
+  const item = {
+    name: 'pen',
+    get boom() {
+      throw new Error('getter ran');
+    },
+  };
   item.self = [item];
-  expect(String(trace(() => label(item)))).toBe("src/cart.ts:label({ name: 'pen', boom: [Getter], self: [{…}] }) → 'pen'");
+  expect(String(trace(() => label(item)))).toBe(
+    "src/cart.ts:label({ name: 'pen', boom: [Getter], self: [{…}] }) → 'pen'",
+  );
 });
 
 test('a huge run is cut off with a count', () => {

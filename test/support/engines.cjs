@@ -97,11 +97,14 @@ function realm(engine, files, setting = {}) {
 
 /** The table of a compiled file, as the runtime gets it. */
 function tableOf(code) {
-  const [text] = /"indirections-guards@(?:[^"\\]|\\.)*"|'indirections-guards@(?:[^'\\]|\\.)*'/.exec(code) ?? [];
+  const [text] =
+    /"indirections-guards@(?:[^"\\]|\\.)*"|'indirections-guards@(?:[^'\\]|\\.)*'/.exec(code) ?? [];
   return text && JSON.parse(vm.runInThisContext(text).replace(/^[^:]*:/, ''));
 }
 
 const guardedNames = (code) =>
-  (tableOf(code)?.sites ?? []).filter((site) => site.kind !== 'object' && !site.unguarded).map(({ name }) => name);
+  (tableOf(code)?.sites ?? [])
+    .filter((site) => site.kind !== 'object' && !site.unguarded)
+    .map(({ name }) => name);
 
 module.exports = { ENGINES, compile, guardedNames, realm, root, tableOf };

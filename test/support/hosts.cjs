@@ -54,14 +54,25 @@ function nodeHosts(system, manifest) {
   return [
     {
       name: `node:test, ${system}`,
-      files: { ...manifest, 'shop.test.ts': `import { afterEach, beforeEach, test } from 'node:test';\n${source}` },
-      run: (project, node) => checks(project).node([...register, '--test', '--test-reporter=tap', 'shop.test.ts'], { node }),
+      files: {
+        ...manifest,
+        'shop.test.ts': `import { afterEach, beforeEach, test } from 'node:test';\n${source}`,
+      },
+      run: (project, node) =>
+        checks(project).node([...register, '--test', '--test-reporter=tap', 'shop.test.ts'], {
+          node,
+        }),
       passed: /# pass 6\n# fail 0/,
     },
     {
       name: `Mocha, ${system}`,
-      files: { ...manifest, 'shop.test.ts': `const test = it;\n${source}`, '.mocharc.json': { 'node-option': ['import=indirections/register'] } },
-      run: (project, node) => checks(project).node(['node_modules/mocha/bin/mocha.js', 'shop.test.ts'], { node }),
+      files: {
+        ...manifest,
+        'shop.test.ts': `const test = it;\n${source}`,
+        '.mocharc.json': { 'node-option': ['import=indirections/register'] },
+      },
+      run: (project, node) =>
+        checks(project).node(['node_modules/mocha/bin/mocha.js', 'shop.test.ts'], { node }),
       passed: /6 passing/,
     },
   ];

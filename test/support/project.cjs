@@ -48,7 +48,10 @@ class Project {
 
   /** Puts the built package where an install would. */
   addBuild() {
-    return this.copy('dist', 'node_modules/indirections/dist').copy('package.json', 'node_modules/indirections/package.json');
+    return this.copy('dist', 'node_modules/indirections/dist').copy(
+      'package.json',
+      'node_modules/indirections/package.json',
+    );
   }
 
   /** As an install, without the network: the build is copied, and all else is linked. */
@@ -92,7 +95,10 @@ class Project {
 
   jest(args = [], options = {}) {
     const cache = `--cacheDirectory=${this.path('node_modules/.jest-cache')}`;
-    return this.node([...(options.flags ?? []), this.path('node_modules/jest/bin/jest.js'), cache, ...args], options);
+    return this.node(
+      [...(options.flags ?? []), this.path('node_modules/jest/bin/jest.js'), cache, ...args],
+      options,
+    );
   }
 
   vitest(args = [], options = {}) {

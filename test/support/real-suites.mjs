@@ -9,7 +9,9 @@ const QS = 'qs@6.17.2';
 function unpack(packages, name, folders) {
   const project = new Project().install(...packages).link();
   for (const folder of folders) {
-    cpSync(project.path(`node_modules/${name}/${folder}`), project.path(folder), { recursive: true });
+    cpSync(project.path(`node_modules/${name}/${folder}`), project.path(folder), {
+      recursive: true,
+    });
   }
   return project;
 }
@@ -36,13 +38,21 @@ export default {
   test: { include: ['src/**/*.test.ts'], setupFiles: ['./probe.mjs'], testTimeout: 120000 },
 };`;
 
-export function zodProject() {
-  const project = unpack([ZOD, '@web-std/file', 'recheck', '@seriousme/openapi-schema-validator'], 'zod', ['src']);
+const ZOD_TEST_TOOLS = [
+  '@web-std/file',
+  'recheck',
+  '@seriousme/openapi-schema-validator',
+  'esbuild',
+];
+
+export function zodProject(...morePackages) {
+  const project = unpack([ZOD, ...ZOD_TEST_TOOLS, ...morePackages], 'zod', ['src']);
   const jest = (engine, more) => ({
     ...JEST_SET_UPS[engine]()['jest.config.json'],
     roots: ['<rootDir>/src'],
     testMatch: ['**/*.test.ts'],
     moduleNameMapper: ZOD_ALIASES,
+    transformIgnorePatterns: ['/node_modules/(?!@seriousme/)'],
     testTimeout: 120_000,
     ...more,
   });
@@ -53,14 +63,37 @@ export function zodProject() {
     'jest.swc.json': jest('swc'),
     'jest.babel.json': jest('babel'),
     // With nothing of ours, for the benchmarks.
-    'jest.plain-swc.json': jest('swc', { preset: undefined, transform: { '\\.[cm]?[jt]s$': '@swc/jest' } }),
+    'jest.plain-swc.json': jest('swc', {
+      preset: undefined,
+      transform: { '\\.[cm]?[jt]s$': '@swc/jest' },
+    }),
     'jest.plain-babel.json': jest('babel', {
       setupFilesAfterEnv: [],
-      transform: { '\\.[cm]?[jt]s$': ['babel-jest', { ...JEST_SET_UPS.babel()['babel.config.json'], plugins: [], configFile: false }] },
+      transform: {
+        '\\.[cm]?[jt]s$': [
+          'babel-jest',
+          { ...JEST_SET_UPS.babel()['babel.config.json'], plugins: [], configFile: false },
+        ],
+      },
     }),
   });
 }
 
-const QS_TEST_TOOLS = ['tape', 'es-value-fixtures', 'for-each', 'has-bigints', 'has-override-mistake', 'has-property-descriptors', 'has-proto', 'has-symbols', 'iconv-lite@0.5', 'mock-property', 'object-inspect', 'qs-iconv', 'safer-buffer'];
+const QS_TEST_TOOLS = [
+  'tape',
+  'es-value-fixtures',
+  'for-each',
+  'has-bigints',
+  'has-override-mistake',
+  'has-property-descriptors',
+  'has-proto',
+  'has-symbols',
+  'iconv-lite@0.5',
+  'mock-property',
+  'object-inspect',
+  'qs-iconv',
+  'safer-buffer',
+];
 
-export const qsProject = () => unpack([QS, ...QS_TEST_TOOLS], 'qs', ['lib', 'test', 'package.json']);
+export const qsProject = () =>
+  unpack([QS, ...QS_TEST_TOOLS], 'qs', ['lib', 'test', 'package.json']);

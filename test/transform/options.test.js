@@ -15,12 +15,14 @@ const GUARD = {
   swc: (source, filename, options) => instrument(source, { filename, ...options }).code,
 };
 
-const setNodeEnv = (value) => jest.replaceProperty(process, 'env', { ...process.env, NODE_ENV: value });
+const setNodeEnv = (value) =>
+  jest.replaceProperty(process, 'env', { ...process.env, NODE_ENV: value });
 afterEach(() => jest.restoreAllMocks());
 
 describe.each(ENGINES)('%s', (engine) => {
   const guard = GUARD[engine];
-  const namesIn = (file, options) => guardedNames(guard(SOURCE, `/app/${file}`, { root: '/app', ...options })).join(' ');
+  const namesIn = (file, options) =>
+    guardedNames(guard(SOURCE, `/app/${file}`, { root: '/app', ...options })).join(' ');
 
   test.each([
     ['src/x.js', {}, 'a b'],
@@ -38,11 +40,17 @@ describe.each(ENGINES)('%s', (engine) => {
     ['src/__mocks__/x.js', { include: ['**/__mocks__/**'] }, 'a b'],
     ['node_modules/dep/x.js', { include: ['**'] }, ''],
     ['node_modules/dep/x.js', { include: ['node_modules/dep'] }, 'a b'],
-    ['../node_modules/.pnpm/dep@1/node_modules/dep/x.js', { include: ['node_modules/dep/**'] }, 'a b'],
+    [
+      '../node_modules/.pnpm/dep@1/node_modules/dep/x.js',
+      { include: ['node_modules/dep/**'] },
+      'a b',
+    ],
     ['node_modules/dep/node_modules/other/x.js', { include: ['node_modules/dep'] }, ''],
     ['../sibling/x.js', {}, ''],
     ['../sibling/x.js', { include: ['../sibling/**'] }, 'a b'],
-  ])('%s with %j guards "%s"', (file, options, names) => expect(namesIn(file, options)).toBe(names));
+  ])('%s with %j guards "%s"', (file, options, names) =>
+    expect(namesIn(file, options)).toBe(names),
+  );
 
   test.each([
     [{ includes: [] }, /Unknown option 'includes'.*Nearest: 'include'/],
@@ -51,21 +59,30 @@ describe.each(ENGINES)('%s', (engine) => {
     [{ include: ['src/*.{js,ts}'] }, /one by one/],
     [{ enabled: 'yes' }, /'enabled'.*true or false, but it is 'yes'/],
     [{ root: 1 }, /'root'/],
-  ])('%j is refused', (options, message) => expect(() => namesIn('x.js', options)).toThrow(message));
+  ])('%j is refused', (options, message) =>
+    expect(() => namesIn('x.js', options)).toThrow(message),
+  );
 
   const plain = (source) => (engine === 'babel' ? withBabel(source, '/app/x.js', []) : source);
 
-  test.each(['production', 'development', undefined])('under NODE_ENV=%s the output is unchanged', (name) => {
-    setNodeEnv(name);
-    expect(guard(SOURCE, '/app/x.js', { root: '/app' })).toBe(plain(SOURCE));
-  });
-
-  test.each(['', '// only a comment', '/* indirections-ignore-file */ function f() { Date.now(); }'])(
-    '%j is unchanged in a test build',
-    (source) => expect(guard(source, '/app/x.js', { root: '/app' })).toBe(plain(source)),
+  test.each(['production', 'development', undefined])(
+    'under NODE_ENV=%s the output is unchanged',
+    (name) => {
+      setNodeEnv(name);
+      expect(guard(SOURCE, '/app/x.js', { root: '/app' })).toBe(plain(SOURCE));
+    },
   );
 
-  test('enabled: false turns a test build off', () => expect(namesIn('x.js', { enabled: false })).toBe(''));
+  test.each([
+    '',
+    '// only a comment',
+    '/* indirections-ignore-file */ function f() { Date.now(); }',
+  ])('%j is unchanged in a test build', (source) =>
+    expect(guard(source, '/app/x.js', { root: '/app' })).toBe(plain(source)),
+  );
+
+  test('enabled: false turns a test build off', () =>
+    expect(namesIn('x.js', { enabled: false })).toBe(''));
 
   test('enabled: true in production guards, and warns', () => {
     const project = new Project().link();
@@ -94,7 +111,9 @@ describe.each(ENGINES)('%s', (engine) => {
 
   test('a syntax error has the file, line and column', () => {
     const where = engine === 'swc' ? /x\.js:2:18: / : /x\.js.*\(2:17\)/;
-    expect(() => guard('let a;\n\tlet ż = "界"   + ;', '/app/x.js', { root: '/app' })).toThrow(where);
+    expect(() => guard('let a;\n\tlet ż = "界"   + ;', '/app/x.js', { root: '/app' })).toThrow(
+      where,
+    );
   });
 
   test('output of another version is refused, whichever loads first', () => {
@@ -103,7 +122,9 @@ describe.each(ENGINES)('%s', (engine) => {
     early.evaluate('__indirections__.version = "0.0.1"');
     expect(() => early.api).toThrow(/version 0\.0\.1 is already loaded.*clearCache/);
     early.reset();
-    expect(() => early.load()).toThrow(/src\/a\.ts was compiled by .* but version 0\.0\.1 is loaded/);
+    expect(() => early.load()).toThrow(
+      /src\/a\.ts was compiled by .* but version 0\.0\.1 is loaded/,
+    );
   });
 
   describe('indirections.config.json', () => {
@@ -137,8 +158,12 @@ describe.each(ENGINES)('%s', (engine) => {
     symlinkSync(project.root, `${project.root}-link`);
     symlinkSync(project.path('packages/lib'), project.path('node_modules/lib'));
     const pathOf = (file, root) => tableOf(guard(SOURCE, file, { root })).path;
-    expect(pathOf(project.path('packages/lib/x.js'), `${project.root}-link`)).toBe('packages/lib/x.js');
-    expect(pathOf(`${project.root}-link/packages/lib/x.js`, project.root)).toBe('packages/lib/x.js');
+    expect(pathOf(project.path('packages/lib/x.js'), `${project.root}-link`)).toBe(
+      'packages/lib/x.js',
+    );
+    expect(pathOf(`${project.root}-link/packages/lib/x.js`, project.root)).toBe(
+      'packages/lib/x.js',
+    );
     expect(pathOf(project.path('node_modules/lib/x.js'), project.root)).toBe('packages/lib/x.js');
   });
 });
@@ -151,7 +176,10 @@ test("Babel's env decides, and production outranks NODE_ENV=test", () => {
 });
 
 test('the Babel plugin, listed twice, guards once', () => {
-  const code = withBabel(SOURCE, 'x.js', [[plugin, {}, 'one'], [plugin, {}, 'two']]);
+  const code = withBabel(SOURCE, 'x.js', [
+    [plugin, {}, 'one'],
+    [plugin, {}, 'two'],
+  ]);
   expect(code.match(/\.enter\(/g)).toHaveLength(2);
 });
 
@@ -160,7 +188,9 @@ test('transform and transformSync agree, and outside a test build equal SWC alon
   expect(await transform(SOURCE, options)).toEqual(transformSync(SOURCE, options));
   expect(guardedNames(transformSync(SOURCE, options).code)).toEqual(['a', 'b']);
   setNodeEnv('production');
-  expect(transformSync(SOURCE, options)).toEqual(require('@swc/core').transformSync(SOURCE, options));
+  expect(transformSync(SOURCE, options)).toEqual(
+    require('@swc/core').transformSync(SOURCE, options),
+  );
 });
 
 test('instrument keeps the language and the lines, and needs a file name', () => {

@@ -5,26 +5,106 @@ const KINDS = [
   ['export function f(n) { return n + 1; }', 'f', (m) => [m.f], (m, n) => m.f(n)],
   ['export const f = function (n) { return n + 1; };', 'f', (m) => [m.f], (m, n) => m.f(n)],
   ['export const f = n => n + 1;', 'f', (m) => [m.f], (m, n) => m.f(n)],
-  ['export default function (n) { return n + 1; }', 'default', (m) => [m.default], (m, n) => m.default(n)],
+  [
+    'export default function (n) { return n + 1; }',
+    'default',
+    (m) => [m.default],
+    (m, n) => m.default(n),
+  ],
   ['export async function f(n) { return await n + 1; }', 'f', (m) => [m.f], (m, n) => m.f(n)],
   ['export const f = async (n = 0) => n + 1;', 'f', (m) => [m.f], (m, n) => m.f(n)],
   ['module.exports = { f(n) { return n + 1; } };', 'f', (m) => [m.f], (m, n) => m.f(n)],
-  ['export const o = { a: { f: (n) => n + 1 } };', 'o.a.f', (m) => [m.o.a, 'f'], (m, n) => m.o.a.f(n)],
-  ['export namespace N { export function f(n) { return n + 1; } }', 'N.f', (m) => [m.N.f], (m, n) => m.N.f(n)],
-  ['export class K { f(n) { return n + 1; } }', 'K.f', (m) => [m.K.prototype.f], (m, n) => new m.K().f(n)],
-  ['export class K { async f(n) { return n + 1; } }', 'K.f', (m) => [m.K.prototype.f], (m, n) => new m.K().f(n)],
-  ['export class K { static f(n) { return n + 1; } }', 'K.f', (m) => [m.K, 'f'], (m, n) => m.K.f(n)],
-  ['export class K { f = (n) => n + 1; }', 'K.f', (m) => [m.K.prototype, 'f'], (m, n) => new m.K().f(n)],
+  [
+    'export const o = { a: { f: (n) => n + 1 } };',
+    'o.a.f',
+    (m) => [m.o.a, 'f'],
+    (m, n) => m.o.a.f(n),
+  ],
+  [
+    'export namespace N { export function f(n) { return n + 1; } }',
+    'N.f',
+    (m) => [m.N.f],
+    (m, n) => m.N.f(n),
+  ],
+  [
+    'export class K { f(n) { return n + 1; } }',
+    'K.f',
+    (m) => [m.K.prototype.f],
+    (m, n) => new m.K().f(n),
+  ],
+  [
+    'export class K { async f(n) { return n + 1; } }',
+    'K.f',
+    (m) => [m.K.prototype.f],
+    (m, n) => new m.K().f(n),
+  ],
+  [
+    'export class K { static f(n) { return n + 1; } }',
+    'K.f',
+    (m) => [m.K, 'f'],
+    (m, n) => m.K.f(n),
+  ],
+  [
+    'export class K { f = (n) => n + 1; }',
+    'K.f',
+    (m) => [m.K.prototype, 'f'],
+    (m, n) => new m.K().f(n),
+  ],
   ['export class K { static f = (n) => n + 1; }', 'K.f', (m) => [m.K.f], (m, n) => m.K.f(n)],
-  ['export class K { constructor() { this.f = (n) => n + 1; } }', 'K.f', (m) => [m.K.prototype, 'f'], (m, n) => new m.K().f(n)],
-  ['export class K { #f(n) { return n + 1; } g(n) { return this.#f(n); } }', 'K.#f', (m) => [m.K.prototype, '#f'], (m, n) => new m.K().g(n)],
-  ['export class K { #f = (n) => n + 1; g(n) { return this.#f(n); } }', 'K.#f', (m) => [m.K.prototype, '#f'], (m, n) => new m.K().g(n)],
-  ['export class K { static #f(n) { return n + 1; } static g(n) { return K.#f(n); } }', 'K.#f', (m) => [m.K, '#f'], (m, n) => m.K.g(n)],
-  ['export const key = Symbol(); export class K { [key](n) { return n + 1; } }', 'K.[key]', (m) => [m.K.prototype, m.key], (m, n) => new m.K()[m.key](n)],
-  ['const make = () => { function f(n) { return n + 1; } return f; }; export const f = make();', 'make.f', (m) => [m.f], (m, n) => m.f(n)],
-  ['const make = () => { const f = async (n) => n + 1; return f; }; export const f = make();', 'make.f', (m) => [m.f], (m, n) => m.f(n)],
-  ['const make = () => ({ f(n) { return n + 1; } }); export const o = make();', 'make.f', (m) => [m.o, 'f'], (m, n) => m.o.f(n)],
-  ['const make = () => class { static s = 1; f(n) { return n + 1; } }; export const K = make();', 'make.f', (m) => [m.K.prototype, 'f'], (m, n) => new m.K().f(n)],
+  [
+    'export class K { constructor() { this.f = (n) => n + 1; } }',
+    'K.f',
+    (m) => [m.K.prototype, 'f'],
+    (m, n) => new m.K().f(n),
+  ],
+  [
+    'export class K { #f(n) { return n + 1; } g(n) { return this.#f(n); } }',
+    'K.#f',
+    (m) => [m.K.prototype, '#f'],
+    (m, n) => new m.K().g(n),
+  ],
+  [
+    'export class K { #f = (n) => n + 1; g(n) { return this.#f(n); } }',
+    'K.#f',
+    (m) => [m.K.prototype, '#f'],
+    (m, n) => new m.K().g(n),
+  ],
+  [
+    'export class K { static #f(n) { return n + 1; } static g(n) { return K.#f(n); } }',
+    'K.#f',
+    (m) => [m.K, '#f'],
+    (m, n) => m.K.g(n),
+  ],
+  [
+    'export const key = Symbol(); export class K { [key](n) { return n + 1; } }',
+    'K.[key]',
+    (m) => [m.K.prototype, m.key],
+    (m, n) => new m.K()[m.key](n),
+  ],
+  [
+    'const make = () => { function f(n) { return n + 1; } return f; }; export const f = make();',
+    'make.f',
+    (m) => [m.f],
+    (m, n) => m.f(n),
+  ],
+  [
+    'const make = () => { const f = async (n) => n + 1; return f; }; export const f = make();',
+    'make.f',
+    (m) => [m.f],
+    (m, n) => m.f(n),
+  ],
+  [
+    'const make = () => ({ f(n) { return n + 1; } }); export const o = make();',
+    'make.f',
+    (m) => [m.o, 'f'],
+    (m, n) => m.o.f(n),
+  ],
+  [
+    'const make = () => class { static s = 1; f(n) { return n + 1; } }; export const K = make();',
+    'make.f',
+    (m) => [m.K.prototype, 'f'],
+    (m, n) => new m.K().f(n),
+  ],
 ];
 
 describe.each(ENGINES)('%s', (engine) => {
@@ -41,11 +121,18 @@ describe.each(ENGINES)('%s', (engine) => {
       expect(await call(module, 3)).toBe(-3);
       byValue.restore();
       expect(await call(module, 3)).toBe(4);
-      expect([byValue, byId].map(({ calls }) => calls.map(({ args }) => args))).toEqual([[[2], [3]], [[2]]]);
+      expect([byValue, byId].map(({ calls }) => calls.map(({ args }) => args))).toEqual([
+        [[2], [3]],
+        [[2]],
+      ]);
     });
 
     test('generators', async () => {
-      const { api, load } = realm(engine, 'export function* f(n) { yield n; yield* n > 0 ? f(n - 1) : []; } export async function* g(n) { yield n; }', { es5 });
+      const { api, load } = realm(
+        engine,
+        'export function* f(n) { yield n; yield* n > 0 ? f(n - 1) : []; } export async function* g(n) { yield n; }',
+        { es5 },
+      );
       const { f, g } = load();
       api.wrap(f, function* (original, n) {
         yield 'before';
@@ -96,9 +183,15 @@ describe.each(ENGINES)('%s', (engine) => {
       const { api, load } = realm(engine, source, { es5 });
       const module = load();
       const base = api.wrap(module.Base, (original) => original('memory'));
-      const old = api.wrap(module.Old, (original) => Object.assign(original('memory'), { seen: true }));
+      const old = api.wrap(module.Old, (original) =>
+        Object.assign(original('memory'), { seen: true }),
+      );
       const sub = new module.Sub('file');
-      expect([{ ...sub }, sub instanceof module.Sub, module.made]).toEqual([{ id: 1, sink: 'memory', own: true }, true, 1]);
+      expect([{ ...sub }, sub instanceof module.Sub, module.made]).toEqual([
+        { id: 1, sink: 'memory', own: true },
+        true,
+        1,
+      ]);
       expect(base.calls[0].result).toBe(sub);
       expect({ ...new module.Old('file') }).toEqual({ sink: 'memory', seen: true });
       expect(old.calls).toHaveLength(1);
@@ -126,7 +219,8 @@ describe.each(ENGINES)('%s', (engine) => {
 
   test('a hoisted function is caught before its module has run a line', () => {
     const files = {
-      'src/a.ts': "import { early } from './b'; export function f() { return 'real'; } export const seen = early;",
+      'src/a.ts':
+        "import { early } from './b'; export function f() { return 'real'; } export const seen = early;",
       'src/b.ts': "import { f } from './a'; export const early = f();",
     };
     expect(realm(engine, files).load().seen).toBe('real');
@@ -136,7 +230,10 @@ describe.each(ENGINES)('%s', (engine) => {
   });
 
   test('a module-level value also means its twin after a reload', () => {
-    const { api, load, reset } = realm(engine, 'export const f = () => 1; export class K { m() { return 1; } }');
+    const { api, load, reset } = realm(
+      engine,
+      'export const f = () => 1; export class K { m() { return 1; } }',
+    );
     const first = load();
     api.replace(first.f, () => 2);
     api.replace(first.K.prototype, 'm', () => 2);
@@ -147,7 +244,10 @@ describe.each(ENGINES)('%s', (engine) => {
   });
 
   test('two classes from one factory are told apart, and an id means both', () => {
-    const { api, load } = realm(engine, 'export function make() { class K { m() { return this.#p(); } #p() { return 1; } } return K; }');
+    const { api, load } = realm(
+      engine,
+      'export function make() { class K { m() { return this.#p(); } #p() { return 1; } } return K; }',
+    );
     const [A, B] = [load().make(), load().make()];
     api.replace(A.prototype, '#p', () => 2);
     expect([new A().m(), new B().m()]).toEqual([2, 1]);
@@ -156,7 +256,10 @@ describe.each(ENGINES)('%s', (engine) => {
   });
 
   test('a method that a spread overwrote is not taken for the guarded one', () => {
-    const { api, load } = realm(engine, 'export const make = (more) => ({ m() { return 1; }, ...more });');
+    const { api, load } = realm(
+      engine,
+      'export const make = (more) => ({ m() { return 1; }, ...more });',
+    );
     const [own, other] = [load().make({}), load().make({ m: () => 2 })];
     api.replace(own, 'm', () => 8);
     api.replace(other, 'm', () => 9);
@@ -165,8 +268,15 @@ describe.each(ENGINES)('%s', (engine) => {
 
   test.each(['legacy', 'standard'])('a method under a %s decorator', (decorators) => {
     const loud = 'function (this: any) { return real.call(this) + "!"; }';
-    const decorator = decorators === 'legacy' ? `(_, __, d) => { const real = d.value; return { ...d, value: [${loud}][0] }; }` : `(real) => ${loud}`;
-    const { api, load } = realm(engine, `const loud = ${decorator}; export class K { @loud m() { return 'real'; } }`, { decorators });
+    const decorator =
+      decorators === 'legacy'
+        ? `(_, __, d) => { const real = d.value; return { ...d, value: [${loud}][0] }; }`
+        : `(real) => ${loud}`;
+    const { api, load } = realm(
+      engine,
+      `const loud = ${decorator}; export class K { @loud m() { return 'real'; } }`,
+      { decorators },
+    );
     const { K } = load();
     const inner = api.replace('src/a.ts:K.m', () => 'inner');
     expect(new K().m()).toBe('inner!');
@@ -176,9 +286,22 @@ describe.each(ENGINES)('%s', (engine) => {
   });
 
   test.each([
-    ['number', 0], ['bigint', 0n], ['string', ''], ['boolean', false], ['x is string', false],
-    ['string[]', []], ['readonly string[]', []], ['Array<1>', []], ['Rows', []], ['Map<1, 2>', new Map()], ['ReadonlySet<1>', new Set()],
-    ['string | null', null], ['(number | null | undefined)', null], ['number | undefined', undefined], ['{ a: 1 }', undefined], ['void', undefined],
+    ['number', 0],
+    ['bigint', 0n],
+    ['string', ''],
+    ['boolean', false],
+    ['x is string', false],
+    ['string[]', []],
+    ['readonly string[]', []],
+    ['Array<1>', []],
+    ['Rows', []],
+    ['Map<1, 2>', new Map()],
+    ['ReadonlySet<1>', new Set()],
+    ['string | null', null],
+    ['(number | null | undefined)', null],
+    ['number | undefined', undefined],
+    ['{ a: 1 }', undefined],
+    ['void', undefined],
   ])('the default value of %s', async (type, expected) => {
     const promised = type.includes(' is ') ? 'boolean' : type;
     const source = `type Rows = string[]; export function f(x?): ${type} { throw 1; } export function g(): Promise<${promised}> { throw 1; }`;
@@ -189,7 +312,9 @@ describe.each(ENGINES)('%s', (engine) => {
   });
 
   test('without async context, flows work one at a time and an overlap says so', async () => {
-    const { api, load } = realm(engine, 'export const f = () => 1;', { globals: { process: undefined } });
+    const { api, load } = realm(engine, 'export const f = () => 1;', {
+      globals: { process: undefined },
+    });
     const { f } = load();
     const flow = (n) =>
       api.isolate(async () => {
@@ -204,19 +329,31 @@ describe.each(ENGINES)('%s', (engine) => {
 
   test('without the plugin, each kind of target says so', () => {
     const { api, load } = realm(engine, 'export const f = () => 1;', { guards: false });
-    expect(() => api.replace(load().f, () => 2)).toThrow(/plugin is not set up.*preset: 'indirections'/);
-    expect(() => api.isolate(() => api.replace('src/a.ts:f', () => 2))).toThrow(/plugin is not set up/);
-    expect(() => api.isolate(() => api.setDefault('**', 'DefaultValue'))).toThrow(/plugin is not set up/);
+    expect(() => api.replace(load().f, () => 2)).toThrow(
+      /plugin is not set up.*preset: 'indirections'/,
+    );
+    expect(() => api.isolate(() => api.replace('src/a.ts:f', () => 2))).toThrow(
+      /plugin is not set up/,
+    );
+    expect(() => api.isolate(() => api.setDefault('**', 'DefaultValue'))).toThrow(
+      /plugin is not set up/,
+    );
     expect(() => api.setDefault(load(), 'DefaultValue')).toThrow(/plugin is not set up/);
   });
 
   test('an excluded file or function names the selector', () => {
-    const files = { 'src/a.ts': 'export const f = () => 1, g = () => 1;', 'src/b.ts': 'export const h = () => 1;' };
-    const { api, load } = realm(engine, files, { options: { exclude: ['src/b.ts', 'src/a.ts:g'] } });
+    const files = {
+      'src/a.ts': 'export const f = () => 1, g = () => 1;',
+      'src/b.ts': 'export const h = () => 1;',
+    };
+    const { api, load } = realm(engine, files, {
+      options: { exclude: ['src/b.ts', 'src/a.ts:g'] },
+    });
     const [{ g }, b] = [load(), load('src/b.ts')];
     for (const target of [[b.h], [b, 'h'], ['src/b.ts:h']]) {
       expect(() => api.replace(...target, () => 2)).toThrow(/excluded by 'src\/b\.ts'.*`exclude`/);
     }
-    for (const target of [g, 'src/a.ts:g']) expect(() => api.spy(target)).toThrow(/excluded by 'src\/a\.ts:g'/);
+    for (const target of [g, 'src/a.ts:g'])
+      expect(() => api.spy(target)).toThrow(/excluded by 'src\/a\.ts:g'/);
   });
 });

@@ -18,7 +18,13 @@ class Derived extends Base {}
 export const field = () => new Derived();
 `;
 
-const packages = { dep: { fail() { throw new Error('dep'); } } };
+const packages = {
+  dep: {
+    fail() {
+      throw new Error('dep');
+    },
+  },
+};
 
 function framesOf(engine, name, guards) {
   const map = new TraceMap(compile(engine, SOURCE, 'src/a.ts', { guards }).map);
@@ -33,19 +39,33 @@ function framesOf(engine, name, guards) {
 }
 
 describe.each(ENGINES)('%s', (engine) => {
-  test.each(['thrown', 'arrow', 'imported', 'member', 'global', 'method', 'made',  'fallback', 'early', 'field'])(
-    'the frames of %s keep their lines and columns',
-    (name) => {
-      const plain = framesOf(engine, name, false);
-      expect(plain.length).toBeGreaterThan(0);
-      expect(framesOf(engine, name, true)).toEqual(plain);
-    },
-  );
+  test.each([
+    'thrown',
+    'arrow',
+    'imported',
+    'member',
+    'global',
+    'method',
+    'made',
+    'fallback',
+    'early',
+    'field',
+  ])('the frames of %s keep their lines and columns', (name) => {
+    const plain = framesOf(engine, name, false);
+    expect(plain.length).toBeGreaterThan(0);
+    expect(framesOf(engine, name, true)).toEqual(plain);
+  });
 });
 
-test.each(['\n', '\r\n'])("instrument's map points at the user's line and column, with %j", (lineEnd) => {
-  const source = `\ufeff// é${lineEnd}const 界 = ({ a }) => wanted + a;`;
-  const { code, map } = instrument(source, { filename: 'a.js', enabled: true });
-  const column = code.split('\n')[1].indexOf('wanted');
-  expect(originalPositionFor(new TraceMap(map), { line: 2, column })).toMatchObject({ line: 2, column: 21 });
-});
+test.each(['\n', '\r\n'])(
+  "instrument's map points at the user's line and column, with %j",
+  (lineEnd) => {
+    const source = `\ufeff// é${lineEnd}const 界 = ({ a }) => wanted + a;`;
+    const { code, map } = instrument(source, { filename: 'a.js', enabled: true });
+    const column = code.split('\n')[1].indexOf('wanted');
+    expect(originalPositionFor(new TraceMap(map), { line: 2, column })).toMatchObject({
+      line: 2,
+      column: 21,
+    });
+  },
+);

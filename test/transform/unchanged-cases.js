@@ -1,7 +1,19 @@
 // Each case sets `exports.result`, which must be the same with idle guards, with every function
 // spied on, and without guards. `modern` cases are not also compiled down to ES5.
-const js = (name, source, expected, more) => ({ name, source, expected, file: 'src/a.js', ...more });
-const ts = (name, source, expected, more) => ({ name, source, expected, file: 'src/a.ts', ...more });
+const js = (name, source, expected, more) => ({
+  name,
+  source,
+  expected,
+  file: 'src/a.js',
+  ...more,
+});
+const ts = (name, source, expected, more) => ({
+  name,
+  source,
+  expected,
+  file: 'src/a.ts',
+  ...more,
+});
 const modern = { modern: true };
 
 export const cases = [
@@ -42,7 +54,10 @@ export const cases = [
     `function service(db, logger = make()) {} class Repo { constructor(pool, cache) {} } function make() {}
      const names = (f) => /\\(([^)]*)/.exec(String(f))[1].split(',').slice(0, 2).map((p) => p.trim().split(' ')[0]);
      exports.result = [names(service), names(Repo)];`,
-    [['db', 'logger'], ['pool', 'cache']],
+    [
+      ['db', 'logger'],
+      ['pool', 'cache'],
+    ],
     modern,
   ),
   js(
@@ -67,7 +82,9 @@ export const cases = [
     'the error for destructuring undefined',
     `const f = ({ name }) => name; function g({ id }) {}
      exports.result = [f, g].map((fn) => { try { fn(); } catch (error) { return error.message; } });`,
-    ['name', 'id'].map((key) => `Cannot destructure property '${key}' of 'undefined' as it is undefined.`),
+    ['name', 'id'].map(
+      (key) => `Cannot destructure property '${key}' of 'undefined' as it is undefined.`,
+    ),
     modern,
   ),
   js(
@@ -99,7 +116,8 @@ export const cases = [
     `async function a(x) { return (await x) + 1; } const b = async ({ x }) => x;
      async function* c() { yield 1; yield await a(1); }
      exports.result = (async () => { const all = []; for await (const x of c()) all.push(x); return [all, await b({ x: 3 })]; })();`,
-    [[1, 2], 3]),
+    [[1, 2], 3],
+  ),
   ts(
     'parameter properties, fields and super',
     `class Base { constructor(public id: number, readonly made = make()) {} }
@@ -174,10 +192,23 @@ export const cases = [
      exports.result = outer(1);`,
     'case',
   ),
-  js('comma expressions in fields and defaults, and new on a literal', `const one = () => 1; class K { a = (one(), 2); static b = (one(), 3); }
+  js(
+    'comma expressions in fields and defaults, and new on a literal',
+    `const one = () => 1; class K { a = (one(), 2); static b = (one(), 3); }
      function f(c = (one(), 4)) { return c; } const g = (d = (one(), 5)) => (one(), d);
-     exports.result = [new K().a, K.b, f(), g(), new function Named() { this.e = 6; }().e, new class Other { f = 7; }().f];`, [2, 3, 4, 5, 6, 7]),
-  js('code without semicolons',
+     exports.result = [new K().a, K.b, f(), g(), new function Named() { this.e = 6; }().e, new class Other { f = 7; }().f];`,
+    [2, 3, 4, 5, 6, 7],
+  ),
+  js(
+    'an anonymous class in a field or a default is evaluated once, and named',
+    `let count = 0; class K { Inner = class { static { count++; } }; }
+     function f(Other = class { static n = count++; }) { return Other.name; }
+     exports.result = [new K().Inner.name, f(), count];`,
+    ['Inner', 'Other', 2],
+    modern,
+  ),
+  js(
+    'code without semicolons',
     `const log = []
      const f = x => x
      function g() {
@@ -243,9 +274,17 @@ export const cases = [
   js(
     'assigning to a const still throws',
     `const fixed = 1; function change() { fixed = 2; }
-     try { change(); } catch (error) { exports.result = error.name; }`, 'TypeError', modern),
-  js('an async function rejects where its parameters throw', `const f = async ({ x }) => x; async function g(a = missing()) {}
-     exports.result = Promise.all([f(), g()].map((promise) => promise.catch((error) => error.name)));`, ['TypeError', 'ReferenceError'], modern),
+     try { change(); } catch (error) { exports.result = error.name; }`,
+    'TypeError',
+    modern,
+  ),
+  js(
+    'an async function rejects where its parameters throw',
+    `const f = async ({ x }) => x; async function g(a = missing()) {}
+     exports.result = Promise.all([f(), g()].map((promise) => promise.catch((error) => error.name)));`,
+    ['TypeError', 'ReferenceError'],
+    modern,
+  ),
   js(
     'calling a global that is no function names it',
     `globalThis.absent = undefined; function call() { absent(); } function make() { new absent(); }
@@ -288,8 +327,17 @@ export const cases = [
     ['hi you!', 1, ['Greeter']],
     { decorators: 'standard', modern: true },
   ),
-  ts('a standard decorator that swaps the class', `let made = 0; const swap = (K: any) => class extends K { id = ++made; m() { return super.m() + 1; } };
+  ts(
+    'a standard decorator that swaps the class',
+    `let made = 0; const swap = (K: any) => class extends K { id = ++made; m() { return super.m() + 1; } };
      @swap export class K { constructor() {} m() { return 1; } }
-     export const result = [new K().m(), made];`, [2, 1], { decorators: 'standard', modern: true }),
-  js('a BOM, CRLF and wide characters', `\ufeffconst s = 'żółw 🐢';\r\nconst f = (é) => é + s;\r\nexports.result = f('→');\r\n// end`, '→żółw 🐢'),
+     export const result = [new K().m(), made];`,
+    [2, 1],
+    { decorators: 'standard', modern: true },
+  ),
+  js(
+    'a BOM, CRLF and wide characters',
+    `\ufeffconst s = 'żółw 🐢';\r\nconst f = (é) => é + s;\r\nexports.result = f('→');\r\n// end`,
+    '→żółw 🐢',
+  ),
 ];

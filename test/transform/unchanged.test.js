@@ -1,11 +1,15 @@
 import { compile, ENGINES, guardedNames, realm } from '../support/engines.cjs';
 import { cases } from './unchanged-cases.js';
 
-const runs = cases.flatMap((row) => (row.modern ? [row] : [row, { ...row, name: `${row.name}, in ES5`, es5: true }]));
+const runs = cases.flatMap((row) =>
+  row.modern ? [row] : [row, { ...row, name: `${row.name}, in ES5`, es5: true }],
+);
 
 describe.each(ENGINES)('%s', (engine) => {
   test.each(runs)('$name', async ({ source, expected, ...setting }) => {
-    expect(await realm(engine, source, { ...setting, guards: false }).load().result).toEqual(expected);
+    expect(await realm(engine, source, { ...setting, guards: false }).load().result).toEqual(
+      expected,
+    );
     expect(await realm(engine, source, setting).load().result).toEqual(expected);
 
     const names = guardedNames(compile(engine, source, setting.file, setting).code);
@@ -40,7 +44,9 @@ describe.each(ENGINES)('%s', (engine) => {
     const { load, evaluate } = realm(engine, 'export function f() {}');
     const before = evaluate('Object.getOwnPropertyNames(globalThis)');
     load();
-    const added = evaluate('Object.getOwnPropertyNames(globalThis)').filter((name) => !before.includes(name));
+    const added = evaluate('Object.getOwnPropertyNames(globalThis)').filter(
+      (name) => !before.includes(name),
+    );
     expect(added).toEqual(['__indirections__']);
     expect(evaluate('Object.keys(globalThis)')).not.toContain('__indirections__');
   });
@@ -68,8 +74,16 @@ describe.each(ENGINES)('%s', (engine) => {
     const { code } = compile(engine, source);
     expect(code.replaceAll('"', "'")).toMatch(/^(?:'use strict';\s*)?'use client';/);
     expect(code).toMatch(/function f\(\) \{\s*['"]use server['"]/);
-    expect(code).toMatch(/jest\.mock\('.\/a', \(\) ?=> ?\(\{\s*now: \(\) ?=> ?Date\.now\(\)\s*\}\)\)/);
-    for (const text of ['process.env.NODE_ENV', "require('./b')", "require.resolve('./c')", "Object.defineProperty(exports, 'x'", '_macro.default)(']) {
+    expect(code).toMatch(
+      /jest\.mock\('.\/a', \(\) ?=> ?\(\{\s*now: \(\) ?=> ?Date\.now\(\)\s*\}\)\)/,
+    );
+    for (const text of [
+      'process.env.NODE_ENV',
+      "require('./b')",
+      "require.resolve('./c')",
+      "Object.defineProperty(exports, 'x'",
+      '_macro.default)(',
+    ]) {
       expect(code).toContain(text);
     }
   });

@@ -28,7 +28,9 @@ function jsonResults(project) {
   const results = new Map();
   for (const { name, assertionResults } of JSON.parse(project.read('results.json')).testResults) {
     results.set(name, assertionResults.length > 0 ? 'loaded' : 'did not load');
-    assertionResults.forEach(({ fullName, status }, index) => results.set(`${name} ${index} ${fullName}`, status));
+    assertionResults.forEach(({ fullName, status }, index) =>
+      results.set(`${name} ${index} ${fullName}`, status),
+    );
   }
   return results;
 }
@@ -40,11 +42,24 @@ function zodRuns() {
   });
   const jest = (engine) => (env) => {
     const setUp = ['--setupFilesAfterEnv', 'indirections/jest-setup', './probe.js'];
-    project.jest(['--config', `jest.${engine}.json`, '--ci', '--json', '--outputFile=results.json', '--maxWorkers=2', ...setUp], { env });
+    project.jest(
+      [
+        '--config',
+        `jest.${engine}.json`,
+        '--ci',
+        '--json',
+        '--outputFile=results.json',
+        '--maxWorkers=2',
+        ...setUp,
+      ],
+      { env },
+    );
     return jsonResults(project);
   };
   const vitest = (env) => {
-    project.vitest(['--reporter=json', '--outputFile=results.json', '--maxWorkers=2'], { env: { ...env, CI: 'true' } });
+    project.vitest(['--reporter=json', '--outputFile=results.json', '--maxWorkers=2'], {
+      env: { ...env, CI: 'true' },
+    });
     return jsonResults(project);
   };
   return [
@@ -55,12 +70,18 @@ function zodRuns() {
 }
 
 function qsRuns() {
-  const project = qsProject().write({ 'probe.mjs': probeAs(IMPORTS, "process.on('exit', report);") });
+  const project = qsProject().write({
+    'probe.mjs': probeAs(IMPORTS, "process.on('exit', report);"),
+  });
   const run = (env) => {
     const imports = ['--import', 'indirections/register', '--import', './probe.mjs'];
-    const { stdout } = project.node([...imports, 'node_modules/tape/bin/tape', 'test/**/*.js'], { env });
+    const { stdout } = project.node([...imports, 'node_modules/tape/bin/tape', 'test/**/*.js'], {
+      env,
+    });
     const lines = stdout.matchAll(/^(ok|not ok) (\d+)/gm);
-    return new Map(Array.from(lines, ([, verdict, number]) => [number, verdict === 'ok' ? 'passed' : 'failed']));
+    return new Map(
+      Array.from(lines, ([, verdict, number]) => [number, verdict === 'ok' ? 'passed' : 'failed']),
+    );
   };
   return [{ name: 'qs, tape through register', project, run, least: 2200 }];
 }
@@ -68,9 +89,16 @@ function qsRuns() {
 function runIn(mode, { project, run }) {
   const log = project.path('probe.log');
   for (const file of [log, project.path('results.json')]) rmSync(file, { force: true });
-  project.write({ 'indirections.config.json': { enabled: mode !== 'plain', exclude: ['probe.*', 'vitest-shim.cjs'] } });
+  project.write({
+    'indirections.config.json': {
+      enabled: mode !== 'plain',
+      exclude: ['probe.*', 'vitest-shim.cjs'],
+    },
+  });
   const results = run({ MODE: mode });
-  const reports = (existsSync(log) ? readFileSync(log, 'utf8').trim().split('\n') : []).map((line) => JSON.parse(line));
+  const reports = (existsSync(log) ? readFileSync(log, 'utf8').trim().split('\n') : []).map(
+    (line) => JSON.parse(line),
+  );
   const guards = Math.max(0, ...reports.map((report) => report.guards));
   return { results, guards, caught: reports.reduce((sum, report) => sum + report.caught, 0) };
 }
@@ -90,7 +118,9 @@ function faultsOf(suite) {
     }
   }
   const { guards, caught } = others.at(-1);
-  console.log(`${suite.name}: ${passed} pass; ${guards} guards; ${caught} calls spied on; ${faults.length} faults`);
+  console.log(
+    `${suite.name}: ${passed} pass; ${guards} guards; ${caught} calls spied on; ${faults.length} faults`,
+  );
   return faults;
 }
 

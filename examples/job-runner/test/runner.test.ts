@@ -27,7 +27,9 @@ test('the fence catches a stray jump into the failure path, though the runner sw
   expect(done).toHaveBeenCalledWith(2);
 
   // But in production it would have gone to the dead letters, and paged someone.
-  expect(fence.calls.map(({ id }) => id)).toEqual(['src/failure/dead-letters.ts:moveToDeadLetters']);
+  expect(fence.calls.map(({ id }) => id)).toEqual([
+    'src/failure/dead-letters.ts:moveToDeadLetters',
+  ]);
 });
 
 test('a function that is not exported is replaced, for a call in its own file', async () => {

@@ -3,6 +3,11 @@ import { PricesService, WholesalePricesService } from './prices.service';
 import { RatesClient } from './rates.client';
 
 @Module({
-  providers: [RatesClient, PricesService, WholesalePricesService, { provide: 'MARGIN', useValue: 0.1 }],
+  providers: [
+    RatesClient,
+    PricesService,
+    WholesalePricesService,
+    { provide: 'MARGIN', useValue: 0.1 },
+  ],
 })
 export class AppModule {}

@@ -8,7 +8,10 @@ import { RatesClient } from '../src/rates.client';
 // The real container, built once, with no provider overridden.
 let app;
 beforeAll(async () => {
-  app = await NestFactory.createApplicationContext(AppModule, { logger: false, abortOnError: false });
+  app = await NestFactory.createApplicationContext(AppModule, {
+    logger: false,
+    abortOnError: false,
+  });
 });
 afterAll(() => app.close());
 
@@ -22,7 +25,9 @@ test('the injected client is replaced', async () => {
 test('the injected instance is fenced off', async () => {
   setDefault(app.get(RatesClient), Behavior.NotImplemented);
 
-  await expect(app.get(WholesalePricesService).quote(10, 'PLN')).rejects.toThrow(NotImplementedError);
+  await expect(app.get(WholesalePricesService).quote(10, 'PLN')).rejects.toThrow(
+    NotImplementedError,
+  );
 });
 
 test("the decorators' metadata is what it is without guards", () => {

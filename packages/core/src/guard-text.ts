@@ -63,9 +63,9 @@ export class GuardText {
   }
 
   /** The arrays keep the user's text out of the start of any branch, where coverage would count it. */
-  skippable(call: CallFacts): Code {
+  skippable(call: CallFacts, name?: string): Code {
     const test = `${this.isSet(this.gate, faint('typeof'))} && ${this.ask(shown('skips'), call)}`;
-    return `${shown('(')}${test} ? [] : [(${hole()}${shown(')])[0]')}`;
+    return `${shown('(')}${test} ? [] : [(${this.named(name)}${shown(')])[0]')}`;
   }
 
   skippableBlock(call: CallFacts): Code {

@@ -17,4 +17,7 @@ export function checkSize(path: string, source: string): void {
 }
 
 export const tooDeepError = (path: string): IndirectionsError =>
-  refusal(path, `is nested too deeply for guards: the limit is ${MOST_DEPTH} levels`);
+  refusal(
+    path,
+    `is nested too deeply for guards: the limit is ${MOST_DEPTH} levels, or a chain of some thousand operators`,
+  );

@@ -29,16 +29,16 @@ export type AnyClass = abstract new (...args: any[]) => any;
 export type Target = AnyFunction | AnyClass | { prototype: object; name: string };
 export type FunctionOf<Key> = Lookup<Ids, Key, AnyFunction>;
 
-/** With wildcards or without a name it is checked when it runs; otherwise it is an id. */
-export type Selector<Text> = Text extends `${string}*${string}`
-  ? Text
-  : Text extends `${string}:${string}`
+export type Scope = string | object | readonly (string | object)[];
+
+/** A selector with wildcards, or without a name, is checked when it runs. Any other is an id. */
+export type Checked<Given> = Given extends `${string}*${string}`
+  ? Given
+  : Given extends `${string}:${string}`
     ? Id
-    : Text;
-export type Scope<Text extends string> =
-  | Selector<Text>
-  | (object & { readonly [Symbol.unscopables]?: never })
-  | readonly (Selector<Text> | object)[];
+    : Given extends readonly unknown[]
+      ? { [Index in keyof Given]: Checked<Given[Index]> }
+      : Given;
 
 interface Signature<Args = any[], Result = any> {
   args: Args;
@@ -93,11 +93,13 @@ type ReceiverOf<F, Owner> =
 type BodyResult<F> =
   IsClass<F> extends true
     ? Partial<ResultOf<F>> | void
-    : ResultOf<F> extends Generator<infer Item, any, any>
-      ? Iterable<Item>
-      : ResultOf<F> extends AsyncGenerator<infer Item, any, any>
-        ? AsyncIterable<Item> | Iterable<Item>
-        : ResultOf<F> | Awaited<ResultOf<F>>;
+    : [ResultOf<F>] extends [never]
+      ? void
+      : ResultOf<F> extends Generator<infer Item, any, any>
+        ? Iterable<Item>
+        : ResultOf<F> extends AsyncGenerator<infer Item, any, any>
+          ? AsyncIterable<Item> | Iterable<Item>
+          : ResultOf<F> | Awaited<ResultOf<F>>;
 
 export type Body<F, Owner = any> =
   | ((this: ReceiverOf<F, Owner>, ...args: ArgsOf<F>) => BodyResult<F>)

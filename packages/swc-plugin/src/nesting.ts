@@ -1,26 +1,49 @@
-import { MOST_DEPTH } from '@indirections/core';
+// SWC's parser recurses natively, and takes the process with it when its stack runs out.
+// So a file that might be that deep is first parsed in a process of its own.
+import { spawnSync } from 'node:child_process';
+import { createRequire } from 'node:module';
 
-const SKIPPED = String.raw`\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'|(?<=[(,=:[!&|?{;]\s{0,9})\/(?:[^/\\\n]|\\.)+\/`;
-const TOKENS = new RegExp(`${SKIPPED}|=>|[()[\\]{}]`, 'g');
+/** Far below what overflows the parser, and above what all but generated files reach. */
+const MOST_OPEN_TOKENS = 1500;
 
-/** A first look that takes no account of strings and comments. */
+const [WORD, SPACE, OPENING, CLOSING, SEPARATOR, OTHER] = [0, 1, 2, 3, 4, 5];
+
+const KINDS = Uint8Array.from({ length: 128 }, (_, code) => {
+  const patterns = [/[\w$]/, /\s/, /[([{]/, /[)\]}]/, /[,;]/, /[^]/];
+  return patterns.findIndex((pattern) => pattern.test(String.fromCharCode(code)));
+});
+
+/** Counts the tokens of all unfinished statements, which no depth can exceed. Strings count as code. */
 function mayBeDeep(source: string): boolean {
-  let depth = 0;
-  for (let offset = 0; offset < source.length && depth <= MOST_DEPTH; offset++) {
-    const code = source.charCodeAt(offset);
-    if (code === 40 || code === 91 || code === 123) depth++;
-    else if (code === 41 || code === 93 || code === 125) depth = Math.max(0, depth - 1);
+  const outer: number[] = [];
+  let [open, previous] = [0, SPACE];
+  for (let offset = 0; offset < source.length && open <= MOST_OPEN_TOKENS; offset++) {
+    const kind = KINDS[source.charCodeAt(offset)] ?? WORD;
+    if (kind === OPENING) outer.push(++open);
+    else if (kind === CLOSING) open = outer.pop() ?? open;
+    else if (kind === SEPARATOR) open = outer.at(-1) ?? 0;
+    else if (kind === OTHER || (kind === WORD && previous !== kind)) open++;
+    previous = kind;
   }
-  return depth > MOST_DEPTH;
+  // An `else` goes on after a semicolon.
+  return open > MOST_OPEN_TOKENS || source.split('else').length > MOST_OPEN_TOKENS / 2;
 }
 
-/** SWC's parser recurses natively, and takes the process with it when its stack runs out. */
-export function isTooDeepToParse(source: string): boolean {
+// On half the stack of a main thread, so that what passes there has room to spare here.
+const TRIAL = `new (require('worker_threads').Worker)(
+  'const [swc, text, options] = require("worker_threads").workerData; try { require(swc).parseSync(text, options) } catch {}',
+  { eval: true, workerData: JSON.parse(require('fs').readFileSync(0, 'utf8')), resourceLimits: { stackSizeMb: 4 } })`;
+
+export function overflowsParser(source: string, options: object): boolean {
   if (!mayBeDeep(source)) return false;
-  let depth = 0;
-  for (const [token] of source.matchAll(TOKENS)) {
-    if ('([{'.includes(token) && ++depth > MOST_DEPTH) return true;
-    if (')]}'.includes(token)) depth = Math.max(0, depth - 1);
-  }
-  return false;
+  const input = JSON.stringify([
+    createRequire(import.meta.url).resolve('@swc/core'),
+    source,
+    options,
+  ]);
+  const env = { ...process.env, NODE_OPTIONS: '' };
+  return (
+    spawnSync(process.execPath, ['-e', TRIAL], { input, env, stdio: ['pipe', 'ignore', 'ignore'] })
+      .status !== 0
+  );
 }

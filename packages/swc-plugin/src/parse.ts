@@ -1,6 +1,6 @@
 import { tooDeepError } from '@indirections/core';
 import { parseSync, type ParseOptions, type ParserConfig } from '@swc/core';
-import { isTooDeepToParse } from './nesting';
+import { overflowsParser } from './nesting';
 import { offsetsIn } from './offsets';
 import type { Raw } from './raw';
 import { toSyntaxError } from './syntax-error';
@@ -32,17 +32,8 @@ export function parserFor(filename: string): ParserConfig {
   } as ParserConfig;
 }
 
-function parseAs(text: string, parser: ParserConfig, isModule: boolean | 'unknown'): Raw {
-  return parseSync(text, {
-    ...parser,
-    isModule,
-    target: 'esnext',
-  } as unknown as ParseOptions) as unknown as Raw;
-}
-
 /** `otherParser` is the user's own setting, for files whose extension does not tell. */
 export function parse(source: string, filename: string, otherParser?: ParserConfig): Parsed {
-  if (isTooDeepToParse(source)) throw tooDeepError(filename);
   const plain = source.replace(/^\ufeff/, ' ').replace(/^( ?)#!/, '$1//');
   // SWC skips a BOM, and some versions count positions on from the last parse. So the BOM is
   // blanked, and a semicolon goes ahead whose position is known.
@@ -50,8 +41,10 @@ export function parse(source: string, filename: string, otherParser?: ParserConf
   const isModule = filename.endsWith('.cjs') ? false : 'unknown';
   const errors: unknown[] = [];
   for (const parser of [parserFor(filename), ...(otherParser ? [otherParser] : [])]) {
+    const options = { ...parser, isModule, target: 'esnext' } as unknown as ParseOptions;
+    if (overflowsParser(text, options)) throw tooDeepError(filename);
     try {
-      const [semicolon, ...statements] = parseAs(text, parser, isModule).body;
+      const [semicolon, ...statements] = parseSync(text, options).body as unknown as Raw[];
       const offsetInText = offsetsIn(text, semicolon!.span.start);
       return { source, statements, offsetOf: (position) => offsetInText(position) - PREFIX.length };
     } catch (error) {

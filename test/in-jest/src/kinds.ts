@@ -1,6 +1,9 @@
 import { EventEmitter } from 'node:events';
 
-const debounce = (fn: (...args: any[]) => any) => (...args: any[]) => fn(...args);
+const debounce =
+  (fn: (...args: any[]) => any) =>
+  (...args: any[]) =>
+    fn(...args);
 export const save = debounce((text: string) => `saved ${text}`);
 export function greet(name: string): string {
   function shout(text: string): string {
@@ -38,4 +41,15 @@ export class Bus extends EventEmitter {
   start(): boolean {
     return this.emit('start');
   }
+}
+
+export const failsNow = (): never => {
+  throw new Error('now');
+};
+export async function failsLater(): Promise<void> {
+  await null;
+  failsNow();
+}
+export async function outerFails(): Promise<void> {
+  await failsLater();
 }

@@ -10,7 +10,10 @@ const output = new Writable({
   },
 });
 
-const billing = pino({ name: 'billing', redact: ['card', 'token'], customLevels: { audit: 35 } }, output);
+const billing = pino(
+  { name: 'billing', redact: ['card', 'token'], customLevels: { audit: 35 } },
+  output,
+);
 const session = billing.child({ user: 7, token: 'secret' });
 const mailer = winston.createLogger({
   level: 'http',

@@ -31,7 +31,8 @@ export const everyWayToAsk = async (file: string): Promise<boolean[]> => [
   reExported(file),
   new Store().has(file),
 ];
-export const readBothWays = (file: string) => Promise.all([readFile(file, 'utf8'), fs.promises.readFile(file, 'utf8')]);
+export const readBothWays = (file: string) =>
+  Promise.all([readFile(file, 'utf8'), fs.promises.readFile(file, 'utf8')]);
 export const branch = (): string => String(execSync('git branch --show-current'));
 export const echo = () => run('echo real');
 export const id = (): string => crypto.randomUUID();

@@ -86,12 +86,13 @@ function planField(plan: ClassPlan, entry: Entry, value: Node, place: Place, row
       private: ('isPrivate' in key && key.isPrivate) || undefined,
     };
   }
-  const isNameable = key.text !== undefined || value.kind !== 'class';
+  const isNameable = key.text !== undefined || value.kind !== 'class' || !takesName(value);
   planner.visit(value, inside, isNameable ? label : undefined);
   // A base class sets its fields before the first line of its constructor.
   if (entry.isStatic || node.base || constructor.row.unguarded) return;
-  if (isInert(value) || takesName(value)) return;
-  planner.wrap(value, planner.text.skippable({ ...constructorCall(plan), extra: undefined }));
+  if (isInert(value) || !isNameable) return;
+  const call = { ...constructorCall(plan), extra: undefined };
+  planner.wrap(value, planner.text.skippable(call, takesName(value) ? key.text : undefined));
 }
 
 function planEntries(plan: ClassPlan): void {

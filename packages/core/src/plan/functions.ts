@@ -91,7 +91,7 @@ export function planNamed(
   if (row.unguarded) return addSetUp(planner, fn, setUp);
   const { args, skippable, moves, rest } = parameters;
   const call = { ...surroundings, index, args };
-  for (const fallback of skippable) planner.wrap(fallback, planner.text.skippable(call));
+  for (const { value, name } of skippable) planner.wrap(value, planner.text.skippable(call, name));
   const guard = planner.text.guard(call, fn);
   planner.edits.push({ kind: 'enter', node: fn, guard, moves, setUp, rest });
 }

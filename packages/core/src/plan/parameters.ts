@@ -6,12 +6,18 @@ import type { FunctionNode, Node, Parameter, PatternPart } from '../syntax';
 import { isInert, namesIn, takesName, walk } from '../tree';
 import { Reason, type Planner } from './planner';
 
+/** `name` is the one that an anonymous class takes from its parameter. */
+interface Skippable {
+  value: Node;
+  name: string | undefined;
+}
+
 export interface ParameterPlan {
   unguarded?: string;
   /** The expression that gives the guard the call's arguments. */
   args: string;
   /** Defaults that stay in the list, and ask whether to be skipped. */
-  skippable: Node[];
+  skippable: Skippable[];
   moves: Move[];
   rest: string | undefined;
 }
@@ -118,10 +124,11 @@ function planArrow(fn: FunctionNode, text: GuardText): ParameterPlan {
   };
 }
 
-function effectfulDefaults(parts: PatternPart[]): Node[] {
+function effectfulDefaults(parts: PatternPart[]): Skippable[] {
   return parts.flatMap(({ target, fallback }) => {
     if (target.kind === 'pattern') return effectfulDefaults(target.parts);
-    return fallback && !isInert(fallback) && !takesName(fallback) ? [fallback] : [];
+    if (!fallback || isInert(fallback)) return [];
+    return { value: fallback, name: takesName(fallback) ? namesIn(target)[0]?.name : undefined };
   });
 }
 

@@ -9,7 +9,7 @@ import { preview, quote } from '../support/preview';
 import { isFunction, isObject } from '../support/reflect';
 import { aimAtInstance, aimAtScope } from '../targets/by-scope';
 import { hiddenMembers } from '../targets/members';
-import type { Scope } from '../types';
+import type { Checked, Scope } from '../types';
 import { readOptions } from './options';
 
 function expectBehavior(behavior: Behavior): void {
@@ -20,10 +20,10 @@ function expectBehavior(behavior: Behavior): void {
 }
 
 /** Sets what the functions in `scope` do when they have no body of their own. */
-export function setDefault<const Text extends string, const Spared extends string>(
-  scope: Scope<Text>,
+export function setDefault<const Given extends Scope, const Spared extends Scope>(
+  scope: Given & NoInfer<Checked<Given>>,
   behavior: Behavior,
-  options?: { except?: Scope<Spared> },
+  options?: { except?: Spared & NoInfer<Checked<Spared>> },
 ): Indirection<DefaultCall> {
   return undisturbed(() => {
     expectBehavior(behavior);

@@ -5,6 +5,7 @@ import { choose, keepsRealCode, type Verdict } from './choose';
 import type { GuardSite, Invocation, LoadedModule } from './model';
 import { asInstance, callOriginal, holdsPass, usePass } from './original';
 import { perform } from './perform';
+import { markGuard } from './stacks';
 
 let lastResult: unknown;
 
@@ -73,6 +74,7 @@ function enter(
     ? undefined
     : (extra ?? (site.kind === 'constructor' ? self : undefined));
   const args = argumentsOf(site, given!);
+  if (site.async && keepsRealCode(verdict)) markGuard(site);
   const real = inPlace ? () => undefined : realBody(verdict, invocation, newTarget);
   const result = perform(verdict, { site, self, receiver, args, newTarget, real });
   if (inPlace) return false;

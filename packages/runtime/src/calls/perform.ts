@@ -2,8 +2,9 @@ import type { AnyFunction } from '../protocol';
 import { apply, construct, isClass, isObject, isPromise, isThenable } from '../support/reflect';
 import { Behavior, emptyValue, notImplemented } from './behaviors';
 import { keepsRealCode, undisturbed, type Verdict } from './choose';
-import type { Action, Invocation, Site } from './model';
+import type { Action, Invocation } from './model';
 import type { Call, Progress } from './recorder';
+import { hideDetour } from './stacks';
 
 /** A call that a verdict has been given on. */
 export interface Attempt extends Invocation {
@@ -75,10 +76,6 @@ function recordSettling(calls: Call[], progress: Progress, rejected: boolean, va
   if (rejected) for (const call of calls) call.error = value;
 }
 
-/** Listening marks a rejection as handled, so a spy listens only where a guard passes it on. */
-const mayListen = (verdict: Verdict, site: Site): boolean =>
-  !keepsRealCode(verdict) || (site.module !== undefined && site.async === true);
-
 /** Carries out a verdict, and records the call for everyone who takes part in it. */
 export function perform(verdict: Verdict, attempt: Attempt): unknown {
   const progress: Progress = {
@@ -88,28 +85,43 @@ export function perform(verdict: Verdict, attempt: Attempt): unknown {
     settledValue: undefined,
   };
   const calls = undisturbed(() => record(verdict, attempt, progress));
+  const { site } = attempt;
+  const isDetour = site.module !== undefined && keepsRealCode(verdict);
+  const noteFailure = (error: unknown): void => {
+    recordSettling(calls, progress, true, error);
+    if (isDetour) hideDetour(error, site);
+  };
   let result: unknown;
   try {
     result = verdict.watchers ? decideTraced(verdict, attempt) : decide(verdict, attempt);
   } catch (error) {
     progress.state = 'throw';
-    undisturbed(() => recordSettling(calls, progress, true, error));
+    undisturbed(() => noteFailure(error));
     throw error;
   }
   progress.state = 'return';
-  undisturbed(() => {
+  return undisturbed(() => {
     for (const call of calls) {
       call.result = result;
       if (attempt.newTarget) call.receiver = result;
     }
     if (!isPromise(result)) {
       recordSettling(calls, progress, false, result);
-    } else if (mayListen(verdict, attempt.site)) {
-      result.then(
-        (value) => recordSettling(calls, progress, false, value),
-        (error: unknown) => recordSettling(calls, progress, true, error),
-      );
+      return result;
     }
+    const noteValue = (value: unknown): unknown => (
+      recordSettling(calls, progress, false, value),
+      value
+    );
+    // One listener only, which the guard awaits: a second would cut V8's async stack traces short.
+    if (isDetour && site.async) {
+      return result.then(noteValue, (error: unknown) => {
+        undisturbed(() => noteFailure(error));
+        throw error;
+      });
+    }
+    // Listening marks a rejection as handled, which would be a change for a spy to make.
+    if (!keepsRealCode(verdict)) result.then(noteValue, noteFailure);
+    return result;
   });
-  return result;
 }

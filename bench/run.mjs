@@ -1,0 +1,55 @@
+// npm run bench [-- calls|load|transforms|scaling|suite]
+import { cpSync } from 'node:fs';
+import { cpus, totalmem } from 'node:os';
+import { zodProject } from '../test/support/real-suites.mjs';
+import { measureSuite } from './suite.mjs';
+
+const SUITE_ROUNDS = 3;
+
+const project = zodProject('sinon', 'tinyspy', 'babel-plugin-rewire').copy('bench');
+for (const [from, to] of [
+  ['src', 'plain/zod'],
+  ['in-jest/src', 'plain'],
+  ['node_modules/rxjs/src', 'rxjs'],
+]) {
+  cpSync(project.path(from), project.path(to), { recursive: true });
+}
+
+function measureCalls() {
+  project.write({
+    'jest.calls.json': {
+      ...JSON.parse(project.read('jest.swc.json')),
+      roots: ['<rootDir>/in-jest'],
+      testMatch: ['**/calls.test.js'],
+      transform: { '\\.[cm]?[jt]sx?$': ['indirections/jest', { include: ['src', 'in-jest/src'] }] },
+      transformIgnorePatterns: ['/node_modules/(?!tinyspy/)'],
+    },
+  });
+  const { status, output } = project.jest(['--config', 'jest.calls.json']);
+  if (status !== 0) throw new Error(output);
+  return project.read('rows.txt');
+}
+
+const script = (file) => () => project.mustRun(process.execPath, [file]).stdout;
+
+const PARTS = {
+  calls: measureCalls,
+  load: script('load.cjs'),
+  transforms: script('transforms.cjs'),
+  scaling: script('scaling.cjs'),
+  suite: () =>
+    ['swc', 'babel'].map((engine) => measureSuite(project, engine, SUITE_ROUNDS)).join('\n'),
+};
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const unknown = wanted.find((part) => !(part in PARTS));
+if (unknown)
+  throw new Error(`There is no part ${unknown}. The parts are ${Object.keys(PARTS).join(', ')}.`);
+
+console.log(
+  `Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB\n`,
+);
+console.log(
+  '| Work | Ratio | Range | Target | Measured | Compared with |\n| --- | --- | --- | --- | --- | --- |',
+);
+for (const part of wanted) console.log(PARTS[part]().trim());

@@ -1,0 +1,68 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+// Imports between packages run one way: each may use only those listed for it.
+const MAY_IMPORT = {
+  runtime: ['runtime'],
+  core: ['runtime'],
+  'babel-plugin': ['runtime', 'core'],
+  'swc-plugin': ['runtime', 'core'],
+  runners: ['runtime', 'core', 'swc-plugin'],
+  logs: ['runtime'],
+  cli: ['runtime', 'core', 'swc-plugin'],
+};
+
+const importRules = Object.entries(MAY_IMPORT).map(([name, allowed]) => ({
+  files: [`packages/${name}/**`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          { regex: `^@indirections/(?!${allowed.join('|')})` },
+          // The runtime has no dependencies, and runs in browsers.
+          ...(name === 'runtime'
+            ? [{ regex: '^(?!\\.|@indirections/)', allowTypeImports: true }]
+            : []),
+        ],
+      },
+    ],
+  },
+}));
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['packages/**/*.ts'],
+    extends: [ts.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/prefer-promise-reject-errors': ['error', { allowThrowingUnknown: true }],
+    },
+  },
+  importRules,
+  {
+    files: ['{test,examples}/**/*.ts'],
+    extends: [ts.configs.recommended],
+    rules: {
+      '@typescript-eslint/no-explicit-any': 'off',
+      '@typescript-eslint/no-require-imports': 'off',
+    },
+  },
+  { files: ['{test,examples}/**'], languageOptions: { globals: globals.jest } },
+  {
+    // Code under test, written to have unused names and idle expressions.
+    files: ['test/in-jest/src/**', 'test/fixtures/{types,coverage}/**'],
+    rules: Object.fromEntries(
+      ['no-unused-vars', 'no-unused-expressions'].flatMap((rule) => [
+        [rule, 'off'],
+        [`@typescript-eslint/${rule}`, 'off'],
+      ]),
+    ),
+  },
+);

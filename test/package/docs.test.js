@@ -1,0 +1,58 @@
+// Runs the manual. A code block that starts with a path is a file; every page has the README's.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { checkout, Project } from '../support/project.cjs';
+
+const PAGES = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync(join(checkout, 'docs')).map((name) => `docs/${name}`),
+];
+const read = (page) => readFileSync(join(checkout, page), 'utf8');
+
+function filesIn(text) {
+  const blocks = Array.from(text.matchAll(/^```[jt]s\n([^]*?)^```/gm), ([, code]) => code);
+  return Object.fromEntries(blocks.map((code) => [/^\/\/ (\S+)\n/.exec(code)[1], code]));
+}
+
+/** A section with a command of its own is a project of its own. The rest of a page is one, on Jest. */
+function examplesIn(page) {
+  const commandOf = (text) => /^```sh\n((?:npx|node) .*)\n```/m.exec(text)?.[1];
+  const sections = read(page).split(/^(?=## )/m);
+  const rest = sections.filter((text) => !commandOf(text)).join('');
+  return [...sections.filter(commandOf), rest]
+    .map((text) => ({
+      page,
+      command: commandOf(text) ?? 'npx jest',
+      files: filesIn(text),
+      title: text.split('\n')[0],
+    }))
+    .filter(({ files }) => Object.keys(files).length > 0);
+}
+
+test.each(PAGES.flatMap(examplesIn))('$page, $title', ({ command, files }) => {
+  const [program, ...args] = command.split(' ');
+  const { status, output } = new Project({ ...filesIn(read('README.md')), ...files })
+    .link()
+    .run(program, args);
+  expect({ status, output }).toMatchObject({
+    status: 0,
+    output: expect.stringMatching(/[1-9]\d* pass|pass [1-9]/),
+  });
+});
+
+test.each(PAGES)('the links in %s lead somewhere', (page) => {
+  const broken = Array.from(read(page).matchAll(/\]\(([^)#]+)(?:#([^)]+))?\)/g)).filter(
+    ([, path, anchor]) => {
+      const target = join(dirname(page), path);
+      if (!existsSync(join(checkout, target))) return true;
+      return (
+        anchor &&
+        !read(target)
+          .toLowerCase()
+          .includes(`# ${anchor.replace(/-(?!ins)/g, ' ')}\n`)
+      );
+    },
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
