@@ -54,15 +54,17 @@ export default defineConfig(
       '@typescript-eslint/no-require-imports': 'off',
     },
   },
-  { files: ['{test,examples}/**'], languageOptions: { globals: globals.jest } },
+  { files: ['{test,examples}/**', 'bench/in-jest/**'], languageOptions: { globals: globals.jest } },
   {
-    // Code under test, written to have unused names and idle expressions.
+    // Code under test, written to have unused names, shadowed globals and idle expressions.
     files: ['test/in-jest/src/**', 'test/fixtures/{types,coverage}/**'],
     rules: Object.fromEntries(
-      ['no-unused-vars', 'no-unused-expressions'].flatMap((rule) => [
-        [rule, 'off'],
-        [`@typescript-eslint/${rule}`, 'off'],
-      ]),
+      [
+        'no-unused-vars',
+        'no-shadow-restricted-names',
+        '@typescript-eslint/no-unused-vars',
+        '@typescript-eslint/no-unused-expressions',
+      ].map((rule) => [rule, 'off']),
     ),
   },
 );

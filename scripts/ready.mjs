@@ -1,6 +1,6 @@
 // Installs and builds what is missing or stale, so that each npm script works on a fresh clone.
 import { execSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { sourceHash } from './source-hash.mjs';
 
 const run = (command) => execSync(command, { stdio: 'inherit' });
@@ -12,7 +12,13 @@ function isBuilt() {
 }
 
 if (!existsSync('node_modules/.package-lock.json')) run('npm ci --include=dev');
-if (!isBuilt()) run('npm run build');
+try {
+  if (!isBuilt()) run('npm run build');
+} catch (error) {
+  // Half a build must not pass for a whole one next time.
+  rmSync('dist', { recursive: true, force: true });
+  throw error;
+}
 // The tests and the examples use the package by its name, as users do.
 if (!existsSync('node_modules/indirections')) {
   symlinkSync(process.cwd(), 'node_modules/indirections', 'junction');

@@ -46,22 +46,22 @@ class Project {
     return this;
   }
 
-  /** Puts the built package where an install would. */
-  addBuild() {
-    return this.copy('dist', 'node_modules/indirections/dist').copy(
+  /** As an install, without the network: the build is copied, and all else is linked. */
+  link() {
+    const linkAll = (folder) => {
+      for (const name of fs.readdirSync(path.join(checkout, folder))) {
+        const entry = `${folder}/${name}`;
+        if (name.startsWith('.') && name !== '.bin') continue;
+        if (!fs.existsSync(this.path(entry)))
+          fs.symlinkSync(path.join(checkout, entry), this.path(entry), 'junction');
+        else if (name.startsWith('@')) linkAll(entry);
+      }
+    };
+    this.copy('dist', 'node_modules/indirections/dist').copy(
       'package.json',
       'node_modules/indirections/package.json',
     );
-  }
-
-  /** As an install, without the network: the build is copied, and all else is linked. */
-  link() {
-    this.addBuild();
-    for (const name of fs.readdirSync(path.join(checkout, 'node_modules'))) {
-      const target = this.path(`node_modules/${name}`);
-      if (fs.existsSync(target) || (name.startsWith('.') && name !== '.bin')) continue;
-      fs.symlinkSync(path.join(checkout, 'node_modules', name), target, 'junction');
-    }
+    linkAll('node_modules');
     return this;
   }
 

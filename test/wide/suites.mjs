@@ -14,7 +14,7 @@ hub.attach = (module) => {
   for (const site of module.sites) {
     if (site.unguarded || site.kind === 'object') continue;
     guards++;
-    if (process.env.MODE !== 'spied') continue;
+    if (process.env.SUITE_MODE !== 'spied') continue;
     const { calls } = spy(site.id);
     calls.push = () => ++caught;
   }
@@ -95,7 +95,7 @@ function runIn(mode, { project, run }) {
       exclude: ['probe.*', 'vitest-shim.cjs'],
     },
   });
-  const results = run({ MODE: mode });
+  const results = run({ SUITE_MODE: mode });
   const reports = (existsSync(log) ? readFileSync(log, 'utf8').trim().split('\n') : []).map(
     (line) => JSON.parse(line),
   );

@@ -19,7 +19,7 @@ const NOT_CODE = new Set(['label', 'typeAnnotation', 'typeArguments', 'typeParam
 export function slotOf<Holder extends object, Key extends keyof Holder & (string | number)>(
   holder: Holder,
   key: Key,
-) {
+): Slot<Extract<Holder[Key], t.Node>> {
   return { node: holder[key], holder, key } as Slot<Extract<Holder[Key], t.Node>>;
 }
 

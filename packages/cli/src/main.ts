@@ -5,7 +5,7 @@ import { suggestNearest } from '@indirections/runtime/nearest';
 import { printable, quote } from '@indirections/runtime/preview';
 import { VERSION } from '@indirections/runtime/protocol';
 import { check } from './check';
-import { Exit, type Command } from './command';
+import { Exit, type Command, type Flags } from './command';
 import { init } from './init';
 import { list } from './list';
 import { types } from './types';
@@ -40,7 +40,7 @@ const OPTIONS = {
 const misuse = (message: string): IndirectionsError =>
   new IndirectionsError(`${message} See \`indirections --help\`.`);
 
-function parse() {
+function parse(): { values: Flags & { help?: boolean; version?: boolean }; positionals: string[] } {
   try {
     return parseArgs({ options: OPTIONS, allowPositionals: true });
   } catch (error) {

@@ -44,7 +44,10 @@ function sourceFiles(settings: Settings, selector: Selector | undefined): string
 }
 
 /** A file that cannot be read is reported and passed over, so that it does not hide the rest. */
-export function survey(root: string | undefined, selector?: Selector) {
+export function survey(
+  root: string | undefined,
+  selector?: Selector,
+): { root: string; files: Surveyed[]; failures: number } {
   const settings = resolveSettings({ enabled: false }, { root: resolve(root ?? '.') });
   expectFolder(settings.root);
   const files = new Map<string, Surveyed>();

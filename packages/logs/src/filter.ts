@@ -3,7 +3,10 @@ import type { CaptureOptions } from './options';
 import { expectLevel } from './patterns';
 import { LEVELS, type LogLevel, type LogRecord } from './record';
 
-function loggerRules(loggers: NonNullable<CaptureOptions['loggers']>, otherwise: LogLevel) {
+function loggerRules(
+  loggers: NonNullable<CaptureOptions['loggers']>,
+  otherwise: LogLevel,
+): { names: RegExp; level: LogLevel }[] {
   const entries = [loggers]
     .flat()
     .flatMap((entry) =>

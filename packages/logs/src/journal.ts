@@ -101,7 +101,7 @@ export function createJournal(): { logs: Logs; add: (record: LogRecord) => void 
           resolve(record);
         } catch (error) {
           // A predicate's mistake belongs to the test, not to the code that logged.
-          reject(error as Error);
+          reject(error);
         }
         waiting.delete(check);
         clearTimeout(timer);

@@ -18,6 +18,8 @@ declare global {
 type Ids = Indirections.Ids;
 type Values = Indirections.Values;
 
+/* eslint-disable @typescript-eslint/no-duplicate-type-constituents, @typescript-eslint/no-redundant-type-constituents --
+   They are alike only while they are empty. */
 type Listed<Table> = [keyof Ids | keyof Values] extends [never] ? string : keyof Table & string;
 export type Id = Listed<Ids>;
 export type ValueId = Listed<Values> | Id;

@@ -29,7 +29,7 @@ export function parserFor(filename: string): ParserConfig {
     explicitResourceManagement: true,
     autoAccessors: true,
     allowReturnOutsideFunction: true,
-  } as ParserConfig;
+  };
 }
 
 /** `otherParser` is the user's own setting, for files whose extension does not tell. */

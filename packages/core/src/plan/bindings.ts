@@ -77,7 +77,10 @@ function rowsOf(planner: Planner, node: Node | undefined): BindingRow[] {
 }
 
 /** Also gives the name under which each exported binding is exported. */
-export function planBindings(planner: Planner, program: Block) {
+export function planBindings(
+  planner: Planner,
+  program: Block,
+): { bindings: BindingRow[]; exportedAs: Map<string, string> } {
   const rows = new Map<string, BindingRow>();
   const exportedAs = new Map<string, string>();
   for (const statement of program.children) {

@@ -1,5 +1,6 @@
 import type { SiteRow } from '@indirections/runtime/protocol';
 import type { Code } from '../edits';
+import type { CallFacts } from '../guard-text';
 import type { Block, ClassNode, Entry, FunctionNode, Node } from '../syntax';
 import { forEachChild, isInert, takesName } from '../tree';
 import { planBlock } from './blocks';
@@ -27,7 +28,12 @@ const runsAtDefinition = ({ role, isStatic, value }: Entry): boolean =>
 const isStaticInitialiser = (entry: Entry): boolean =>
   runsAtDefinition(entry) && entry.value!.kind !== 'function' && !takesName(entry.value!);
 
-function addConstructorRow(planner: Planner, node: ClassNode, place: Place, given: SiteRow) {
+function addConstructorRow(
+  planner: Planner,
+  node: ClassNode,
+  place: Place,
+  given: SiteRow,
+): ClassPlan['constructor'] {
   const written = node.entries.find(({ role }) => role === 'constructor');
   if (written) {
     return nameFunction(
@@ -41,7 +47,7 @@ function addConstructorRow(planner: Planner, node: ClassNode, place: Place, give
   return planner.addRow(node, place, { ...given, unguarded });
 }
 
-function constructorCall({ node, container, constructor: { row, index } }: ClassPlan) {
+function constructorCall({ node, container, constructor: { row, index } }: ClassPlan): CallFacts {
   // A derived constructor has no `this` before `super()`.
   const receiver = node.base ? undefined : 'this';
   return {

@@ -67,7 +67,7 @@ function scopesOf(logger: Logger, root: Logger): Fields[] {
   const children = chain.slice(0, chain.indexOf(root));
   const merged = (children.reverse() as Logger[]).map((child) => {
     let seen: Fields = {};
-    child.write({ [PROBE]: (info) => (seen = without(info, [])) } as Probe);
+    child.write({ [PROBE]: (info: Info) => (seen = without(info, [])) });
     return seen;
   });
   return merged

@@ -8,7 +8,7 @@ interface Test {
   type: 'test';
   concurrent: boolean;
   errors: unknown[];
-  fn: (this: unknown, done?: (error?: unknown) => void) => unknown;
+  fn: (this: unknown, done?: (error?: Error) => void) => unknown;
 }
 
 interface Block {
@@ -37,7 +37,7 @@ function confineConcurrentTests({ children }: Block): void {
     child.fn = function () {
       const untilDone = (): Promise<void> =>
         new Promise((resolve, reject) =>
-          fn.call(this, (error) => (error ? reject(error as Error) : resolve())),
+          fn.call(this, (error) => (error ? reject(error) : resolve())),
         );
       return internals.runConcurrentTest(fn.length > 0 ? untilDone : () => fn.call(this));
     };

@@ -65,7 +65,7 @@ export function proxy<Instance extends object>(
       throw new IndirectionsError(`proxy needs a class, but got ${preview(Class)}.`);
     }
     expectBehavior(behavior);
-    const instance = Object.create(Class.prototype as object) as Instance;
+    const instance = Object.create(Class.prototype) as Instance;
     const aims = [...aimAtInstance(instance), ...addFields(instance)];
     addRule({ kind: 'default', behavior }, aims, {});
     return instance;

@@ -4,7 +4,7 @@ import { apply, attempt, inheritsFrom, isObject } from '../support/reflect';
 import { choose, keepsRealCode, type Verdict } from './choose';
 import type { GuardSite, Invocation, LoadedModule } from './model';
 import { asInstance, callOriginal, holdsPass, usePass } from './original';
-import { perform } from './perform';
+import { perform, type Attempt } from './perform';
 import { markGuard } from './stacks';
 
 let lastResult: unknown;
@@ -12,7 +12,12 @@ let lastResult: unknown;
 /** Whether each class skips its static initialisers. They ask one by one, and get one answer. */
 const staticsSkipped = new WeakMap<object, boolean>();
 
-function privateSelf(site: GuardSite, home: unknown, receiver: unknown, reach: AnyFunction) {
+function privateSelf(
+  site: GuardSite,
+  home: unknown,
+  receiver: unknown,
+  reach: AnyFunction,
+): AnyFunction | undefined {
   if (site.slot) return reach;
   const holder = site.instance ? receiver : (site.module.sites[site.owner!]!.value ?? home);
   const self = attempt(() => apply(reach, holder, []) as AnyFunction) ?? site.value;
@@ -21,7 +26,12 @@ function privateSelf(site: GuardSite, home: unknown, receiver: unknown, reach: A
   return self;
 }
 
-function selfOf(site: GuardSite, home: unknown, receiver: unknown, extra?: AnyFunction) {
+function selfOf(
+  site: GuardSite,
+  home: unknown,
+  receiver: unknown,
+  extra?: AnyFunction,
+): AnyFunction | undefined {
   if (site.private && !site.field) return privateSelf(site, home, receiver, extra!);
   if (site.once) return site.value;
   if (site.homes) return site.homes.get(home as object);
@@ -44,7 +54,11 @@ function argumentsOf(site: GuardSite, given: ArrayLike<unknown>): unknown[] {
   return args;
 }
 
-function realBody(verdict: Verdict, invocation: Invocation, newTarget: AnyFunction | undefined) {
+function realBody(
+  verdict: Verdict,
+  invocation: Invocation,
+  newTarget: AnyFunction | undefined,
+): Attempt['real'] {
   const { self, receiver } = invocation;
   const real = (args: unknown[]): unknown => callOriginal(invocation, args, newTarget);
   if (verdict.winner?.action.kind !== 'wrap' || newTarget) return real;

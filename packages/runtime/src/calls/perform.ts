@@ -70,7 +70,12 @@ function record({ winner, watchers }: Verdict, attempt: Attempt, progress: Progr
   return calls;
 }
 
-function recordSettling(calls: Call[], progress: Progress, rejected: boolean, value: unknown) {
+function recordSettling(
+  calls: Call[],
+  progress: Progress,
+  rejected: boolean,
+  value: unknown,
+): void {
   progress.settled = rejected ? 'rejected' : 'fulfilled';
   progress.settledValue = value;
   if (rejected) for (const call of calls) call.error = value;

@@ -26,7 +26,6 @@ export function standIn(self: AnyFunction, site: Site): AnyFunction {
     try {
       return perform(verdict, { site, self, receiver, args, newTarget, real });
     } catch (error) {
-      /* eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- passed on as is */
       if (site.promised) return Promise.reject(error);
       throw error;
     }
