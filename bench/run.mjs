@@ -25,7 +25,9 @@ function measureCalls() {
       transformIgnorePatterns: ['/node_modules/(?!tinyspy/)'],
     },
   });
-  const { status, output } = project.jest(['--config', 'jest.calls.json']);
+  const { status, output } = project.jest(['--config', 'jest.calls.json'], {
+    flags: ['--expose-gc'],
+  });
   if (status !== 0) throw new Error(output);
   return project.read('rows.txt');
 }

@@ -76,10 +76,13 @@ test('the worst cases', () => {
 test('a replaced, recorded call', () => {
   const calls = 20_000;
   const body = (a, b) => a - b;
-  const calling = (fn) =>
-    timed(() => {
+  const calling = (fn) => {
+    // Or each would pay for collecting the records of the one before.
+    globalThis.gc();
+    return timed(() => {
       for (let n = 0; n < calls; n++) fn(n, 1);
     });
+  };
   const ours = () => {
     const context = isolate();
     const seen = replace(guardedTiny.add, body);

@@ -41,3 +41,17 @@ test('everywhere reaches a named import of a Node module in a test file', () => 
     'fake false\n',
   );
 });
+
+test('promises are tracked only while a flow is open', () => {
+  // Inside a promise's continuation, the id is 0 unless async hooks are on.
+  const source = `import { executionAsyncId } from 'node:async_hooks'; import { isolate, replace } from 'indirections';
+    const isTracked = () => Promise.resolve().then(() => executionAsyncId() > 0);
+    const context = isolate(); replace(Date, 'now', () => 1);
+    const before = await isTracked();
+    await isolate(async () => await null);
+    await new Promise(setImmediate);
+    console.log(before, await isTracked());`;
+  expect(new Project({ 'a.test.mjs': source }).link().node(['a.test.mjs']).output).toBe(
+    'false false\n',
+  );
+});

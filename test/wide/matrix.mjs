@@ -18,7 +18,7 @@ const ROWS = [
   {
     name: 'Jest 29',
     packages: ['jest@29', '@jest/globals@29', 'jest-environment-jsdom@29'],
-    hosts: /^Jest/,
+    hosts: /jest/i,
   },
   { name: 'Babel 8', node: 24, packages: babel(8, 8), hosts: /on babel/, ownBabel: true },
   {

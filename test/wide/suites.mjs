@@ -5,21 +5,21 @@ import { qsProject, zodProject } from '../support/real-suites.mjs';
 const MODES = ['plain', 'idle', 'spied'];
 
 // Spies on each function of each module as it connects, and notes how many guards there were and
-// how many calls they caught. Only the counts are kept: the calls would not fit in memory.
+// how many calls they caught.
 const PROBE = `const hub = globalThis.__indirections__;
 const { attach } = hub;
-let guards = 0, caught = 0;
+const spies = [];
+let guards = 0;
 hub.attach = (module) => {
   attach(module);
   for (const site of module.sites) {
     if (site.unguarded || site.kind === 'object') continue;
     guards++;
-    if (process.env.SUITE_MODE !== 'spied') continue;
-    const { calls } = spy(site.id);
-    calls.push = () => ++caught;
+    if (process.env.SUITE_MODE === 'spied') spies.push(spy(site.id));
   }
 };
-const report = () => appendFileSync('probe.log', JSON.stringify({ guards, caught }) + '\\n');`;
+const caught = () => spies.reduce((sum, { calls }) => sum + calls.length, 0);
+const report = () => appendFileSync('probe.log', JSON.stringify({ guards, caught: caught() }) + '\\n');`;
 
 const probeAs = (head, tail) => `${head}\n${PROBE}\n${tail}`;
 const IMPORTS = `import { spy } from 'indirections'; import { appendFileSync } from 'node:fs';`;

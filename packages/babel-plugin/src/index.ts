@@ -1,14 +1,21 @@
 import type * as Babel from '@babel/core';
-import { planFile, resolveSettings, selectFile, type Options } from '@indirections/core';
+import { CONNECT, planFile, resolveSettings, selectFile, type Options } from '@indirections/core';
 import { cacheKey } from './cache-key';
 import { readProgram } from './read';
 import { Snippets } from './snippets';
 import { writeEdits } from './write';
 
-/** So that the plugin, listed twice, guards once. */
-const DONE = 'indirections';
+/** What is left to do after all other plugins. It also tells a second copy of this one to stand back. */
+const FINISH = 'indirections';
 
-type File = Babel.BabelFile & Map<string, boolean>;
+let sharedConnect: Babel.types.Node | undefined;
+
+const connectNode = (api: typeof Babel): Babel.types.Node =>
+  (sharedConnect ??= (
+    new Snippets(api).add(`(${CONNECT});`)()[0] as Babel.types.ExpressionStatement
+  ).expression);
+
+type File = Babel.BabelFile & Map<string, () => void>;
 
 function guard(api: typeof Babel, file: File, options: Options): void {
   const { filename, root, envName, caller } = file.opts;
@@ -18,14 +25,22 @@ function guard(api: typeof Babel, file: File, options: Options): void {
     isTestRun: caller?.name === 'babel-jest',
   });
   const selected =
-    filename && !file.get(DONE) ? selectFile(filename, file.code, settings) : undefined;
+    filename && !file.get(FINISH) ? selectFile(filename, file.code, settings) : undefined;
   if (!selected) return;
-  file.set(DONE, true);
+
   selected.compilesToCommonJs = !caller?.supportsStaticESM;
   const program = readProgram(file.ast, selected.path, api.types.VISITOR_KEYS);
-  const { edits } = planFile(program, file.code, selected);
+  const { edits, sealed } = planFile(program, file.code, selected);
   if (edits.length === 0) return;
-  writeEdits(edits, new Snippets(api));
+  const snippets = new Snippets(api);
+  const buildSealed = snippets.add(sealed);
+  writeEdits(edits, snippets);
+  file.set(FINISH, () => {
+    // Only the printer reads it from here on, unless the caller takes the tree.
+    const connect = file.opts.ast ? api.types.cloneNode(connectNode(api)) : connectNode(api);
+    file.ast.program.body.push(...(buildSealed(() => connect) as Babel.types.Statement[]));
+    file.set(FINISH, () => {});
+  });
   file.scope.crawl();
 }
 
@@ -37,6 +52,7 @@ function indirections(given: object, options: Options = {}): { name: string; vis
     name: 'indirections',
     // Ahead of every visitor, so that the tree is still the user's, whatever the order of plugins.
     pre: (file) => guard(api, file as File, options),
+    post: (file) => (file as File).get(FINISH)?.(),
 
     visitor: {},
   };

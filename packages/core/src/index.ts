@@ -1,7 +1,7 @@
 export { skipSpace } from './comments';
 export { piecesOf, type Code, type Edit, type Move } from './edits';
 export { MOST_DEPTH, tooDeepError } from './limits';
-export { GUARD_TAG } from './module-text';
+export { CONNECT, GUARD_TAG } from './module-text';
 export { planFile, type Plan } from './plan/plan-file';
 export type { Finding } from './plan/planner';
 export { fingerprint, shippedFile } from './settings/fingerprint';

@@ -6,7 +6,7 @@ import {
   VERSION_CURE,
   type ModuleTable,
 } from '@indirections/runtime/protocol';
-import type { Code } from './edits';
+import { hole, type Code } from './edits';
 import { literal, type GuardText } from './guard-text';
 
 const TAG = 'indirections-guards';
@@ -16,7 +16,8 @@ export const GUARD_TAG = new RegExp(`${TAG}@\\d[\\w.+-]*:`);
 
 // ES5 that names no global, since the user's file may declare any of them. It has to work
 // before the runtime has loaded, and where the runtime never loads.
-const CONNECT = `function (global, text, wire, read, write, gateName, keepsDefaultName) {
+export const CONNECT =
+  `function connect(global, text, gateName, wire, read, write, keepsDefaultName) {
   var Object = global.Object, key = ${literal(HUB_KEY)}, version = ${literal(VERSION)};
   var hub = global[key] || Object.defineProperty(global, key, { configurable: true, value: {
     version: version, parse: global.JSON.parse, marks: new global.WeakMap(), derived: new global.WeakMap(), waiting: []
@@ -24,6 +25,7 @@ const CONNECT = `function (global, text, wire, read, write, gateName, keepsDefau
   var file = hub.parse(text.slice(text.indexOf(":") + 1));
   if (hub.version !== version) throw new global.Error(file.path + " was compiled by indirections " + version +
     ", but version " + hub.version + " is loaded. " + ${literal(VERSION_CURE)});
+  hub.connect = connect;
   function keep(index, value, home) {
     var site = file.sites[index];
     if (site.unsure && !holdsGuard(own.toString.call(value), index)) return;
@@ -33,9 +35,9 @@ const CONNECT = `function (global, text, wire, read, write, gateName, keepsDefau
   }
   function own(value, index, extra) {
     if (index === ${DERIVED}) return typeof value === "function" && hub.derived.set(value, extra), value;
-    var site = file.sites[index], members = site.members || [];
+    var site = file.sites[index], members = site.members;
     if (site.renamed && keepsDefaultName && typeof value.name === "string") Object.defineProperty(value, "name", { value: "default" });
-    for (var i = 0; i < members.length; i++) {
+    for (var i = 0; members && i < members.length; i++) {
       var member = file.sites[members[i]], key = "keyAt" in member ? extra[member.keyAt] : member.key;
       var found = Object(key) !== key && Object.getOwnPropertyDescriptor(member.instance ? value.prototype : value, key);
       var fn = found && found[member.slot || "value"];
@@ -84,19 +86,30 @@ export function closingText(text: GuardText, facts: ModuleFacts): Code {
   );
   const connectArguments = [
     shadowsGlobalThis ? '(function () {}).constructor("return this")()' : 'globalThis',
-    literal(`${TAG}@${VERSION}:${JSON.stringify(table)}`),
     `function (${first}, ${second}) { ${gate} = ${first}; ${route} = ${second}; }`,
     `function (${first}) { switch (${first}) { ${reads.join(' ')} } }`,
     `function (${first}, ${second}) { switch (${first}) { ${writes.join(' ')} } }`,
-    literal(gate),
     // Compiled to CommonJS, an anonymous default export is named `_default` without guards too.
     ...(table.sites.some((site) => site.renamed) ? ['typeof exports === "undefined"'] : []),
   ];
   return [
     `var ${handle}, ${route}, ${text.name('end')} = ${handle}.loaded && ${handle}.loaded();`,
     `function ${gate}(${first}) {`,
-    `${handle} = (${CONNECT})(${connectArguments.join(', ')});`,
+    `${handle} = ${text.name('connect')}(${connectArguments.join(', ')});`,
     ...registrations,
     `return ${text.isSet(gate)} && ${gate}(${first}); }`,
+  ].join(' ');
+}
+
+/** It uses nothing of the file, so it can be added after all compilers have run. The hole is for CONNECT. */
+export function sealedText(text: GuardText, table: ModuleTable): Code {
+  // In single quotes, since an engine scans a string without escapes much faster.
+  const escaped = literal(`${TAG}@${VERSION}:${JSON.stringify(table)}`).slice(1, -1);
+  const tagged = `'${escaped.replace(/\\.|'/g, (found) => (found === '\\"' ? '"' : found === "'" ? "\\'" : found))}'`;
+  return [
+    `function ${text.name('connect')}(global, wire, read, write, keepsDefaultName) {`,
+    `var hub = global.${HUB_KEY};`,
+    `return (hub && hub.version === ${literal(VERSION)} && hub.connect || ${hole()})`,
+    `(global, ${tagged}, ${literal(text.gate)}, wire, read, write, keepsDefaultName); }`,
   ].join(' ');
 }

@@ -37,17 +37,15 @@ export const functionsOf = (module: LoadedModule): GuardSite[] =>
 
 /** The members of a class, private ones and fields included. */
 export function membersOf(owner: GuardSite): GuardSite[] {
-  const { sites } = owner.module;
-  const index = sites.indexOf(owner);
-  return sites.filter((site) => site.owner === index);
+  return owner.module.sites.filter((site) => site.owner === owner.index);
 }
 
 /** Opens a module's gate while it has a rule, and closes it after. */
 export function rewire(module: LoadedModule): void {
-  const { sites, idleRoute } = module;
+  const { open, idleRoute } = module;
   const next = sharedRoute;
   const route: Route = next ? (value, how) => next(idleRoute(value, how), how) : idleRoute;
-  const gate = (index: number): boolean => (sites[index]?.armed.length ?? 0) > 0;
+  const gate = (index: number): boolean => open[index] === 1;
   module.wire(module.armedSites > 0 ? gate : undefined, route);
 }
 
@@ -60,7 +58,10 @@ export function setRoute(route: Route | undefined): void {
 export function addModule(compiled: CompiledModule): LoadedModule {
   const module = compiled as LoadedModule;
   module.armedSites = 0;
+  module.open = new Uint8Array(module.sites.length);
+  let index = 0;
   for (const site of module.sites) {
+    site.index = index++;
     site.id = `${module.path}:${site.name}`;
     site.module = module;
     site.armed = NO_RULES;

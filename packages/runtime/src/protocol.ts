@@ -109,6 +109,7 @@ export type GuardCall = (
 /** Compiled code registers its functions through this; the runtime adds the members. */
 export interface Handle {
   (value: unknown, index: number, extra?: unknown): unknown;
+  /** Keeps the module alive for as long as its functions are. */
   module: CompiledModule;
   enter?: GuardCall;
   skips?: GuardCall;
@@ -128,10 +129,18 @@ export interface CompiledModule extends ModuleTable {
 /** Makes a bound or promisified function again, from what `swap` gives for its source. */
 export type Derivation = (swap: (source: unknown) => unknown) => unknown;
 
+/** The row of each registered function. */
+export interface Marks {
+  get(fn: object): RegisteredRow | undefined;
+  set(fn: object, row: RegisteredRow): unknown;
+}
+
 export interface Hub {
   version: string;
   parse: (text: string) => unknown;
-  marks: WeakMap<object, RegisteredRow>;
+  marks: Marks;
+  /** The first file's copy of the code that connects a file. Later files need not compile theirs. */
+  connect?: unknown;
   derived: WeakMap<object, Derivation>;
   /** Modules that loaded before the runtime. */
   waiting: CompiledModule[];

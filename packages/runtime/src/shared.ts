@@ -20,6 +20,7 @@ import {
 import { executeOriginal, isolate, openShared, runConfined } from './contexts/isolate';
 import { observeRoutes } from './externals/route';
 import { hub } from './hub';
+import { stampingMarks } from './marks';
 import { addModule } from './modules';
 import type { CompiledModule } from './protocol';
 import { NotImplementedError } from './support/errors';
@@ -81,6 +82,7 @@ function attach(compiled: CompiledModule): void {
 
 function start(): { api: typeof ownApi; internals: typeof ownInternals } {
   hub.attach = attach;
+  hub.marks = stampingMarks(hub.marks);
   hub.waiting.splice(0).forEach(attach);
   return { api: ownApi, internals: ownInternals };
 }

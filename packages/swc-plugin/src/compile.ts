@@ -15,7 +15,8 @@ function prepare(source: string, given: SwcOptions, settings: Settings): Job {
   const { filename, sourceMaps, inputSourceMap } = given;
   const guarded = filename ? guardFile(source, filename, settings, given) : undefined;
   if (!guarded) return { code: source, options: given, finish: (output) => output };
-  const finish = (output: Output): Output => {
+  const finish = (compiled: Output): Output => {
+    const output = { ...compiled, code: compiled.code + guarded.sealed };
     if (output.map === undefined) return output;
     const own = retrace(
       JSON.parse(output.map) as SourceMap,

@@ -1,4 +1,6 @@
 import {
+  CONNECT,
+  piecesOf,
   planFile,
   selectFile,
   type Plan,
@@ -9,11 +11,14 @@ import type { Options as SwcOptions, ParserConfig } from '@swc/core';
 import { parse } from './parse';
 import { readProgram } from './read';
 import type { Reader } from './reader';
+import { mapOf, type SourceMap } from './source-map';
 import type { Stretch } from './text-editor';
 import { writeEdits } from './write';
 
 export interface Guarded {
   code: string;
+  /** To go after `code`, or after what it is compiled to. */
+  sealed: string;
   stretches: Stretch[];
 }
 
@@ -40,5 +45,21 @@ export function guardFile(
   const { plan, reader } = analyse(source, file, jsc?.parser);
   if (plan.edits.length === 0) return undefined;
   const stretches = writeEdits(plan.edits, reader);
-  return { code: stretches.map(({ text }) => text).join(''), stretches };
+  const sealed = piecesOf(plan.sealed).map((piece) => ('hole' in piece ? CONNECT : piece.text));
+  return {
+    code: stretches.map(({ text }) => text).join(''),
+    stretches,
+    sealed: `\n${sealed.join('')}\n`,
+  };
+}
+
+/** The whole output in the source's own language. For `guardSource`, see `mapOf`. */
+export function withMap(
+  { code, stretches, sealed }: Guarded,
+  source: string,
+  filename: string,
+  guardSource?: string,
+): { code: string; map: SourceMap } {
+  const all = [...stretches, { text: sealed, origin: undefined, isCopy: false }];
+  return { code: code + sealed, map: mapOf(all, source, filename, guardSource) };
 }

@@ -2,8 +2,8 @@ import { resolveSettings, type Options, type Settings } from '@indirections/core
 import { IndirectionsError } from '@indirections/runtime/errors';
 import type { Options as SwcOptions, Output } from '@swc/core';
 import { compile, compileSync } from './compile';
-import { guardFile } from './guard-file';
-import { mapOf, type SourceMap } from './source-map';
+import { guardFile, withMap } from './guard-file';
+import type { SourceMap } from './source-map';
 
 export type { Options };
 
@@ -20,9 +20,7 @@ export function instrument(
   const { filename, ...rest } = { ...options };
   requireFilename(filename, 'from instrument(code, options)');
   const guarded = guardFile(code, filename, resolveSettings(rest, {}));
-  return guarded
-    ? { code: guarded.code, map: mapOf(guarded.stretches, code, filename) }
-    : { code, map: null };
+  return guarded ? withMap(guarded, code, filename) : { code, map: null };
 }
 
 function settingsFor({ filename, root, cwd }: SwcOptions, options: Options): Settings {

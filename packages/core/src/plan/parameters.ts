@@ -114,10 +114,10 @@ function planArrow(fn: FunctionNode, text: GuardText): ParameterPlan {
   const isStrict = fn.body.kind === 'block' && fn.body.directives.includes('use strict');
   const rest = ownRest !== undefined || isStrict ? undefined : text.name('rest');
   const tail = ownRest ?? rest;
-  const listed = `[${names.join(', ')}]`;
+  const listed = tail === undefined ? names : [...names, `...${tail}`];
   return {
     unguarded: moves.length > 0 && isTangled(fn) ? Reason.tangledParameters : undefined,
-    args: tail === undefined ? listed : names.length > 0 ? `${listed}.concat(${tail})` : tail,
+    args: `[${listed.join(', ')}]`,
     skippable: [],
     moves,
     rest,

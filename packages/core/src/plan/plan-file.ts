@@ -1,8 +1,8 @@
 import type { BindingRow } from '@indirections/runtime/protocol';
 import { findIgnoreMarks } from '../comments';
-import type { Edit } from '../edits';
+import type { Code, Edit } from '../edits';
 import { GuardText } from '../guard-text';
-import { closingText, openingText } from '../module-text';
+import { closingText, openingText, sealedText } from '../module-text';
 import type { SelectedFile } from '../settings/selection';
 import type { Block } from '../syntax';
 import { planBindings } from './bindings';
@@ -15,6 +15,8 @@ import { visitNode } from './visit';
 export interface Plan {
   /** Empty where the file is to stay as it is. */
   edits: Edit[];
+  /** For the very end of the output, with CONNECT in its hole. No compiler needs to see it. */
+  sealed: Code;
   findings: Finding[];
   bindings: BindingRow[];
   exportedAs: Map<string, string>;
@@ -50,12 +52,15 @@ export function planFile(program: Block, source: string, file: SelectedFile): Pl
   };
   planStatements(planner, program.children, top, host);
   const { edits, findings, rows: sites } = planner;
-  if (marks.file) return { edits: [], findings, bindings: [], exportedAs: new Map() };
+  if (marks.file) return { edits: [], sealed: '', findings, bindings: [], exportedAs: new Map() };
   const { bindings, exportedAs } = planBindings(planner, program);
+  let sealed = '';
   if (edits.length + sites.length + bindings.length > 0) {
     const { path, root, include, exclude } = file;
+    const table = { path, root, include, exclude, sites, bindings };
+    sealed = sealedText(text, table);
     const code = closingText(text, {
-      table: { path, root, include, exclude, sites, bindings },
+      table,
       registrations: host.registrations,
       shadowsGlobalThis:
         facts.imports.has('globalThis') || bindings.some(({ name }) => name === 'globalThis'),
@@ -63,5 +68,5 @@ export function planFile(program: Block, source: string, file: SelectedFile): Pl
     edits.push({ kind: 'prepend', node: program, code: openingText(text) });
     edits.push({ kind: 'append', node: program, code });
   }
-  return { edits, findings, bindings, exportedAs };
+  return { edits, sealed, findings, bindings, exportedAs };
 }

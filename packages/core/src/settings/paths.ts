@@ -12,7 +12,7 @@ export const resolvePath = (from: string, to: string): string =>
   withSlashes(styleOf(from, to).resolve(withSlashes(from), withSlashes(to)));
 
 /** Follows links as far as the path exists. */
-export function realPath(file: string): string {
+function realPath(file: string): string {
   const real = attempt(() => realpathSync.native(file));
   if (real !== undefined) return withSlashes(real);
   const folder = path.posix.dirname(file);
@@ -23,12 +23,19 @@ export function realPath(file: string): string {
 
 export const isOutside = (relative: string): boolean => /^(?:\.\.\/|\/|[a-z]:)/i.test(relative);
 
+const realRoots = new Map<string, string>();
+
+export function realRoot(root: string): string {
+  if (!realRoots.has(root)) realRoots.set(root, realPath(root));
+  return realRoots.get(root)!;
+}
+
 /** The path part of the ids in `filename`. */
 export function idPath(root: string, filename: string): string {
   const file = resolvePath(root, filename);
   const relative = (from: string, to: string): string =>
     withSlashes(styleOf(from).relative(from, to));
-  const [real, written] = [relative(realPath(root), realPath(file)), relative(root, file)];
+  const [real, written] = [relative(realRoot(root), realPath(file)), relative(root, file)];
   const chosen = isOutside(real) && !isOutside(written) ? written : real;
   // A package has one name, wherever the package manager put it.
   return chosen.replace(/^.*\/(?=node_modules\/)/s, '');

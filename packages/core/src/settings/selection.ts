@@ -4,7 +4,7 @@ import { quote } from '@indirections/runtime/preview';
 import { parseSelector, type Selector } from '@indirections/runtime/selectors';
 import { GUARDED_SOURCE } from '../guard-text';
 import { checkSize } from '../limits';
-import { idPath, isOutside, realPath } from './paths';
+import { idPath, isOutside, realRoot } from './paths';
 import type { Settings } from './settings';
 
 export interface SelectedFile extends Pick<Settings, 'root' | 'include' | 'exclude'> {
@@ -55,7 +55,7 @@ export function selectPath(filename: string, settings: Settings): SelectedFile |
       ? undefined
       : 'it is excluded, since `include` does not select it; add it there';
   };
-  return { path, root: realPath(root), include, exclude, deselects };
+  return { path, root: realRoot(root), include, exclude, deselects };
 }
 
 /** Undefined where the file is to stay as it is. */

@@ -2,7 +2,12 @@
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { readJsonFile, resolveSettings, type Settings } from '@indirections/core';
-import { compileSync, guardFile, inlineMapComment, mapOf } from '@indirections/swc-plugin/internal';
+import {
+  compileSync,
+  guardFile,
+  inlineMapComment,
+  withMap,
+} from '@indirections/swc-plugin/internal';
 import { projectSwcOptions, swcOptionsFor } from '../swc-defaults';
 
 /** Node cannot run these as they are. */
@@ -34,6 +39,6 @@ export function compileForNode(source: string, filename: string, isModule: boole
   }
   const guarded = guardFile(source, filename, settings);
   if (!guarded) return source;
-  const map = mapOf(guarded.stretches, source, pathToFileURL(filename).href);
-  return guarded.code + inlineMapComment(JSON.stringify(map));
+  const { code, map } = withMap(guarded, source, pathToFileURL(filename).href);
+  return code + inlineMapComment(JSON.stringify(map));
 }

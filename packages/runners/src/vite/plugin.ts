@@ -1,6 +1,6 @@
 import { includedPackages, resolveSettings, shippedFile } from '@indirections/core';
 import type { Options, Settings } from '@indirections/core';
-import { guardFile, mapOf } from '@indirections/swc-plugin/internal';
+import { guardFile, withMap } from '@indirections/swc-plugin/internal';
 
 /** Under node_modules, where coverage reports and stack traces do not look. */
 const GUARD_SOURCE = '/node_modules/indirections/guards.js';
@@ -53,12 +53,7 @@ export default function indirections(options: Options = {}): Plugin {
       if (filename.startsWith('\0') || !PLAIN_QUERY.test(query)) return undefined;
       settings ??= resolveSettings(options, { root, isTestRun });
       const guarded = guardFile(source, filename, settings);
-      return (
-        guarded && {
-          code: guarded.code,
-          map: mapOf(guarded.stretches, source, filename, GUARD_SOURCE),
-        }
-      );
+      return guarded && withMap(guarded, source, filename, GUARD_SOURCE);
     },
   };
   return plugin;

@@ -7,6 +7,9 @@ import { asInstance, callOriginal, holdsPass, usePass } from './original';
 import { perform, type Attempt } from './perform';
 import { markGuard } from './stacks';
 
+// Under Jest, reading a global takes longer than the rest of a call.
+const List = Array;
+
 let lastResult: unknown;
 
 /** Whether each class skips its static initialisers. They ask one by one, and get one answer. */
@@ -49,7 +52,7 @@ function argumentsOf(site: GuardSite, given: ArrayLike<unknown>): unknown[] {
   let { length } = given;
   // An arrow cannot tell a missing argument from an undefined one.
   while (site.arrow && length > 0 && given[length - 1] === undefined) length--;
-  const args = new Array<unknown>(length);
+  const args = new List<unknown>(length);
   for (let index = 0; index < length; index++) args[index] = given[index];
   return args;
 }

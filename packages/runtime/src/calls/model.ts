@@ -17,12 +17,15 @@ export interface Site extends RegisteredRow {
 }
 
 export interface GuardSite extends Site {
+  index: number;
   module: LoadedModule;
 }
 
 export interface LoadedModule extends CompiledModule {
   sites: GuardSite[];
   armedSites: number;
+  /** For each site, 1 while it has a rule. Quicker to read than the sites, whose shapes vary. */
+  open: Uint8Array;
 }
 
 export interface Invocation {

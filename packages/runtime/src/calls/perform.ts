@@ -2,8 +2,8 @@ import type { AnyFunction } from '../protocol';
 import { apply, construct, isClass, isObject, isPromise, isThenable } from '../support/reflect';
 import { Behavior, emptyValue, notImplemented } from './behaviors';
 import { keepsRealCode, undisturbed, type Verdict } from './choose';
-import type { Action, Invocation } from './model';
-import type { Call, Progress } from './recorder';
+import type { Action, Invocation, Site } from './model';
+import { outcomes, type Call, type Outcome } from './recorder';
 import { hideDetour } from './stacks';
 
 /** A call that a verdict has been given on. */
@@ -14,8 +14,6 @@ export interface Attempt extends Invocation {
   /** Runs the real body, once. */
   real: (args: unknown[]) => unknown;
 }
-
-let callsSoFar = 0;
 
 function runAction(action: Action, attempt: Attempt, receiver: unknown): unknown {
   const { site, args, real } = attempt;
@@ -61,72 +59,79 @@ function decideTraced(verdict: Verdict, attempt: Attempt): unknown {
   return proceed();
 }
 
-function record({ winner, watchers }: Verdict, attempt: Attempt, progress: Progress): Call[] {
-  const { site, args, receiver } = attempt;
-  const calls = winner?.recorder ? [winner.recorder.add(site.id, args, receiver, progress)] : [];
+function record({ winner, watchers }: Verdict, { site, args, receiver }: Attempt): Call[] {
+  const calls = winner?.recorder ? [winner.recorder.add(site.id, args, receiver)] : [];
   for (const { recorder } of watchers ?? []) {
-    if (recorder) calls.push(recorder.add(site.id, args, receiver, progress));
+    if (recorder) calls.push(recorder.add(site.id, args, receiver));
   }
   return calls;
 }
 
-function recordSettling(
+function recordOutcome(calls: Call[], outcome: Outcome): void {
+  for (const call of calls) {
+    outcomes.set(call, outcome);
+    if (outcome.type === 'rejected') call.error = outcome.value;
+  }
+}
+
+/** Whether the real code runs inside its own guard, which shows in stack traces. */
+const isDetour = (verdict: Verdict, site: Site): boolean =>
+  site.module !== undefined && keepsRealCode(verdict);
+
+function recordFailure(
+  verdict: Verdict,
+  site: Site,
   calls: Call[],
-  progress: Progress,
-  rejected: boolean,
   value: unknown,
+  threw: boolean,
 ): void {
-  progress.settled = rejected ? 'rejected' : 'fulfilled';
-  progress.settledValue = value;
-  if (rejected) for (const call of calls) call.error = value;
+  undisturbed(() => {
+    recordOutcome(calls, { threw, type: 'rejected', value });
+    if (isDetour(verdict, site)) hideDetour(value, site);
+  });
+}
+
+/** Records how `promise` settles, and gives the promise to return. */
+function follow(
+  verdict: Verdict,
+  site: Site,
+  calls: Call[],
+  promise: Promise<unknown>,
+): Promise<unknown> {
+  recordOutcome(calls, { threw: false, type: 'incomplete', value: undefined });
+  const fulfilled = (value: unknown): unknown => {
+    undisturbed(() => recordOutcome(calls, { threw: false, type: 'fulfilled', value }));
+    return value;
+  };
+  const rejected = (error: unknown): void => recordFailure(verdict, site, calls, error, false);
+  // One listener only, which the guard awaits: a second would cut V8's async stack traces short.
+  if (isDetour(verdict, site) && site.async) {
+    return promise.then(fulfilled, (error: unknown) => {
+      rejected(error);
+      throw error;
+    });
+  }
+  // Listening marks a rejection as handled, which would be a change for a spy to make.
+  if (!keepsRealCode(verdict)) promise.then(fulfilled, rejected);
+  return promise;
 }
 
 /** Carries out a verdict, and records the call for everyone who takes part in it. */
 export function perform(verdict: Verdict, attempt: Attempt): unknown {
-  const progress: Progress = {
-    order: ++callsSoFar,
-    state: 'incomplete',
-    settled: 'incomplete',
-    settledValue: undefined,
-  };
-  const calls = undisturbed(() => record(verdict, attempt, progress));
-  const { site } = attempt;
-  const isDetour = site.module !== undefined && keepsRealCode(verdict);
-  const noteFailure = (error: unknown): void => {
-    recordSettling(calls, progress, true, error);
-    if (isDetour) hideDetour(error, site);
-  };
+  const calls = undisturbed(() => record(verdict, attempt));
   let result: unknown;
   try {
     result = verdict.watchers ? decideTraced(verdict, attempt) : decide(verdict, attempt);
   } catch (error) {
-    progress.state = 'throw';
-    undisturbed(() => noteFailure(error));
+    recordFailure(verdict, attempt.site, calls, error, true);
     throw error;
   }
-  progress.state = 'return';
-  return undisturbed(() => {
-    for (const call of calls) {
-      call.result = result;
-      if (attempt.newTarget) call.receiver = result;
-    }
-    if (!isPromise(result)) {
-      recordSettling(calls, progress, false, result);
-      return result;
-    }
-    const noteValue = (value: unknown): unknown => (
-      recordSettling(calls, progress, false, value),
-      value
-    );
-    // One listener only, which the guard awaits: a second would cut V8's async stack traces short.
-    if (isDetour && site.async) {
-      return result.then(noteValue, (error: unknown) => {
-        undisturbed(() => noteFailure(error));
-        throw error;
-      });
-    }
-    // Listening marks a rejection as handled, which would be a change for a spy to make.
-    if (!keepsRealCode(verdict)) result.then(noteValue, noteFailure);
-    return result;
-  });
+  for (let index = 0; index < calls.length; index++) {
+    calls[index]!.result = result;
+    if (attempt.newTarget) calls[index]!.receiver = result;
+  }
+  const promise = result;
+  return isPromise(promise)
+    ? undisturbed(() => follow(verdict, attempt.site, calls, promise))
+    : result;
 }

@@ -16,45 +16,51 @@ export interface DefaultCall extends Call {
 /** A live setting. Jest's and Vitest's call matchers accept it as they accept a mock function. */
 export type Indirection<Recorded = Call> = Restorable & { readonly calls: Recorded[] };
 
-/** How a call went, in the terms of the runners' matchers. */
-export interface Progress {
-  order: number;
-  state: 'incomplete' | 'return' | 'throw';
-  settled: 'incomplete' | 'fulfilled' | 'rejected';
-  settledValue: unknown;
+/** How a call went that did more than return a plain value, in the terms of the runners' matchers. */
+export interface Outcome {
+  threw: boolean;
+  type: 'incomplete' | 'fulfilled' | 'rejected';
+  value: unknown;
 }
+
+/** Kept beside the calls, so that those compare equal to plain `{ args, … }` objects. */
+export const outcomes = new WeakMap<Call, Outcome>();
+
+let callsSoFar = 0;
 
 export class Recorder {
   readonly calls: Call[] = [];
-  /** Kept beside the calls, so that those compare equal to plain `{ args, … }` objects. */
-  private readonly progress = new WeakMap<Call, Progress>();
+  private readonly orders: number[] = [];
 
   constructor(private readonly withIds: boolean) {}
 
-  add(id: string, args: unknown[], receiver: unknown, progress: Progress): Call {
+  add(id: string, args: unknown[], receiver: unknown): Call {
     const call: Call = { args, receiver, result: undefined, error: undefined };
     if (this.withIds) (call as DefaultCall).id = id;
     this.calls.push(call);
-    this.progress.set(call, progress);
+    this.orders.push(++callsSoFar);
     return call;
   }
 
   asMock(): object {
-    const { calls } = this;
-    const each = <T>(read: (progress: Progress, call: Call) => T): T[] =>
-      calls.map((call) => read(this.progress.get(call)!, call));
+    const { calls, orders } = this;
     const receivers = calls.map((call) => call.receiver);
     return {
       calls: calls.map((call) => call.args),
       lastCall: calls.at(-1)?.args,
       contexts: receivers,
       instances: receivers,
-      invocationCallOrder: each(({ order }) => order),
-      results: each(({ state }, call) => ({
-        type: state,
-        value: state === 'throw' ? call.error : call.result,
-      })),
-      settledResults: each(({ settled, settledValue }) => ({ type: settled, value: settledValue })),
+      // The test may have emptied `calls` on the way.
+      invocationCallOrder: orders.slice(orders.length - calls.length),
+      results: calls.map((call) =>
+        outcomes.get(call)?.threw
+          ? { type: 'throw', value: call.error }
+          : { type: 'return', value: call.result },
+      ),
+      settledResults: calls.map((call) => {
+        const { type, value } = outcomes.get(call) ?? { type: 'fulfilled', value: call.result };
+        return { type, value };
+      }),
     };
   }
 }

@@ -1,6 +1,6 @@
 import { currentContext, undoAtEnd } from '../contexts/context';
 import { loadedModules, rewire } from '../modules';
-import type { Action, Aim, Armed, LoadedModule, Rule, Site } from './model';
+import type { Action, Aim, Armed, GuardSite, LoadedModule, Rule, Site } from './model';
 import type { Recorder } from './recorder';
 
 /** Oldest first. */
@@ -13,6 +13,7 @@ function setArmed(site: Site, armed: readonly Armed[]): void {
   site.toggled?.(change > 0);
   if (!site.module) return;
   site.module.armedSites += change;
+  site.module.open[(site as GuardSite).index] = Number(change > 0);
   if (site.module.armedSites === (change > 0 ? 1 : 0)) rewire(site.module);
 }
 

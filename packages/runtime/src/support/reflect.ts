@@ -5,6 +5,8 @@ export const { apply, construct, getOwnPropertyDescriptor, getPrototypeOf, ownKe
 /* eslint-disable-next-line @typescript-eslint/unbound-method -- only used through `apply` */
 const { bind, toString } = Function.prototype;
 
+const { toStringTag } = Symbol;
+
 export const isObject = (value: unknown): value is object =>
   (typeof value === 'object' && value !== null) || typeof value === 'function';
 
@@ -69,11 +71,18 @@ export function findProperty(
 export const isPlainObject = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && ownChainOf(value).length === 1;
 
+/** Runs no getter, since a spy must not disturb the values that pass through it. */
+function tagOf(value: object): unknown {
+  for (let link = getPrototypeOf(value); link; link = getPrototypeOf(link)) {
+    const descriptor = getOwnPropertyDescriptor(link, toStringTag);
+    if (descriptor) return descriptor.value;
+  }
+  return undefined;
+}
+
 /** By its tag rather than `instanceof`, since Jest gives each test file its own `Promise`. */
 export const isPromise = (value: unknown): value is Promise<unknown> =>
-  typeof value === 'object' &&
-  isThenable(value) &&
-  (value as Promise<unknown>)[Symbol.toStringTag] === 'Promise';
+  typeof value === 'object' && value !== null && attempt(() => tagOf(value)) === 'Promise';
 
 export const isNamespace = (value: object): boolean =>
   ownValue(value, Symbol.toStringTag) === 'Module' || ownValue(value, '__esModule') === true;
