@@ -59,6 +59,14 @@ describe.each(ENGINES)('%s', (engine) => {
     expect(project.jest().output).toMatch(/5 passed, 5 total/);
   });
 
+  test('automock leaves the runtime real', () => {
+    const project = projectWith(
+      { 'a.test.ts': `jest.unmock('./src/tax');\n${REPLACES}` },
+      { automock: true },
+    );
+    expect(project.jest().output).toMatch(/2 passed, 2 total/);
+  });
+
   test('several workers and shards, in a folder with an awkward name', () => {
     const tests = Object.fromEntries([1, 2, 3, 4].map((n) => [`${n}.test.ts`, REPLACES]));
     const project = projectWith(tests, {}, "it's (a) żółw");

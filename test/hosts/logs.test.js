@@ -22,11 +22,13 @@ test('the log tests, the contexts and the behaviours pass under Vitest too', () 
 });
 
 const PRINTING = `import { captureLogs } from 'indirections/logs';
+  import { isolate } from 'indirections';
   import pino from 'pino';
   const log = (text) => pino().child({ request: 'r' + text }).info(text + '-record');
   const pause = () => new Promise((resolve) => setTimeout(resolve, 5));
   test('passes', () => { captureLogs(); log('passing'); });
   test('fails', () => { captureLogs(); log('failing'); throw new Error('x'); });
+  test('ended early', () => { const context = isolate(); captureLogs(); log('early'); context.restore(); throw new Error('x'); });
   test('never', () => { captureLogs({ print: 'never' }); log('never'); throw new Error('x'); });
   test('always', () => { captureLogs({ print: 'always' }); log('always'); });
   test.concurrent('fails beside', async () => { captureLogs(); await pause(); log('beside'); await pause(); throw new Error('x'); });
@@ -37,6 +39,6 @@ test.each([
   ['vitest', ON_VITEST],
 ])('%s prints the records of a failing test, and no others', (runner, files) => {
   const { output } = new Project({ ...files, 'a.test.js': PRINTING }).link()[runner]();
-  expect(output.match(/\w+(?=-record)/g).sort()).toEqual(['always', 'beside', 'failing']);
+  expect(output.match(/\w+(?=-record)/g).sort()).toEqual(['always', 'beside', 'early', 'failing']);
   expect(output).toContain("INFO  [pino] { request: 'rfailing' } > failing-record");
 });

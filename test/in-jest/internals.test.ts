@@ -14,7 +14,9 @@ test('a private client, a counter and a destructured constant', () => {
 
 test('an export changes for its own module and for importers', () => {
   replaceValue(secrets, 'TIMEOUT', 1);
+  replaceValue(secrets, 'MOST_TRIES', 5);
   expect([secrets.TIMEOUT, secrets.describeTimeout()]).toEqual([1, '1s hidden']);
+  expect(reveal('src/private.ts:RETRIES')).toBe(5);
 });
 
 test('a revealed class or object is a target', () => {

@@ -28,6 +28,11 @@ describe('built-ins', () => {
     expect([fs.existsSync('missing'), exists.calls.length]).toEqual([false, 11]);
   });
 
+  test('a function that is passed on as an argument', () => {
+    replace(fs.existsSync, (file) => file === 'b');
+    expect(platform.existing(['a', 'b'])).toEqual(['b']);
+  });
+
   test('fs/promises, crypto and child_process', async () => {
     replace(promises, 'readFile', async () => 'fake');
     replace(crypto.randomUUID, () => 'id-1');

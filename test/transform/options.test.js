@@ -33,6 +33,8 @@ describe.each(ENGINES)('%s', (engine) => {
     ['src/x.js', { exclude: ['src/x.js:a'] }, 'b'],
     ['src/x.js', { exclude: ['src/**'] }, ''],
     ['src/[id]/x.js', { include: ['src/[id]/**'] }, 'a b'],
+    ['caf\u0065\u0301/x.js', { exclude: ['caf\u00e9'] }, ''],
+    ['caf\u00e9/x.js', { exclude: ['caf\u0065\u0301'] }, ''],
     ['src/x.test.js', { include: ['src/**'] }, ''],
     ['src/x.test.js', { include: ['**/*.test.js'] }, 'a b'],
     ['src/__tests__/x.js', {}, ''],

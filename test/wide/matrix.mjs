@@ -5,7 +5,9 @@ import { rmSync, symlinkSync } from 'node:fs';
 import { HOSTS } from '../support/hosts.cjs';
 import { JEST_SET_UPS, Project } from '../support/project.cjs';
 
-const { dependencies, peerDependencies } = createRequire(import.meta.url)('../../package.json');
+const { dependencies, engines, peerDependencies } = createRequire(import.meta.url)(
+  '../../package.json',
+);
 const oldest = (range) => /[\d.]+/.exec(range)[0];
 const babel = (core, presets) => [
   `@babel/core@${core}`,
@@ -13,6 +15,7 @@ const babel = (core, presets) => [
 ];
 
 const ROWS = [
+  { name: 'the oldest Node', node: oldest(engines.node), hosts: /jest|node:test/i },
   { name: 'Node 22', node: 22, hosts: /./ },
   { name: 'Node 24', node: 24, hosts: /./ },
   {

@@ -5,7 +5,7 @@ import { readProgram } from './read';
 import { Snippets } from './snippets';
 import { writeEdits } from './write';
 
-/** What is left to do after all other plugins. It also tells a second copy of this one to stand back. */
+/** The key of what is left to do after all other plugins. It also holds a second copy of this one back. */
 const FINISH = 'indirections';
 
 let sharedConnect: Babel.types.Node | undefined;
@@ -53,7 +53,6 @@ function indirections(given: object, options: Options = {}): { name: string; vis
     // Ahead of every visitor, so that the tree is still the user's, whatever the order of plugins.
     pre: (file) => guard(api, file as File, options),
     post: (file) => (file as File).get(FINISH)?.(),
-
     visitor: {},
   };
   return plugin;

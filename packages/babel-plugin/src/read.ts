@@ -94,7 +94,7 @@ const assignment = (
     kind: 'assignment',
     target,
     value,
-    stores: 'operator' in slot.node && ['=', '||=', '&&=', '??='].includes(slot.node.operator),
+    operator: 'operator' in slot.node ? slot.node.operator : undefined,
   });
 
 const readForEach: ReadStep<t.ForXStatement> = (slot, reader) => {

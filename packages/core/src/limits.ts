@@ -19,5 +19,5 @@ export function checkSize(path: string, source: string): void {
 export const tooDeepError = (path: string): IndirectionsError =>
   refusal(
     path,
-    `is nested too deeply for guards: the limit is ${MOST_DEPTH} levels, or a chain of some thousand operators`,
+    `is nested too deeply for guards: the limit is ${MOST_DEPTH} levels, and for a chain of operators what SWC can parse`,
   );

@@ -50,8 +50,7 @@ export interface Assignment extends Located {
   kind: 'assignment';
   target: Node;
   value: Node | undefined;
-  /** It stores the value as it is: `=`, `||=`, `&&=` or `??=`. */
-  stores: boolean;
+  operator: string | undefined;
 }
 
 export interface PatternPart {

@@ -1,5 +1,5 @@
 // Questions about the tree that several rules ask.
-import type { Key, Name, Node, PatternPart } from './syntax';
+import type { Assignment, Key, Name, Node, PatternPart } from './syntax';
 
 type Visit = (child: Node) => void;
 
@@ -109,3 +109,7 @@ export function isInert(node: Node): boolean {
 /** Whether `node` takes its name from where it is stored, which any wrapping would prevent. */
 export const takesName = (node: Node): boolean =>
   (node.kind === 'function' || node.kind === 'class') && node.name === undefined;
+
+/** Whether the value is stored as it is, and not combined with the old one. */
+export const stores = ({ operator }: Assignment): boolean =>
+  /^(?:\|\||&&|\?\?)?=$/.test(operator ?? '');

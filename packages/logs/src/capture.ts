@@ -3,7 +3,7 @@ import { internals } from '@indirections/runtime/internals';
 import { compileFilter } from './filter';
 import { createJournal, type Logs } from './journal';
 import { checkCaptureOptions, type CaptureOptions } from './options';
-import { ON_FAILURE, printRecords } from './print';
+import { printOnFailure, printRecords } from './print';
 import { sinks, type Sink } from './sinks';
 import { patchSources, unpatchSources } from './sources';
 
@@ -13,12 +13,12 @@ export function captureLogs(options: CaptureOptions = {}): Logs & Restorable {
   const { print = 'on-failure' } = options;
   const accepts = compileFilter(options);
   const { logs, add } = createJournal();
-  const { isVisible, leave } = internals.join((failed) => {
+  const { isVisible, leave } = internals.join(() => {
     sinks.delete(sink);
     if (sinks.size === 0) unpatchSources();
     if (print === 'always') printRecords('Logged:', logs.records);
-    else if (print === 'on-failure' && failed) printRecords(ON_FAILURE, logs.records);
   });
+  if (print === 'on-failure') printOnFailure(logs.records);
   const sink: Sink = {
     isVisible,
     groups: [],

@@ -6,14 +6,7 @@ import { hasEntries } from './values';
 export const describeValue = (value: unknown): string =>
   printable(inspect(value, { depth: 4, breakLength: Infinity, compact: true }));
 
-export function describeRecord({
-  level,
-  logger,
-  scopes,
-  message,
-  fields,
-  error,
-}: LogRecord): string {
+function describeRecord({ level, logger, scopes, message, fields, error }: LogRecord): string {
   return [
     level.toUpperCase().padEnd(5),
     `[${printable(logger)}]`,

@@ -1,9 +1,10 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- each library has its own return types */
-import { internals } from '@indirections/runtime/internals';
+
 import { createJournal, type Logs } from './journal';
-import { ON_FAILURE, printRecords } from './print';
+import { printOnFailure } from './print';
 import { isLevel, levelOf, type LogLevel, type LogRecord, type Scope } from './record';
-import { printedArguments, readConsoleCall } from './sources/console';
+import { CONSOLE_LEVELS, printedArguments, readConsoleCall } from './sources/console';
+import { NPM_LEVELS } from './sources/winston';
 import {
   errorAmong,
   hasPlaceholder,
@@ -15,28 +16,13 @@ import {
   type Fields,
 } from './values';
 
-const METHODS = {
-  trace: 'trace',
-  silly: 'trace',
-  debug: 'debug',
-  verbose: 'debug',
-  http: 'debug',
-  info: 'info',
-  dir: 'info',
-  table: 'info',
-  warn: 'warn',
-  error: 'error',
-  assert: 'error',
-  fatal: 'fatal',
-} as const;
-
-const CONSOLE_ONLY = ['dir', 'table', 'assert'];
+const METHODS = { ...CONSOLE_LEVELS, ...NPM_LEVELS, fatal: 'fatal' } as const;
 
 type Method = (...args: any[]) => any;
 
 /** The logging methods of console, pino and winston. */
 export interface Logger extends Record<
-  keyof typeof METHODS | 'log' | 'silent' | 'group' | 'groupCollapsed' | 'groupEnd' | 'flush',
+  keyof typeof METHODS | 'silent' | 'group' | 'groupCollapsed' | 'groupEnd' | 'flush',
   Method
 > {
   level: string;
@@ -88,13 +74,12 @@ function createLogger(
     const args = write && printedArguments(name, given);
     if (!args) return logger;
     const nearest: LogLevel = METHODS[name as keyof typeof METHODS];
-    const level = CONSOLE_ONLY.includes(name) ? { level: nearest } : levelOf(name, nearest);
+    const level = name in CONSOLE_LEVELS ? { level: nearest } : levelOf(name, nearest);
     write({ ...level, ...readCall(args), scopes: [...bound, ...groups] });
     return logger;
   };
   const isLevelName = (name: unknown): name is string =>
-    isLevel(name) ||
-    (typeof name === 'string' && Object.hasOwn(METHODS, name) && !CONSOLE_ONLY.includes(name));
+    isLevel(name) || (typeof name === 'string' && Object.hasOwn(NPM_LEVELS, name));
   const group = (...label: unknown[]): void => void (write && groups.push(render(label)));
   const logger = {
     ...Object.fromEntries(
@@ -124,7 +109,7 @@ function createLogger(
 /** A logger to inject, which keeps its own records and those of its children. */
 export function fakeLogger(name = 'fake'): Logger & Logs {
   const { logs, add } = createJournal();
-  internals.join((failed) => failed && printRecords(ON_FAILURE, logs.records));
+  printOnFailure(logs.records);
   const write = (entry: Entry): void => add({ ...entry, logger: name, time: Date.now() });
   const extend = (logger: Logger): Logger =>
     Object.defineProperties(logger, Object.getOwnPropertyDescriptors(logs));

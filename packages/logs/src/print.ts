@@ -1,3 +1,4 @@
+import { internals } from '@indirections/runtime/internals';
 import { describeRecords } from './describe';
 import type { LogRecord } from './record';
 import { uncaptured } from './sinks';
@@ -7,4 +8,5 @@ export function printRecords(headline: string, records: LogRecord[]): void {
   if (records.length > 0) uncaptured(() => console.log(`${headline}\n${describeRecords(records)}`));
 }
 
-export const ON_FAILURE = 'Logged during the failed test:';
+export const printOnFailure = (records: LogRecord[]): void =>
+  internals.onFailure(() => printRecords('Logged during the failed test:', records));

@@ -67,7 +67,8 @@ export interface SiteRow {
 /** A module-level name. Its position is the argument of `read` and `write`. */
 export interface BindingRow {
   name: string;
-  exported?: true;
+  /** The name that it is exported by. */
+  exported?: string;
   /** Why it cannot be assigned. */
   fixed?: string;
   /** The package it is imported from. */

@@ -18,9 +18,11 @@ function compile(pattern: string, wildcards: Record<string, string>, tail = ''):
   return new RegExp(`^${body}${tail}$`, 's');
 }
 
+/** Paths are normalised, since macOS and some editors write an accent as a character of its own. */
 export function splitId(id: string): { path: string; name?: string } {
   const colon = id.indexOf(':');
   const path = (colon < 0 ? id : id.slice(0, colon))
+    .normalize()
     .replaceAll('\\', '/')
     .replace(/^(\.\/)+|\/$/g, '');
   return colon < 0 ? { path } : { path, name: id.slice(colon + 1) };
@@ -34,11 +36,11 @@ export function parseSelector(text: string): Selector {
   const names =
     name === undefined || name === '*'
       ? undefined
-      : compile(name, { '*': '(?:\\[[^\\]]*\\]|[^.[])*' });
+      : compile(name.normalize(), { '*': '(?:\\[[^\\]]*\\]|[^.[])*' });
   return {
     path,
     name,
     matchesPath: (candidate) => paths.test(candidate),
-    matchesName: (candidate) => names?.test(candidate) ?? true,
+    matchesName: (candidate) => names?.test(candidate.normalize()) ?? true,
   };
 }

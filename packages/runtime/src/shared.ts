@@ -59,8 +59,18 @@ const ownInternals = {
   runConcurrentTest: <Result>(fn: () => Result, hasFailed?: () => boolean): Result =>
     runConfined(fn, true, hasFailed),
 
+  /** Calls `report` if the current context, or the test around it, ends in failure. */
+  onFailure(report: () => void): void {
+    const context = currentContext();
+    const { test } = context;
+    undoAtEnd(context, (failed) => {
+      if (failed) report();
+      else if (test && test !== context) undoAtEnd(test, (testFailed) => testFailed && report());
+    });
+  },
+
   /** Ties something to the current context, which calls `undo` when it ends. */
-  join(undo: (failed: boolean) => void): { isVisible: () => boolean; leave: () => void } {
+  join(undo: () => void): { isVisible: () => boolean; leave: () => void } {
     const context = currentContext();
     const isVisible = (): boolean => {
       const { flow, suspensions } = currentPosition();

@@ -62,7 +62,7 @@ export function directivesOf(statements: Raw[]): Raw[] {
 /** A setter's parameter is `param` in some versions. */
 export const parametersOf = (fn: Raw): Raw[] => fn.params ?? (fn.param ? [fn.param] : []);
 
-export const patternOf = (parameter: Raw): Raw => parameter.pat ?? parameter.param ?? parameter;
+const patternOf = (parameter: Raw): Raw => parameter.pat ?? parameter.param ?? parameter;
 
 function readParameter(node: Raw, reader: Reader): Syntax.Parameter {
   const pattern = patternOf(node);

@@ -76,7 +76,7 @@ const assignmentTo = (node: Raw, target: Raw, reader: Reader, value?: Raw): Synt
     kind: 'assignment',
     target: reader.read(target),
     value: reader.tryRead(value),
-    stores: ['=', '||=', '&&=', '??='].includes(node.operator),
+    operator: node.operator,
   });
 
 const readForEach: ReadStep = (node, reader) => {

@@ -43,3 +43,4 @@ export const status = async (url: string): Promise<number> => (await fetch(url))
 export const later = (work: () => void): unknown => setTimeout(work, 60_000);
 export const quit = (): string => (process.exit(3), process.cwd());
 export const tick = (): number => performance.now();
+export const existing = (files: string[]): string[] => files.filter(exists);

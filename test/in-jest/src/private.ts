@@ -7,3 +7,4 @@ class Hidden {
 }
 export const notify = (text: string): string => `${client.send(text)} ${++attempts}/${RETRIES}`;
 export const describeTimeout = (): string => `${TIMEOUT}s ${Hidden.make()}`;
+export { RETRIES as MOST_TRIES };

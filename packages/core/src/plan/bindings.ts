@@ -2,10 +2,8 @@
 import type { BindingRow } from '@indirections/runtime/protocol';
 import type { Block, Import, Node, Variables } from '../syntax';
 import { chainOf, namesIn } from '../tree';
+import { isPackage } from './externals';
 import type { Planner } from './planner';
-
-/** Not a relative path, and none of the usual aliases for one. */
-const isPackage = (source: string): boolean => /^(?:@[\w.-]+\/)?\w/.test(source);
 
 function requiredPackage(node: Node | undefined): string | undefined {
   if (node?.kind === 'member') return requiredPackage(node.object);
@@ -93,6 +91,6 @@ export function planBindings(
     if (!isExport) continue;
     for (const { local, exported } of statement.names) exportedAs.set(local, exported);
   }
-  for (const row of rows.values()) row.exported = exportedAs.has(row.name) || undefined;
+  for (const row of rows.values()) row.exported = exportedAs.get(row.name);
   return { bindings: [...rows.values()], exportedAs };
 }

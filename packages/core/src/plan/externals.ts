@@ -15,6 +15,9 @@ const WELL_KNOWN = new Set(
 const NOT_GLOBAL =
   /^(?:this|super|import|import\.meta|new\.target|arguments|module|exports|undefined)$/;
 
+/** Not a relative path, and none of the usual aliases for one. */
+export const isPackage = (source: string): boolean => /^(?:@[\w.-]+\/)?\w/.test(source);
+
 const MOST_ALIAS_PASSES = 6;
 
 const lastName = (node: Node): string =>
@@ -24,8 +27,13 @@ export class Externals {
   private readonly names = new Set<string>();
   private readonly keys = new Set<string>(WELL_KNOWN);
 
-  constructor(private readonly facts: Facts) {
-    for (const name of [...WELL_KNOWN, ...facts.imports.keys()]) this.names.add(name);
+  /** `counts` picks the imports to follow. A file of the project may re-export a built-in. */
+  constructor(
+    private readonly facts: Facts,
+    counts: (source: string) => boolean = () => true,
+  ) {
+    for (const name of WELL_KNOWN) this.names.add(name);
+    for (const [name, source] of facts.imports) if (counts(source)) this.names.add(name);
     for (let pass = 0, known = -1; pass < MOST_ALIAS_PASSES && known < this.size; pass++) {
       known = this.size;
       this.followAliases();

@@ -1,7 +1,7 @@
 // What must be known about the whole file before any of it is planned. Names are compared
 // without regard to scope: each rule that reads these facts errs on the safe side.
 import type { Call, Entry, FunctionNode, Node, PatternPart, TypeShape } from '../syntax';
-import { chainOf, forEachChild, namesIn, walk } from '../tree';
+import { chainOf, forEachChild, namesIn, stores, walk } from '../tree';
 
 /** `value` is stored in `target`, or under `key`. */
 export type Flow = { value: Node } & ({ target: Node } | { key: string });
@@ -103,7 +103,8 @@ export function collectFacts(program: Node): Facts {
         return noteCall(node);
       case 'assignment':
         for (const { name } of namesIn(node.target)) facts.assigned.add(name);
-        if (node.stores && node.value) facts.flows.push({ target: node.target, value: node.value });
+        if (stores(node) && node.value)
+          facts.flows.push({ target: node.target, value: node.value });
         return;
       case 'variables':
         for (const { target, value } of node.declarators) {

@@ -7,7 +7,7 @@ import type { SelectedFile } from '../settings/selection';
 import type { Block } from '../syntax';
 import { planBindings } from './bindings';
 import { planStatements } from './blocks';
-import { Externals } from './externals';
+
 import { collectFacts } from './facts';
 import { newHost, Planner, type Finding, type Place } from './planner';
 import { visitNode } from './visit';
@@ -30,7 +30,7 @@ export function planFile(program: Block, source: string, file: SelectedFile): Pl
   const planner: Planner = new Planner(
     text,
     facts,
-    new Externals(facts),
+
     marks.starts,
     file,
     (node, place, label) => visitNode(planner, node, place, label),

@@ -4,7 +4,7 @@ import type { Code, Edit } from '../edits';
 import type { GuardText } from '../guard-text';
 import type { SelectedFile } from '../settings/selection';
 import type { ClassNode, Entry, FunctionNode, Node } from '../syntax';
-import type { Externals } from './externals';
+import { Externals, isPackage } from './externals';
 import type { Facts } from './facts';
 
 /** A block that is entered anew for each evaluation of the code in it. */
@@ -86,17 +86,24 @@ export class Planner {
   readonly findings: Finding[] = [];
   /** The imported names that routed calls start with. */
   readonly routedRoots = new Set<string>();
+  /** What may be external, where it is called. */
+  readonly externals: Externals;
+  /** The same where it is only passed on, which is too common to ask of every import. */
+  readonly passedExternals: Externals;
   private readonly timesNamed = new Map<string, number>();
   private variables = 0;
 
   constructor(
     readonly text: GuardText,
     readonly facts: Facts,
-    readonly externals: Externals,
+
     readonly ignoredStarts: Set<number>,
     readonly file: SelectedFile,
     readonly visit: Visit,
-  ) {}
+  ) {
+    this.externals = new Externals(facts);
+    this.passedExternals = new Externals(facts, isPackage);
+  }
 
   /** Adds the row of a named function. Its name gets a number where it repeats. */
   addRow(node: Finding['node'], place: Place, given: SiteRow): { row: SiteRow; index: number } {

@@ -13,14 +13,12 @@ function rootOf(node: Node): string | undefined {
   return node.kind === 'name' ? node.name : undefined;
 }
 
+const isSpecial = (root: string, { facts }: Planner): boolean =>
+  SPECIAL_ROOTS.test(root) || /[./]macro(\.\w+)?$/.test(facts.imports.get(root) ?? '');
+
 function mustKeepShape({ callee, args, isNew }: Call, place: Place, planner: Planner): boolean {
   const root = rootOf(callee) ?? '';
-  if (
-    SPECIAL_ROOTS.test(root) ||
-    /[./]macro(\.\w+)?$/.test(planner.facts.imports.get(root) ?? '')
-  ) {
-    return true;
-  }
+  if (isSpecial(root, planner)) return true;
   const chain = chainOf(callee) ?? [];
   const [first, second] = args;
   // Bundlers follow `new URL('./file', import.meta.url)`, also inside `new Worker(…)`.
@@ -79,10 +77,21 @@ function planDerived(planner: Planner, call: Call, place: Place): void {
   planner.wrap(call, planner.text.derived(remake, place.portable));
 }
 
+/** As in `files.map(readFileSync)`. A name with a capital is taken for a class or a constant. */
+function planPassed(planner: Planner, { args }: Call, place: Place): void {
+  for (const argument of args) {
+    const chain = isOptional(argument) ? undefined : chainOf(argument);
+    if (!chain || !/^[a-z]/.test(chain.at(-1)!) || isSpecial(chain[0]!, planner)) continue;
+    if (planner.passedExternals.includes(argument))
+      planner.wrap(argument, planner.text.routed(undefined, place.portable));
+  }
+}
+
 export function planRoute(planner: Planner, call: Call, place: Place): void {
   const { callee, isNew, optional } = call;
-  if (place.untouchable || !(planner.externals.includes(callee) || mayBeLogging(call))) return;
-  if (mustKeepShape(call, place, planner)) return;
+  if (place.untouchable || mustKeepShape(call, place, planner)) return;
+  planPassed(planner, call, place);
+  if (!planner.externals.includes(callee) && !mayBeLogging(call)) return;
   planner.routedRoots.add(rootOf(callee) ?? '');
   if (callee.kind === 'member' && !isNew) {
     const found = ownerOf(callee);

@@ -1,6 +1,6 @@
 // Leads each kind of node to its rule.
 import type { Assignment, Call, Export, Node, Variables } from '../syntax';
-import { chainOf, forEachChild } from '../tree';
+import { chainOf, forEachChild, stores } from '../tree';
 import { planBlock, planStatements } from './blocks';
 import { planClass } from './classes';
 import { isMockFactoryCall } from './facts';
@@ -38,10 +38,10 @@ function planVariables(planner: Planner, { declarators }: Variables, outer: Plac
 }
 
 function planAssignment(planner: Planner, node: Assignment, place: Place): void {
-  const { target, value, stores } = node;
+  const { target, value } = node;
   planner.visit(target, place);
   if (!value) return;
-  const label = stores ? labelOfTarget(target, place) : undefined;
+  const label = stores(node) ? labelOfTarget(target, place) : undefined;
   // Node finds the export names in `module.exports = {`, so nothing may come between.
   if (label && chainOf(target)?.join('.') === 'module.exports') label.through = node;
   planner.visit(value, place, label);

@@ -38,5 +38,5 @@ export function idPath(root: string, filename: string): string {
   const [real, written] = [relative(realRoot(root), realPath(file)), relative(root, file)];
   const chosen = isOutside(real) && !isOutside(written) ? written : real;
   // A package has one name, wherever the package manager put it.
-  return chosen.replace(/^.*\/(?=node_modules\/)/s, '');
+  return chosen.replace(/^.*\/(?=node_modules\/)/s, '').normalize();
 }

@@ -1,9 +1,9 @@
-import type { LogLevel, LogRecord } from '../record';
+import type { LogRecord } from '../record';
 import { capture, uncaptured, visibleSinks } from '../sinks';
 import { errorAmong, isFields, render, snapshot, type Fields } from '../values';
 import type { Patches } from './patches';
 
-const METHODS: Record<string, LogLevel> = {
+export const CONSOLE_LEVELS = {
   trace: 'trace',
   debug: 'debug',
   log: 'info',
@@ -13,7 +13,7 @@ const METHODS: Record<string, LogLevel> = {
   warn: 'warn',
   error: 'error',
   assert: 'error',
-};
+} as const;
 
 /** What a call in console's manner says. */
 export function readConsoleCall(
@@ -37,7 +37,7 @@ export function printedArguments(method: string, args: unknown[]): unknown[] | u
 
 export function patchConsole(patches: Patches): void {
   if (!patches.claim(console)) return;
-  for (const [method, level] of Object.entries(METHODS)) {
+  for (const [method, level] of Object.entries(CONSOLE_LEVELS)) {
     patches.method(console, method, (real) => (...given: unknown[]) => {
       const args = printedArguments(method, given);
       const isTaken =

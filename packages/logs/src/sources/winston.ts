@@ -30,15 +30,16 @@ interface Logger {
   write(info: Info): unknown;
 }
 
+/** winston's default levels that are not among the six. */
+export const NPM_LEVELS = { http: 'debug', verbose: 'debug', silly: 'trace' } as const;
+
 const KNOWN_LEVELS: Partial<Record<string, LogLevel>> = {
   emerg: 'fatal',
   alert: 'fatal',
   crit: 'fatal',
   warning: 'warn',
   notice: 'info',
-  http: 'debug',
-  verbose: 'debug',
-  silly: 'trace',
+  ...NPM_LEVELS,
 };
 
 const knownLevel = (name: string): LogLevel | undefined =>

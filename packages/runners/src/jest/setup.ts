@@ -2,7 +2,7 @@
 // or after all of a user's hooks, so this reaches into the state of jest-circus.
 import { createRequire } from 'node:module';
 import { internals } from '@indirections/runtime/internals';
-import { afterAll, afterEach, beforeAll, beforeEach } from '@jest/globals';
+import { afterAll, afterEach, beforeAll, beforeEach, jest } from '@jest/globals';
 
 interface Test {
   type: 'test';
@@ -53,6 +53,9 @@ function keepLast(hooks: unknown[], count: number): void {
 }
 
 internals.provideBuiltins(createRequire(import.meta.url));
+
+// Under `automock`, every call of the API would silently do nothing.
+for (const entry of ['./index.cjs', './logs.cjs']) jest.unmock(entry);
 
 const state = findCircusState();
 let endTest: ((failed: boolean) => void) | undefined;

@@ -85,20 +85,22 @@ export function holdBinding(id: string, value: unknown): () => void {
 /** The id of the variable behind an export, so that its own module sees a change too. */
 export function idOfExport(namespace: object, name: string): string | undefined {
   const value: unknown = Reflect.get(namespace, name);
-  const [only, ...others] = latestModules().filter((module) => {
-    const index = indexOf(module, name);
-    return (
-      module.bindings[index]?.exported &&
-      Object.is(
-        attempt(() => module.read(index)),
-        value,
+  const [only, ...others] = latestModules().flatMap((module) =>
+    module.bindings
+      .filter(
+        ({ exported }, index) =>
+          exported === name &&
+          Object.is(
+            attempt(() => module.read(index)),
+            value,
+          ),
       )
-    );
-  });
+      .map((binding) => `${module.path}:${binding.name}`),
+  );
   if (others.length > 0) {
     throw new IndirectionsError(
-      `Several modules export ${quote(name)} with this value. Pass an id, such as ${quote(`${only!.path}:${name}`)}.`,
+      `Several modules export ${quote(name)} with this value. Pass an id, such as ${quote(only!)}.`,
     );
   }
-  return only && `${only.path}:${name}`;
+  return only;
 }

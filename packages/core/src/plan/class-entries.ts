@@ -1,0 +1,120 @@
+// What is inside a class: methods, fields, static initialisers and the written constructor.
+import type { SiteRow } from '@indirections/runtime/protocol';
+import type { CallFacts } from '../guard-text';
+import type { Block, ClassNode, Entry, FunctionNode, Node } from '../syntax';
+import { isInert, takesName } from '../tree';
+import { planBlock } from './blocks';
+import { planNamed, type Named } from './functions';
+import { memberName, overwritable, planMethod, type Container } from './members';
+import { join, lacksHost, Reason, type Label, type Place, type Planner } from './planner';
+
+export interface ClassPlan {
+  planner: Planner;
+  node: ClassNode;
+  name: string;
+  /** The place of its members. */
+  place: Place;
+  container: Container;
+  constructor: Pick<Named, 'row' | 'index'> & Partial<Named>;
+  /** The row that stands for all its static initialisers. */
+  statics?: Pick<Named, 'row' | 'index'>;
+}
+
+export const runsAtDefinition = ({ role, isStatic, value }: Entry): boolean =>
+  role === 'staticBlock' || (role === 'field' && isStatic && value !== undefined);
+
+/** A function in a static field is a member of its own, not an initialiser to skip. */
+const isStaticInitialiser = (entry: Entry): boolean =>
+  runsAtDefinition(entry) && entry.value!.kind !== 'function' && !takesName(entry.value!);
+
+export function constructorCall({
+  node,
+  container,
+  constructor: { row, index },
+}: ClassPlan): CallFacts {
+  // A derived constructor has no `this` before `super()`.
+  const receiver = node.base ? undefined : 'this';
+  return {
+    index,
+    home: row.unguarded ? undefined : container.home(),
+    receiver,
+    extra: 'new.target',
+  };
+}
+
+function skipStatic(plan: ClassPlan, entry: Entry): void {
+  const { planner, place, name, constructor } = plan;
+  plan.statics ??= planner.addRow(entry, place, {
+    name: join(name, 'static'),
+    kind: 'static',
+    owner: constructor.index,
+  });
+  if (plan.statics.row.unguarded) return;
+  const call = { index: plan.statics.index, home: undefined, receiver: 'this' };
+  const value = entry.value!;
+  if (value.kind !== 'block') return planner.wrap(value, planner.text.skippable(call));
+  if (value.children.length === 0) return;
+  planner.edits.push({ kind: 'enclose', node: value, code: planner.text.skippableBlock(call) });
+}
+
+function planField(plan: ClassPlan, entry: Entry, value: Node, place: Place, row: SiteRow): void {
+  const { planner, node, constructor } = plan;
+  const key = entry.key!;
+  const inside: Place = {
+    ...place,
+    host: undefined,
+    once: place.once && entry.isStatic,
+    thisIsReadable: true,
+  };
+  const member = { ...row, key: key.text, field: true, unguarded: undefined } as const;
+  const label: Label = { name: row.name, inferred: key.text };
+  if (value.kind === 'function') {
+    const unguarded = key.text === undefined ? Reason.computedKey : undefined;
+    label.row = {
+      ...member,
+      unguarded,
+      private: ('isPrivate' in key && key.isPrivate) || undefined,
+    };
+  }
+  const isNameable = key.text !== undefined || value.kind !== 'class' || !takesName(value);
+  planner.visit(value, inside, isNameable ? label : undefined);
+  // A base class sets its fields before the first line of its constructor.
+  if (entry.isStatic || node.base || constructor.row.unguarded) return;
+  if (isInert(value) || !isNameable) return;
+  const call = { ...constructorCall(plan), extra: undefined };
+  planner.wrap(value, planner.text.skippable(call, takesName(value) ? key.text : undefined));
+}
+
+export function planEntries(plan: ClassPlan): void {
+  const { planner, node, container, constructor } = plan;
+  const members = node.entries.filter(({ key, role }) => key && role !== 'constructor');
+  const instanceNames = new Set(members.filter(({ isStatic }) => !isStatic).map(memberName));
+  const unsure = overwritable(members.filter(({ role }) => role !== 'field'));
+  const self = { name: plan.name, owner: constructor.index };
+  for (const entry of node.entries) {
+    const { role, key, value, isStatic } = entry;
+    const place = planner.heeding(entry, plan.place);
+    if (key && 'expression' in key) planner.visit(key.expression, { ...place, host: undefined });
+    if (!value) continue;
+    if (role === 'staticBlock') {
+      planBlock(planner, value as Block, { ...place, prefix: plan.name, thisIsReadable: true });
+    } else if (role === 'constructor') {
+      const surroundings = { ...constructorCall(plan), self };
+      planNamed(planner, value as FunctionNode, place, constructor as Named, surroundings);
+    } else {
+      const own = memberName(entry);
+      const row: SiteRow = {
+        name: join(plan.name, isStatic && instanceNames.has(own) ? `static ${own}` : own),
+        owner: constructor.index,
+        instance: !isStatic || undefined,
+      };
+      if (role === 'field') planField(plan, entry, value, place, row);
+      else {
+        row.unsure = node.decorated || entry.decorated || unsure.has(entry) || undefined;
+        row.unguarded = lacksHost(place);
+        planMethod(planner, entry, place, container, row, isStatic ? undefined : self);
+      }
+    }
+    if (isStaticInitialiser(entry)) skipStatic(plan, entry);
+  }
+}
