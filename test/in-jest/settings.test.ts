@@ -5,6 +5,7 @@ import {
   NotImplementedError,
   proxy,
   replace,
+  replaceValue,
   restoreAll,
   setDefault,
   spy,
@@ -61,6 +62,20 @@ describe('an Indirection', () => {
     }
     expect(stacks[0]).toHaveLength(4);
     expect(stacks[1]).toEqual(stacks[0]);
+  });
+
+  test("a spy's frames do not crowd the callers out of a short stack", () => {
+    replaceValue(Error, 'stackTraceLimit', 3);
+    spy(kinds.failsNow);
+    const stack = (() => {
+      try {
+        kinds.failsNow();
+      } catch (error) {
+        return error.stack;
+      }
+    })();
+    expect(stack.split('\n')[2]).toContain('settings.test.ts');
+    expect(Error.stackTraceLimit).toBe(3);
   });
 
   test('a spy sees a call that a body or a default decides', () => {

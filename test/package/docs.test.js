@@ -42,7 +42,7 @@ test.each(PAGES.flatMap(examplesIn))('$page, $title', ({ command, files }) => {
 });
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
-  const broken = Array.from(read(page).matchAll(/\]\(([^)#]+)(?:#([^)]+))?\)/g)).filter(
+  const broken = Array.from(read(page).matchAll(/\]\((?!https:)([^)#]+)(?:#([^)]+))?\)/g)).filter(
     ([, path, anchor]) => {
       const target = join(dirname(page), path);
       if (!existsSync(join(checkout, target))) return true;

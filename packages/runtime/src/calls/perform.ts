@@ -4,7 +4,7 @@ import { Behavior, emptyValue, notImplemented } from './behaviors';
 import { keepsRealCode, undisturbed, type Verdict } from './choose';
 import type { Action, Invocation, Site } from './model';
 import { outcomes, type Call, type Outcome } from './recorder';
-import { hideDetour } from './stacks';
+import { hideDetour, makeRoomForDetour } from './stacks';
 
 /** A call that a verdict has been given on. */
 export interface Attempt extends Invocation {
@@ -119,12 +119,15 @@ function follow(
 /** Carries out a verdict, and records the call for everyone who takes part in it. */
 export function perform(verdict: Verdict, attempt: Attempt): unknown {
   const calls = undisturbed(() => record(verdict, attempt));
+  const giveRoomBack = isDetour(verdict, attempt.site) ? makeRoomForDetour() : undefined;
   let result: unknown;
   try {
     result = verdict.watchers ? decideTraced(verdict, attempt) : decide(verdict, attempt);
   } catch (error) {
     recordFailure(verdict, attempt.site, calls, error, true);
     throw error;
+  } finally {
+    giveRoomBack?.();
   }
   for (let index = 0; index < calls.length; index++) {
     calls[index]!.result = result;

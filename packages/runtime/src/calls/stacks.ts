@@ -54,3 +54,18 @@ export function hideDetour(error: unknown, site: Site): void {
   const kept = shorter === frames ? withoutAwaitingGuard(frames, site) : shorter;
   if (kept.length < frames.length) Reflect.set(error as object, 'stack', kept.join('\n'));
 }
+
+const FRAMES_PER_DETOUR = 10;
+const MOST_FRAMES = 300;
+const Errors: { stackTraceLimit?: number } = Error;
+
+/** Lets stacks grow by what `hideDetour` will take out, until the returned function is called. */
+export function makeRoomForDetour(): (() => void) | undefined {
+  const limit = Errors.stackTraceLimit;
+  if (!limit || limit > MOST_FRAMES) return undefined;
+  const raised = limit + FRAMES_PER_DETOUR;
+  Reflect.set(Errors, 'stackTraceLimit', raised);
+  return () => {
+    if (Errors.stackTraceLimit === raised) Errors.stackTraceLimit = limit;
+  };
+}
