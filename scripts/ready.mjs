@@ -3,7 +3,8 @@ import { execSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { sourceHash } from './source-hash.mjs';
 
-const run = (command) => execSync(command, { stdio: 'inherit' });
+// To stderr, since `npm pack` runs this and its own output may be read by a program.
+const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 
 function isBuilt() {
   const hash = sourceHash();
@@ -11,7 +12,7 @@ function isBuilt() {
   return files.some((file) => readFileSync(`dist/${file}`, 'utf8').includes(hash));
 }
 
-if (!existsSync('node_modules/.package-lock.json')) run('npm ci --include=dev');
+if (!existsSync('node_modules/tsdown')) run('npm ci --include=dev --ignore-scripts');
 try {
   if (!isBuilt()) run('npm run build');
 } catch (error) {

@@ -138,6 +138,7 @@ describe.each(ENGINES)('%s', (engine) => {
     });
     const { output } = project.jest();
     expect(output).toMatch(/● misspelt\s+IndirectionsError: .*Nearest: 'src\/tax\.ts:rate'/);
+    expect(output).toMatch(/> 3 \| +test\('misspelt'/);
     expect(output).toMatch(/2 failed, 2 passed/);
   });
 });

@@ -23,7 +23,7 @@ function runMainJob(project) {
   }
 }
 
-/** The files that git would track, as a repository of their own. Packing builds, and must not do so here. */
+/** The files that git would track, as a repository of their own. */
 function copyOfCheckout() {
   const copy = new Project();
   const listed = execFileSync(
@@ -50,10 +50,9 @@ const TOOLS = [
 describe('from npm pack', () => {
   let tarball;
   beforeAll(() => {
-    const copy = copyOfCheckout().copy('dist', 'dist');
-    const manifest = JSON.parse(copy.read('package.json'));
-    copy.write({ 'package.json': { ...manifest, scripts: {} } });
-    tarball = copy.path(copy.mustRun('npm', ['pack', '--silent']).stdout.trim());
+    const folder = new Project();
+    const { stdout } = folder.mustRun('npm', ['pack', checkout, '--json']);
+    tarball = folder.path(JSON.parse(stdout)[0].filename);
   });
 
   test('the main job runs, and the command is on the path', () => {

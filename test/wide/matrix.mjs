@@ -35,6 +35,11 @@ const ROWS = [
     packages: [`@swc/core@${oldest(dependencies['@swc/core'])}`],
     hosts: /on swc|^[^J]/,
   },
+  {
+    name: 'the oldest pino',
+    packages: [`pino@${oldest(peerDependencies.pino)}`],
+    hosts: /in-jest on swc/,
+  },
   { name: 'Vite 6', packages: ['vite@6', 'vitest@4.1'], hosts: /Vitest/ },
   { name: 'Vitest 5', node: 24, packages: ['vitest@5'], hosts: /Vitest/ },
 ];

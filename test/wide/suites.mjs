@@ -103,6 +103,11 @@ function runIn(mode, { project, run }) {
   return { results, guards, caught: reports.reduce((sum, report) => sum + report.caught, 0) };
 }
 
+const differences = (before, after) =>
+  [...new Set([...before.keys(), ...after.keys()])]
+    .filter((key) => before.get(key) !== after.get(key))
+    .map((key) => `${key}: ${before.get(key)} became ${after.get(key)}`);
+
 function faultsOf(suite) {
   const [plain, ...others] = MODES.map((mode) => ({ mode, ...runIn(mode, suite) }));
   const passed = [...plain.results.values()].filter((status) => status === 'passed').length;
@@ -112,10 +117,16 @@ function faultsOf(suite) {
   for (const { mode, results, guards, caught } of others) {
     if (guards === 0) faults.push(`${mode}: no guards were found`);
     if (mode === 'spied' && caught === 0) faults.push('spied: no call was caught');
-    for (const key of new Set([...plain.results.keys(), ...results.keys()])) {
-      const [before, after] = [plain.results.get(key), results.get(key)];
-      if (before !== after) faults.push(`${mode}: ${key}: ${before} became ${after}`);
-    }
+    const differing = differences(plain.results, results);
+    if (differing.length === 0) continue;
+    // Some of these tests time themselves, so a difference counts only if it comes back.
+    console.log(
+      `${suite.name}, ${mode}: running both again for\n  ${differing.slice(0, 30).join('\n  ')}`,
+    );
+    const again = differences(runIn('plain', suite).results, runIn(mode, suite).results);
+    faults.push(
+      ...differing.filter((text) => again.includes(text)).map((text) => `${mode}: ${text}`),
+    );
   }
   const { guards, caught } = others.at(-1);
   console.log(

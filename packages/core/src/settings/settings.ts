@@ -22,16 +22,17 @@ export interface Settings extends Options {
   testFolder?: string;
 }
 
-let hasWarned = false;
+/** A tool passes the same options for each file of a build, which needs only one warning. */
+const warnedAbout = new WeakSet<object>();
 
-function isEnabled(option: boolean | undefined, { isTestRun, env }: Tool): boolean {
+function isEnabled(option: boolean | undefined, { isTestRun, env }: Tool, given: object): boolean {
   const names = [env, process.env.NODE_ENV];
   const isProduction = names.includes('production');
   if (option === undefined) {
     return isTestRun === true || env === 'test' || (names.includes('test') && !isProduction);
   }
-  if (option && isProduction && !hasWarned) {
-    hasWarned = true;
+  if (option && isProduction && !warnedAbout.has(given)) {
+    warnedAbout.add(given);
     console.warn(
       'indirections: `enabled: true` is putting guards into a build whose NODE_ENV or Babel env ' +
         'is production. Do not release this build; remove the option to leave guards out.',
@@ -49,5 +50,5 @@ export function resolveSettings(given: unknown, tool: Tool): Settings {
   const stored = content === undefined ? {} : checkOptions(content, `in ${quote(file)}`);
   const options = { ...stored, ...inline };
   const root = inline.root === undefined ? resolvePath(folder, stored.root ?? '.') : folder;
-  return { ...options, root, enabled: isEnabled(options.enabled, tool) };
+  return { ...options, root, enabled: isEnabled(options.enabled, tool, given as object) };
 }

@@ -30,9 +30,7 @@ export function verifyWhenLoaded(
   if (exclusionOf(path)) throw neverLoadedError(id, path);
   expectLater({
     metBy: (loaded) => loaded.path === path && (verify(loaded), true),
-    unmet() {
-      throw neverLoadedError(id, path);
-    },
+    unmet: () => neverLoadedError(id, path),
   });
 }
 
@@ -75,9 +73,7 @@ function verifySelector(text: string, selector: Selector): void {
   if (latestModules().some(metBy)) return;
   expectLater({
     metBy,
-    unmet() {
-      if (!existsUnloaded(selector)) throw neverLoadedError(text, selector.path);
-    },
+    unmet: () => (existsUnloaded(selector) ? undefined : neverLoadedError(text, selector.path)),
   });
 }
 

@@ -5,14 +5,15 @@ import { currentContext, undoAtEnd } from '../contexts/context';
 export interface Expectation {
   /** True once `module` meets it. Throws where `module` shows that it never will be met. */
   metBy: (module: LoadedModule) => boolean;
-  /** Called when the context ends with the expectation unmet. */
-  unmet: () => void;
+  /** The error for a context that ends with the expectation unmet, if that is one. */
+  unmet: () => Error | undefined;
 }
 
 const pending = new Set<Expectation>();
 
 export function expectLater(expectation: Expectation): void {
   const context = currentContext();
+  const origin = new Error();
   let isOpen = true;
   const tracked: Expectation = {
     ...expectation,
@@ -29,7 +30,10 @@ export function expectLater(expectation: Expectation): void {
   pending.add(tracked);
   undoAtEnd(context, () => pending.delete(tracked));
   context.checks.add(() => {
-    if (isOpen) expectation.unmet();
+    const error = isOpen ? expectation.unmet() : undefined;
+    if (!error) return;
+    // So that it points at the line that gave the id, and not at the end of the context.
+    throw Object.assign(error, { stack: origin.stack?.replace(/^Error/, () => String(error)) });
   });
 }
 
