@@ -5,21 +5,20 @@ import { qsProject, zodProject } from '../support/real-suites.mjs';
 const MODES = ['plain', 'idle', 'spied'];
 
 // Spies on each function of each module as it connects, and notes how many guards there were and
-// how many calls they caught.
+// how many calls they caught. Calls are counted and not kept, since a record holds its arguments
+// and some of zod's tests expect those to be collected.
 const PROBE = `const hub = globalThis.__indirections__;
 const { attach } = hub;
-const spies = [];
-let guards = 0;
+let guards = 0, caught = 0;
 hub.attach = (module) => {
   attach(module);
   for (const site of module.sites) {
     if (site.unguarded || site.kind === 'object') continue;
     guards++;
-    if (process.env.SUITE_MODE === 'spied') spies.push(spy(site.id));
+    if (process.env.SUITE_MODE === 'spied') spy(site.id).calls.push = () => ++caught;
   }
 };
-const caught = () => spies.reduce((sum, { calls }) => sum + calls.length, 0);
-const report = () => appendFileSync('probe.log', JSON.stringify({ guards, caught: caught() }) + '\\n');`;
+const report = () => appendFileSync('probe.log', JSON.stringify({ guards, caught }) + '\\n');`;
 
 const probeAs = (head, tail) => `${head}\n${PROBE}\n${tail}`;
 const IMPORTS = `import { spy } from 'indirections'; import { appendFileSync } from 'node:fs';`;
