@@ -9,9 +9,10 @@ const MAY_IMPORT = {
   core: ['runtime'],
   'babel-plugin': ['runtime', 'core'],
   'swc-plugin': ['runtime', 'core'],
-  runners: ['runtime', 'core', 'swc-plugin'],
+  'ts-plugin': ['runtime', 'core'],
+  runners: ['runtime', 'core', 'swc-plugin', 'ts-plugin'],
   logs: ['runtime'],
-  cli: ['runtime', 'core', 'swc-plugin'],
+  cli: ['runtime', 'core', 'swc-plugin', 'babel-plugin', 'runners'],
 };
 
 const importRules = Object.entries(MAY_IMPORT).map(([name, allowed]) => ({

@@ -1,17 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig } from 'tsdown';
+import { connectText } from './scripts/connect-text.mjs';
 import { sourceHash } from './scripts/source-hash.mjs';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const RUNTIME = '@indirections/runtime';
 
+const define = { BUILD_VERSION: JSON.stringify(version), BUILD_ID: JSON.stringify(sourceHash()) };
+
 const common = {
   target: 'node20',
   fixedExtension: true,
   logLevel: 'warn',
-  define: { BUILD_VERSION: JSON.stringify(version), BUILD_ID: JSON.stringify(sourceHash()) },
-  deps: { neverBundle: [/^@indirections\/runtime$/, '@jest/globals'], onlyBundle: false },
+  define: { ...define, CONNECT_TEXT: JSON.stringify(await connectText(define)) },
+  deps: { neverBundle: [/^@indirections\/runtime$/, '@jest/globals', /^bun\b/], onlyBundle: false },
   outputOptions: (options, format) => ({
     ...options,
     paths: { [RUNTIME]: format === 'cjs' ? './index.cjs' : './index.mjs' },
@@ -34,10 +37,14 @@ export default defineConfig([
     babel: 'packages/babel-plugin/src/index.ts',
     swc: 'packages/swc-plugin/src/index.ts',
     jest: 'packages/runners/src/jest/transform.ts',
+    'jest-config': 'packages/runners/src/jest/config.ts',
     'jest-preset': 'packages/runners/src/jest/preset.ts',
     vite: 'packages/runners/src/vite/plugin.ts',
     register: 'packages/runners/src/node/register.ts',
+    mocha: 'packages/runners/src/mocha/plugin.ts',
+    'node-test': 'packages/runners/src/node-test/preload.ts',
   }),
+  exported({ bun: 'packages/runners/src/bun/preload.ts' }),
   internal({ 'register-hooks': 'packages/runners/src/node/hooks.ts' }),
   internal({ cli: 'packages/cli/src/main.ts' }),
 ]);

@@ -17,6 +17,14 @@ const vitestWith = (provider) => (project) =>
 
 const VITEST = { 'vitest.config.mjs': VITEST_CONFIG };
 
+const around = (compiler) => ({
+  'jest.config.json': { transform: { '\\.[jt]s$': ['indirections/jest', { compiler }] } },
+});
+const tsJest = (target) => [
+  'ts-jest',
+  { tsconfig: { target, allowJs: true, isolatedModules: true, module: 'commonjs' } },
+];
+
 function summaries(files, run) {
   const project = new Project(files).copy('test/fixtures/coverage').link();
   project.write({
@@ -38,6 +46,9 @@ function summaries(files, run) {
 test.each([
   ['Istanbul under babel-jest', JEST_SET_UPS.babel(), jestWith('babel')],
   ['Istanbul under the SWC transform', JEST_SET_UPS.swc(), jestWith('babel')],
+  ['Istanbul around @swc/jest', around('@swc/jest'), jestWith('babel')],
+  ['Istanbul around ts-jest', around(tsJest('es2022')), jestWith('babel')],
+  ['Istanbul around ts-jest, for ES2015', around(tsJest('es2015')), jestWith('babel')],
   ['Istanbul under Vitest', VITEST, vitestWith('istanbul')],
   ['V8 under Vitest', VITEST, vitestWith('v8')],
 ])('%s counts the same with and without guards', (_, files, run) => {

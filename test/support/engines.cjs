@@ -49,12 +49,42 @@ function withSwc(source, file, options, { es5, decorators }) {
   return { code, map: JSON.parse(map) };
 }
 
+// ts-jest keeps one compiler for each Jest config that differs.
+const jestConfigs = new Map();
+
+/** With guards around ts-jest, which gets them as a TypeScript transformer. */
+function withTsJest(source, file, options, { es5, decorators }) {
+  const tsconfig = {
+    target: es5 ? 'es2015' : 'es2022',
+    module: 'commonjs',
+    jsx: 'react',
+    allowJs: true,
+    isolatedModules: true,
+    esModuleInterop: true,
+    alwaysStrict: false,
+    ignoreDeprecations: '6.0',
+    experimentalDecorators: decorators === 'legacy',
+  };
+  const id = JSON.stringify(tsconfig);
+  if (!jestConfigs.has(id)) {
+    jestConfigs.set(id, { id, rootDir: __dirname, cwd: __dirname, testMatch: [], testRegex: [] });
+  }
+  const compiler = ['ts-jest', { tsconfig, diagnostics: false }];
+  return require('indirections/jest')
+    .createTransformer({ compiler, ...options })
+    .process(source, path.join(root, file), { config: jestConfigs.get(id), cacheFS: new Map() });
+}
+
 const ENGINES = ['babel', 'swc'];
+
+/** The engines, and the third way in which guards are written. Its `es5` is ES2015. */
+const WRITERS = [...ENGINES, 'ts-jest'];
+const COMPILERS = { babel: withBabel, swc: withSwc, 'ts-jest': withTsJest };
 
 /** `setting` may have `guards: false`, `es5`, `decorators` and the plugin's `options`. */
 function compile(engine, source, file = 'src/a.ts', setting = {}) {
   const options = { root, enabled: setting.guards ?? true, ...setting.options };
-  return (engine === 'babel' ? withBabel : withSwc)(source, file, options, setting);
+  return COMPILERS[engine](source, file, options, setting);
 }
 
 /** A realm with `files` to load by their paths. The runtime loads when `api` is first read. */
@@ -107,4 +137,4 @@ const guardedNames = (code) =>
     .filter((site) => site.kind !== 'object' && !site.unguarded)
     .map(({ name }) => name);
 
-module.exports = { ENGINES, compile, guardedNames, realm, root, tableOf };
+module.exports = { ENGINES, compile, guardedNames, realm, root, tableOf, WRITERS };

@@ -62,7 +62,6 @@ const NAMES = [
 const UNGUARDED = [
   ['function f(arguments) {}', 'f', /its own `arguments`/],
   ['const f = (a = b) => { const b = 1; };', 'f', /parameter defaults use a name/],
-  ['const all = { page: async ({ browser }, use) => {} };', 'all.page', /fixture/],
   ['const o = { [a + b]() {} };', 'o.[computed]', /computed key/],
   ['for (const a of []) o.f = function () {};', 'o.f', /declare it in a block/],
   ['function g() { with (Math) { var f = function () {}; } }', 'g.f', /`with` block/],

@@ -1,4 +1,4 @@
-import { ENGINES, realm } from '../support/engines.cjs';
+import { realm, WRITERS } from '../support/engines.cjs';
 
 // Each kind of function, as [source, its name, how to reach it, how to call it]. All give `n + 1`.
 const KINDS = [
@@ -107,7 +107,7 @@ const KINDS = [
   ],
 ];
 
-describe.each(ENGINES)('%s', (engine) => {
+describe.each(WRITERS)('%s', (engine) => {
   describe.each([false, true])('ES5: %s', (es5) => {
     test.each(KINDS)('%s', async (source, name, reach, call) => {
       const world = realm(engine, source, { es5 });
@@ -330,7 +330,7 @@ describe.each(ENGINES)('%s', (engine) => {
   test('without the plugin, each kind of target says so', () => {
     const { api, load } = realm(engine, 'export const f = () => 1;', { guards: false });
     expect(() => api.replace(load().f, () => 2)).toThrow(
-      /plugin is not set up.*preset: 'indirections'/,
+      /plugin is not set up.*indirections init.*indirections doctor/,
     );
     expect(() => api.isolate(() => api.replace('src/a.ts:f', () => 2))).toThrow(
       /plugin is not set up/,

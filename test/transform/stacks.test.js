@@ -1,6 +1,6 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { instrument } from 'indirections/swc';
-import { compile, ENGINES, realm } from '../support/engines.cjs';
+import { compile, realm, WRITERS } from '../support/engines.cjs';
 
 const SOURCE = `import { fail } from 'dep'; import * as dep from 'dep';
 const żółw = '🐢'; export function thrown(a = 1) { throw new Error(żółw); }
@@ -15,6 +15,13 @@ export const fallback = ({ a = thrown() }) => a;
 export function early(_: any, a = thrown()) {}
 class Base { field = thrown(); }
 class Derived extends Base {}
+class Chained { field = String(1).concat(2).repeat(-1); }
+export const chained = () => new Chained();
+export const optional = (o: any) => o?.missing(1).more;
+export const lines = () => [1]
+  .slice()
+  .map(() => thrown());
+export const tagged = () => dep.fail\`a\`;
 export const field = () => new Derived();
 `;
 
@@ -27,7 +34,9 @@ const packages = {
 };
 
 function framesOf(engine, name, guards) {
-  const map = new TraceMap(compile(engine, SOURCE, 'src/a.ts', { guards }).map);
+  const compiled = compile(engine, SOURCE, 'src/a.ts', { guards });
+  const inline = /base64,(.*)$/.exec(compiled.code)?.[1];
+  const map = new TraceMap(compiled.map ?? Buffer.from(inline, 'base64').toString());
   try {
     realm(engine, SOURCE, { guards, packages }).load()[name]({});
   } catch (error) {
@@ -38,7 +47,7 @@ function framesOf(engine, name, guards) {
   }
 }
 
-describe.each(ENGINES)('%s', (engine) => {
+describe.each(WRITERS)('%s', (engine) => {
   test.each([
     'thrown',
     'arrow',
@@ -50,6 +59,10 @@ describe.each(ENGINES)('%s', (engine) => {
     'fallback',
     'early',
     'field',
+    'chained',
+    'optional',
+    'lines',
+    'tagged',
   ])('the frames of %s keep their lines and columns', (name) => {
     const plain = framesOf(engine, name, false);
     expect(plain.length).toBeGreaterThan(0);

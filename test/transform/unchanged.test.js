@@ -1,11 +1,11 @@
-import { compile, ENGINES, guardedNames, realm } from '../support/engines.cjs';
+import { compile, guardedNames, realm, WRITERS } from '../support/engines.cjs';
 import { cases } from './unchanged-cases.js';
 
 const runs = cases.flatMap((row) =>
   row.modern ? [row] : [row, { ...row, name: `${row.name}, in ES5`, es5: true }],
 );
 
-describe.each(ENGINES)('%s', (engine) => {
+describe.each(WRITERS)('%s', (engine) => {
   test.each(runs)('$name', async ({ source, expected, ...setting }) => {
     expect(await realm(engine, source, { ...setting, guards: false }).load().result).toEqual(
       expected,
@@ -82,9 +82,10 @@ describe.each(ENGINES)('%s', (engine) => {
       "require('./b')",
       "require.resolve('./c')",
       "Object.defineProperty(exports, 'x'",
-      '_macro.default)(',
     ]) {
       expect(code).toContain(text);
     }
+    // After ts-jest, no compiler is left to look for a macro.
+    expect(code.includes('macro.default)(')).toBe(engine !== 'ts-jest');
   });
 });

@@ -1,47 +1,91 @@
 import type * as Babel from '@babel/core';
-import { CONNECT, planFile, resolveSettings, selectFile, type Options } from '@indirections/core';
+import type { types as t } from '@babel/core';
+import { COMPONENT_EXTENSION, CONNECT, planFile, planRoutes, sealedText } from '@indirections/core';
+import { resolveSettings, selectFile } from '@indirections/core';
+import type { Edit, Options, Plan, Syntax } from '@indirections/core';
 import { cacheKey } from './cache-key';
 import { readProgram } from './read';
+import type { Slot } from './reader';
 import { Snippets } from './snippets';
+import { relocated, scheduled, type Loaded } from './timing';
 import { writeEdits } from './write';
 
-/** The key of what is left to do after all other plugins. It also holds a second copy of this one back. */
-const FINISH = 'indirections';
+/** The key of a file's `Job`. It also holds a second copy of this plugin back. */
+const JOB = 'indirections';
 
-let sharedConnect: Babel.types.Node | undefined;
+interface Job {
+  plan: Plan;
+  /** The edits that are yet to be written. */
+  waiting: Edit[];
+  /** An empty last statement. Once it is visited, all plugins have seen all the user's code. */
+  lastStatement: t.Node | undefined;
+  isSealed: boolean;
+}
 
-const connectNode = (api: typeof Babel): Babel.types.Node =>
-  (sharedConnect ??= (
-    new Snippets(api).add(`(${CONNECT});`)()[0] as Babel.types.ExpressionStatement
-  ).expression);
+type File = Babel.BabelFile & Map<string, Job | undefined>;
 
-type File = Babel.BabelFile & Map<string, () => void>;
+let sharedConnect: t.Node | undefined;
 
-function guard(api: typeof Babel, file: File, options: Options): void {
+const connectNode = (api: typeof Babel): t.Node =>
+  (sharedConnect ??= (new Snippets(api).add(`(${CONNECT});`)()[0] as t.ExpressionStatement)
+    .expression);
+
+function start(api: typeof Babel, file: File, options: Options): void {
   const { filename, root, envName, caller } = file.opts;
   const settings = resolveSettings(options, {
     root: root ?? undefined,
     env: envName,
     isTestRun: caller?.name === 'babel-jest',
   });
-  const selected =
-    filename && !file.get(FINISH) ? selectFile(filename, file.code, settings) : undefined;
+  // Of a component, Babel gets only what its own compiler has made.
+  const isWanted = filename && !file.get(JOB) && !COMPONENT_EXTENSION.test(filename);
+  const selected = isWanted ? selectFile(filename, file.code, settings) : undefined;
   if (!selected) return;
+  const { program } = readProgram(file.ast, selected.path, api.types.VISITOR_KEYS);
+  const plan = planFile(program, file.code, selected);
+  if (plan.isEmpty) return;
+  const { first, waiting } = scheduled(plan, program, file.opts as Loaded);
+  if (first.length > 0) {
+    writeEdits(first, new Snippets(api));
+    file.scope.crawl();
+  }
+  const lastStatement = api.types.emptyStatement();
+  file.ast.program.body.push(lastStatement);
+  file.set(JOB, { plan, waiting, lastStatement, isSealed: false });
+}
 
-  selected.compilesToCommonJs = !caller?.supportsStaticESM;
-  const program = readProgram(file.ast, selected.path, api.types.VISITOR_KEYS);
-  const { edits, sealed } = planFile(program, file.code, selected);
-  if (edits.length === 0) return;
-  const snippets = new Snippets(api);
-  const buildSealed = snippets.add(sealed);
-  writeEdits(edits, snippets);
-  file.set(FINISH, () => {
-    // Only the printer reads it from here on, unless the caller takes the tree.
-    const connect = file.opts.ast ? api.types.cloneNode(connectNode(api)) : connectNode(api);
-    file.ast.program.body.push(...(buildSealed(() => connect) as Babel.types.Statement[]));
-    file.set(FINISH, () => {});
-  });
-  file.scope.crawl();
+/** A call that a plugin made has a position only where it stands for one of the user's. */
+function originOf(call: Syntax.Node): number | undefined {
+  const callee = call.kind === 'call' ? call.callee : call.kind === 'tagged' ? call.tag : call;
+  const isPlaced = ({ ref }: Syntax.Node): boolean => Boolean((ref as Slot).node.loc);
+  return [call, callee].find(isPlaced)?.start;
+}
+
+/** After the other plugins' visitors, but before the one that compiles modules at the file's end. */
+function writeRest(api: typeof Babel, file: File): void {
+  const job = file.get(JOB);
+  if (!job?.lastStatement) return;
+  const { body } = file.ast.program;
+  if (body.includes(job.lastStatement as t.Statement)) {
+    body.splice(body.indexOf(job.lastStatement as t.Statement), 1);
+  }
+  job.lastStatement = undefined;
+  const { plan } = job;
+  const { program, slots } = readProgram(file.ast, plan.table.path, api.types.VISITOR_KEYS);
+  const rewritesImports = !file.opts.caller?.supportsStaticESM;
+  const routes = planRoutes(plan, { program, source: file.code, originOf, rewritesImports });
+  writeEdits([...routes, ...relocated(plan, job.waiting, slots)], new Snippets(api, file.code));
+}
+
+function seal(api: typeof Babel, file: File): void {
+  writeRest(api, file);
+  const job = file.get(JOB);
+  if (!job || job.isSealed) return;
+  job.isSealed = true;
+  // Only the printer reads it from here on, unless the caller takes the tree.
+  const connect = file.opts.ast ? api.types.cloneNode(connectNode(api)) : connectNode(api);
+  const sealed = new Snippets(api).add(sealedText(job.plan))(() => connect);
+  file.ast.program.body.push(...(sealed as t.Statement[]));
 }
 
 /** The Babel plugin. Its types name nothing of Babel's, which is an optional peer. */
@@ -51,9 +95,16 @@ function indirections(given: object, options: Options = {}): { name: string; vis
   const plugin: Babel.PluginObj & { name: string } = {
     name: 'indirections',
     // Ahead of every visitor, so that the tree is still the user's, whatever the order of plugins.
-    pre: (file) => guard(api, file as File, options),
-    post: (file) => (file as File).get(FINISH)?.(),
-    visitor: {},
+    pre: (file) => start(api, file as File, options),
+    visitor: {
+      EmptyStatement(path, { file }) {
+        if (path.node !== (file as File).get(JOB)?.lastStatement) return;
+        path.remove();
+        writeRest(api, file as File);
+      },
+      Program: { exit: (_, { file }) => writeRest(api, file as File) },
+    },
+    post: (file) => seal(api, file as File),
   };
   return plugin;
 }

@@ -40,7 +40,7 @@ export function readPattern(
   const list: (t.Node | null)[] =
     slot.node.type === 'ObjectPattern' ? slot.node.properties : slot.node.elements;
   const parts = list.flatMap((part, index) => (part ? readPart(slotOf(list, index), reader) : []));
-  return reader.at(slot, { kind: 'pattern', parts });
+  return reader.at(slot, { kind: 'pattern', isObject: slot.node.type === 'ObjectPattern', parts });
 }
 
 export function readBlock(

@@ -1,6 +1,6 @@
 // Babel's tree, read into core's.
 import type { types as t } from '@babel/core';
-import type { Syntax } from '@indirections/core';
+import { isComponentName, markBare, type Syntax } from '@indirections/core';
 import {
   readBlock,
   readClass,
@@ -36,10 +36,19 @@ const readLiteral: ReadStep<t.Node> = (slot, reader) =>
     text: slot.node.type === 'StringLiteral' ? slot.node.value : undefined,
   });
 
+/** Babel shows that parentheses end an optional chain by the type of the link after them. */
+function readHead<Link extends t.Node>(link: Link, key: keyof Link, reader: Reader): Syntax.Node {
+  const head = reader.read(link, key);
+  if (head.kind !== 'member' && head.kind !== 'call') return head;
+  const isOptional = (head.ref as Slot).node.type.startsWith('Optional');
+  if (isOptional && !link.type.startsWith('Optional')) head.endsChain = true;
+  return head;
+}
+
 const readMember: ReadStep<t.MemberExpression | t.OptionalMemberExpression> = (slot, reader) =>
   reader.at<Syntax.Member>(slot, {
     kind: 'member',
-    object: reader.read(slot.node, 'object'),
+    object: readHead(slot.node, 'object', reader),
     key: readKey(slot.node, 'property', reader),
     optional: slot.node.optional === true,
   });
@@ -49,18 +58,41 @@ const readCall: ReadStep<t.CallExpression | t.OptionalCallExpression | t.NewExpr
   reader,
 ) => {
   const { node } = slot;
+  const callee = readHead(node, 'callee', reader);
+  const args = node.arguments.map((argument, index) =>
+    argument.type === 'SpreadElement'
+      ? reader.read(argument, 'argument')
+      : reader.read(node.arguments, index),
+  );
   return reader.at<Syntax.Call>(slot, {
     kind: 'call',
-    callee: reader.read(node, 'callee'),
-    args: node.arguments.map((argument, index) =>
-      argument.type === 'SpreadElement'
-        ? reader.read(argument, 'argument')
-        : reader.read(node.arguments, index),
-    ),
+    callee,
+    args,
+    spread: args.filter((_, index) => node.arguments[index]!.type === 'SpreadElement'),
     isNew: node.type === 'NewExpression',
     optional: 'optional' in node && node.optional === true,
   });
 };
+
+const readTagged: ReadStep<t.TaggedTemplateExpression> = (slot, reader) =>
+  reader.at<Syntax.Tagged>(slot, {
+    kind: 'tagged',
+    tag: readHead(slot.node, 'tag', reader),
+    template: reader.read(slot.node, 'quasi'),
+  });
+
+const readElement: ReadStep<t.JSXElement> = (slot, reader) => {
+  const { name } = slot.node.openingElement;
+  const isValue =
+    name.type === 'JSXMemberExpression' ||
+    (name.type === 'JSXIdentifier' && isComponentName(name.name));
+  return markBare(reader.withChildren(slot, isValue ? 'element' : 'other'));
+};
+
+const choice =
+  (operator: string): ReadStep<t.Node> =>
+  (slot, reader) =>
+    Object.assign(reader.withChildren(slot, 'choice'), { operator });
 
 const readDynamicImport: ReadStep<t.ImportExpression> = (slot, reader) =>
   reader.at<Syntax.Call>(slot, {
@@ -80,8 +112,9 @@ const readBinary: ReadStep<t.Binary> = (slot, reader) => {
     reader.read(links[0]!, 'left'),
     ...links.map((link) => reader.read(link, 'right')),
   ];
-  const kind = slot.node.type === 'LogicalExpression' ? 'choice' : 'other';
-  return reader.at<Syntax.Other>(slot, { kind: kind as 'other', children });
+  return slot.node.type === 'LogicalExpression'
+    ? reader.at<Syntax.Choice>(slot, { kind: 'choice', operator: slot.node.operator, children })
+    : reader.at<Syntax.Other>(slot, { kind: 'other', children });
 };
 
 const assignment = (
@@ -239,11 +272,16 @@ const STEPS: Steps = {
   NewExpression: readCall,
   BinaryExpression: readBinary,
   LogicalExpression: readBinary,
-  ConditionalExpression: container('choice'),
-  SequenceExpression: container('choice'),
-  AwaitExpression: container('choice'),
+  TaggedTemplateExpression: readTagged,
+  JSXElement: readElement,
+  JSXFragment: (slot, reader) => markBare(reader.withChildren(slot, 'other')),
+  JSXAttribute: (slot, reader) => markBare(reader.withChildren(slot, 'other')),
+  ConditionalExpression: choice('?'),
+  SequenceExpression: choice(','),
+  AwaitExpression: choice('await'),
   ArrayExpression: container('data'),
-  UnaryExpression: container('data'),
+  UnaryExpression: (slot, reader) =>
+    reader.withChildren(slot, slot.node.operator === 'delete' ? 'delete' : 'data'),
   AssignmentExpression: (slot, reader) =>
     assignment(slot, reader, reader.read(slot.node, 'left'), reader.read(slot.node, 'right')),
   UpdateExpression: (slot, reader) => assignment(slot, reader, reader.read(slot.node, 'argument')),
@@ -284,8 +322,11 @@ const STEPS: Steps = {
   InterfaceDeclaration: leaveOut,
 };
 
-export const readProgram = (
+export function readProgram(
   file: t.File,
   path: string,
   visitorKeys: Record<string, string[]>,
-): Syntax.Block => readBlock(slotOf(file, 'program'), new Reader(path, STEPS, visitorKeys));
+): { program: Syntax.Block; slots: Map<t.Node, Slot> } {
+  const reader = new Reader(path, STEPS, visitorKeys);
+  return { program: readBlock(slotOf(file, 'program'), reader), slots: reader.slots };
+}

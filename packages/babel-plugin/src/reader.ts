@@ -25,6 +25,8 @@ export function slotOf<Holder extends object, Key extends keyof Holder & (string
 
 /** Walks Babel's tree with a table of steps. What has no step is kept for its children. */
 export class Reader {
+  /** Where each node that was read hangs. */
+  readonly slots = new Map<t.Node, Slot>();
   private depth = 0;
 
   constructor(
@@ -36,8 +38,10 @@ export class Reader {
   /** Gives `node` the place of `ref`. */
   at<Read extends Syntax.Located>(ref: Slot, node: Omit<Read, keyof Syntax.Located>): Read {
     const read = node as Read;
-    read.start = ref.node.start ?? 0;
-    read.end = ref.node.end ?? 0;
+    // A copy that another plugin made keeps `loc` alone.
+    read.start = ref.node.start ?? ref.node.loc?.start.index ?? 0;
+    read.end = ref.node.end ?? ref.node.loc?.end.index ?? 0;
+    this.slots.set(ref.node, ref);
     read.ref = ref;
     return read;
   }
@@ -65,7 +69,7 @@ export class Reader {
     return read;
   }
 
-  withChildren(slot: Slot, kind: (Syntax.Other | Syntax.Choice | Syntax.Loop)['kind']): Node {
+  withChildren(slot: Slot, kind: Extract<Node, { children: Node[] }>['kind']): Node {
     const fields = slot.node as unknown as Record<string, t.Node | t.Node[] | null>;
     const children: Node[] = [];
     for (const key of this.visitorKeys[slot.node.type] ?? []) {

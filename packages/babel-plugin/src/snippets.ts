@@ -1,15 +1,20 @@
 // Turns core's text into nodes. A file's snippets are parsed together: one parse each is slower.
 import type * as Babel from '@babel/core';
 import type { types as t } from '@babel/core';
-import { piecesOf, type Code } from '@indirections/core';
+import { Lines, piecesOf, type Code } from '@indirections/core';
+import type { Slot } from './reader';
 
 type Api = Pick<typeof Babel, 'parseSync' | 'types'>;
+type Fields = Record<string | number, t.Node | (t.Node | null)[] | null>;
 
 /** What a snippet needs around it to be valid. */
 export type Surround = 'function' | 'async function' | 'function*' | 'async function*' | 'class';
 
-/** Gives the nodes for a hole. It is asked when the snippet is used, not when it is added. */
-export type Fill = (hole: number) => t.Node | t.Node[];
+/**
+ * Gives the nodes for a hole, when the snippet is used. Given a slot, the hole takes what hangs
+ * there, and the slot follows it.
+ */
+export type Fill = (hole: number) => t.Node | t.Node[] | Slot;
 
 const HOLE = '$$hole';
 
@@ -19,19 +24,30 @@ const holeIn = (node: t.Node): number | undefined =>
     : undefined;
 
 export class Snippets {
-  private readonly texts: string[] = [];
+  private text = '';
+  private count = 0;
   private parsed: t.Statement[] | undefined;
+  /** For the offset of a token in `text`, the offset in the source that it maps to. */
+  private readonly origins = new Map<number, number>();
+  private lines: Lines | undefined;
 
-  constructor(private readonly api: Api) {}
+  constructor(
+    private readonly api: Api,
+    private readonly source = '',
+  ) {}
 
   /** The returned function gives the statements or class members, once all have been added. */
   add(code: Code, surround: Surround = 'function'): (fill?: Fill) => t.Node[] {
     if (code === '') return () => [];
-    const text = piecesOf(code)
-      .map((piece) => ('hole' in piece ? `${HOLE}${piece.hole}` : piece.text))
-      .join('');
-    const head = surround === 'class' ? 'class extends _' : `${surround} ()`;
-    const index = this.texts.push(`(${head} {${text}});`) - 1;
+    this.text += `(${surround === 'class' ? 'class extends _' : `${surround} ()`} {`;
+    for (const piece of piecesOf(code)) {
+      if ('at' in piece && piece.at !== undefined) {
+        this.origins.set(this.text.length + piece.text.search(/[^.,?[ ]|$/), piece.at);
+      }
+      this.text += 'hole' in piece ? `${HOLE}${piece.hole}` : piece.text;
+    }
+    this.text += '});\n';
+    const index = this.count++;
     return (fill) => {
       const wrapper = (this.parse()[index] as t.ExpressionStatement)
         .expression as t.FunctionExpression;
@@ -41,7 +57,7 @@ export class Snippets {
   }
 
   private parse(): t.Statement[] {
-    return (this.parsed ??= this.api.parseSync(this.texts.join('\n'), {
+    return (this.parsed ??= this.api.parseSync(this.text, {
       babelrc: false,
       configFile: false,
       browserslistConfigFile: false,
@@ -51,25 +67,42 @@ export class Snippets {
     })!.program.body);
   }
 
+  private placeOf(node: t.Node): t.SourceLocation | undefined {
+    const isToken = node.type === 'Identifier' || node.type === 'NumericLiteral';
+    const index = isToken ? this.origins.get(node.start!) : undefined;
+    if (!index) return undefined;
+    const { line, column } = (this.lines ??= new Lines(this.source)).positionOf(index);
+    const position = { line: line + 1, column, index };
+    return { start: position, end: position } as t.SourceLocation;
+  }
+
   /** Fills the holes, and takes the positions away: Istanbul counts no node without one. */
   private adopt(node: t.Node, fill: Fill | undefined): void {
-    node.loc = node.start = node.end = undefined;
+    node.loc = this.placeOf(node);
+    node.start = node.end = undefined;
     if (node.extra?.parenthesized) node.extra = undefined;
-    const fields = node as unknown as Record<string, t.Node | (t.Node | null)[] | null>;
+    const fields = node as unknown as Fields;
     for (const key of this.api.types.VISITOR_KEYS[node.type]!) {
       const value = fields[key];
-      if (Array.isArray(value))
-        fields[key] = value.flatMap((child) => child && this.filled(child, fill));
-      else if (value) fields[key] = this.filled(value, fill);
+      if (Array.isArray(value)) {
+        for (let index = value.length - 1; index >= 0; index--) this.settle(value, index, fill);
+      } else this.settle(fields, key, fill);
     }
     // A default that was moved is still the branch it was.
     if (node.type === 'AssignmentPattern') node.loc = node.right.loc;
   }
 
-  private filled(node: t.Node, fill: Fill | undefined): t.Node | t.Node[] {
+  private settle(holder: object, key: string | number, fill: Fill | undefined): void {
+    const node = (holder as Fields)[key] as t.Node | null | undefined;
+    if (!node) return;
     const hole = holeIn(node.type === 'ExpressionStatement' ? node.expression : node);
-    if (hole !== undefined) return fill!(hole);
-    this.adopt(node, fill);
-    return node;
+    if (hole === undefined) return this.adopt(node, fill);
+    const filling = fill!(hole);
+    if (Array.isArray(filling)) (holder as t.Node[]).splice(key as number, 1, ...filling);
+    else if ('type' in filling) (holder as Fields)[key] = filling;
+    else {
+      (holder as Fields)[key] = (filling.holder as Fields)[filling.key]!;
+      Object.assign(filling, { holder, key });
+    }
   }
 }

@@ -61,7 +61,8 @@ function vacate({ parameter, name }: Move): (t.Node | undefined)[] {
   return [pattern, value];
 }
 
-function blockOf(fn: t.Function): t.BlockStatement {
+function blockOf(read: Syntax.FunctionNode): t.BlockStatement {
+  const fn = nodeOf<t.Function>(read);
   if (fn.body.type === 'BlockStatement') return fn.body;
   const returned = placedAs<t.ReturnStatement>(
     { type: 'ReturnStatement', argument: fn.body },
@@ -72,6 +73,8 @@ function blockOf(fn: t.Function): t.BlockStatement {
     fn.body,
   );
   Object.assign(fn, { body: block, expression: false });
+  const slot = read.body.ref as Slot;
+  if (slot.holder === fn) Object.assign(slot, { holder: returned, key: 'argument' });
   return block;
 }
 
@@ -81,15 +84,28 @@ class Writer {
 
   constructor(private readonly snippets: Snippets) {}
 
-  wrap({ node, code, callAt }: EditOf<'wrap'>): Change {
+  wrap({ node, code }: EditOf<'wrap'>): Change {
     const build = this.snippets.add(`(${code});`);
     return () => {
       const inner = current(node);
       const { expression } = build(() => inner)[0] as t.ExpressionStatement;
-      put(node, placedAs(expression, inner));
-      if (callAt !== 'start' || !inner.loc) return;
-      // The call takes its place from the end of the wrapper.
-      expression.loc = { ...inner.loc, end: inner.loc.start };
+      placedAs(expression, inner);
+      put(
+        node,
+        node.kind === 'element' && node.isBare
+          ? { type: 'JSXExpressionContainer', expression }
+          : expression,
+      );
+    };
+  }
+
+  rewrite({ node, code, holes }: EditOf<'rewrite'>): Change {
+    const build = this.snippets.add(`(${code});`);
+    return () => {
+      const old = current(node);
+      const { expression } = build((hole) => holes[hole]!.ref as Slot)[0] as t.ExpressionStatement;
+      const { leadingComments, trailingComments } = old;
+      put(node, Object.assign(placedAs(expression, old), { leadingComments, trailingComments }));
     };
   }
 
@@ -105,7 +121,9 @@ class Writer {
         return buildMoves[index]!((hole) => holes[hole]!);
       });
       if (rest !== undefined) fn.params.push({ type: 'RestElement', argument: identifier(rest) });
-      blockOf(fn).body.unshift(...([...buildGuard(), ...moved, ...buildSetUp()] as t.Statement[]));
+      blockOf(node).body.unshift(
+        ...([...buildGuard(), ...moved, ...buildSetUp()] as t.Statement[]),
+      );
     };
   }
 
@@ -157,7 +175,8 @@ class Writer {
   }
 
   unfreeze({ node }: EditOf<'unfreeze'>): Change {
-    return () => void Object.assign(nodeOf(node), { kind: 'let' });
+    const declaration = nodeOf<t.VariableDeclaration>(node);
+    return () => void (declaration.kind === 'const' && (declaration.kind = 'let'));
   }
 
   addFollowers(list: t.Node[]): void {

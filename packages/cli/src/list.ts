@@ -1,8 +1,8 @@
-import type { Finding } from '@indirections/core';
+import { Lines, type Finding } from '@indirections/core';
 import { suggestNearest } from '@indirections/runtime/nearest';
 import { printable, quote } from '@indirections/runtime/preview';
 import { parseSelector } from '@indirections/runtime/selectors';
-import { Lines, parametersOf, type Raw, type Reader } from '@indirections/swc-plugin/internal';
+import { parametersOf, type Raw, type Reader } from '@indirections/swc-plugin/internal';
 import { Exit, printJson, type Command } from './command';
 import { survey, type Surveyed } from './survey';
 

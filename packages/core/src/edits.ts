@@ -12,9 +12,12 @@ const HOLE = '\u0001';
 const SHOW = '\u0002';
 const HIDE = '\u0003';
 const FAINT = '\u0004';
+const AT = '\u0005';
 
 export const hole = (index = 0): Code => `${HOLE}${index}${HOLE}`;
-export const shown = (text: string): Code => `${SHOW}${text}${HIDE}`;
+/** `at` is the offset in the source that it maps to, where that is not the place of the edit. */
+export const shown = (text: string, at?: number): Code =>
+  `${SHOW}${at === undefined || at < 0 ? '' : `${at}${AT}`}${text}${HIDE}`;
 
 /**
  * Shown for Istanbul, which drops a node when either end is unmapped. Hidden for Vitest,
@@ -22,21 +25,30 @@ export const shown = (text: string): Code => `${SHOW}${text}${HIDE}`;
  */
 export const faint = (text: string): Code => `${FAINT}${text}${HIDE}`;
 
-export type Piece = { hole: number } | { text: string; mark: 'shown' | 'faint' | undefined };
+export type Piece =
+  { hole: number } | { text: string; mark: 'shown' | 'faint' | undefined; at: number | undefined };
 
 const PIECES = new RegExp(
-  `${HOLE}(\\d+)${HOLE}|([${SHOW}${FAINT}])([^${HIDE}]*)${HIDE}|[^${HOLE}${SHOW}${FAINT}]+`,
+  `${HOLE}(\\d+)${HOLE}|([${SHOW}${FAINT}])(?:(\\d+)${AT})?([^${HIDE}]*)${HIDE}|[^${HOLE}${SHOW}${FAINT}]+`,
   'g',
 );
 
 export function piecesOf(code: Code): Piece[] {
   const pieces: Piece[] = [];
-  for (const [all, index, opening, text = all] of code.matchAll(PIECES)) {
+  for (let found; (found = PIECES.exec(code));) {
+    const { 0: all, 1: index, 2: opening, 3: at, 4: text = all } = found;
     const mark = opening === SHOW ? 'shown' : opening === FAINT ? 'faint' : undefined;
-    pieces.push(index === undefined ? { text, mark } : { hole: Number(index) });
+    if (index !== undefined) pieces.push({ hole: Number(index) });
+    else pieces.push({ text, mark, at: at === undefined ? undefined : Number(at) });
   }
   return pieces;
 }
+
+/** The text of `code`, with what `fill` gives in each hole. */
+export const textOf = (code: Code, fill: (hole: number) => string = () => ''): string =>
+  piecesOf(code)
+    .map((piece) => ('hole' in piece ? fill(piece.hole) : piece.text))
+    .join('');
 
 /** A parameter whose pattern and default leave the list, to be evaluated after the guard. */
 export interface Move {
@@ -49,13 +61,9 @@ export interface Move {
 
 export type Edit =
   /** Puts an expression in the hole of `code`. */
-  | {
-      kind: 'wrap';
-      node: Node;
-      code: Code;
-      /** For a callee: where the engine would have placed the call, had it not been wrapped. */
-      callAt?: 'start' | 'end';
-    }
+  | { kind: 'wrap'; node: Node; code: Code }
+  /** Writes an expression anew. Only `holes` are kept of it, each used once and in source order. */
+  | { kind: 'rewrite'; node: Node; code: Code; holes: Node[] }
   /** Starts a function with `guard`, the moves, then `setUp`. An arrow gets a block if need be. */
   | {
       kind: 'enter';
@@ -80,3 +88,22 @@ export type Edit =
   | { kind: 'name'; node: FunctionNode | ClassNode; name: string }
   /** Turns `const` into `let`. */
   | { kind: 'unfreeze'; node: Variables };
+
+const sizeOf = ({ node }: Edit): number => node.end - node.start;
+
+/** Two lists for one tree as one, for a plugin that edits text and so needs them inner first. */
+export function mergeEdits(routes: Edit[], guards: Edit[]): Edit[] {
+  const entered = new Map(
+    routes.flatMap((edit) => (edit.kind === 'enter' ? [[edit.node, edit] as const] : [])),
+  );
+  const joined = new Set<Edit>();
+  const withRoutes = guards.map((edit) => {
+    const other = edit.kind === 'enter' && entered.get(edit.node);
+    if (!other) return edit;
+    joined.add(other);
+    return { ...edit, setUp: `${edit.setUp} ${other.setUp}` };
+  });
+  return [...routes.filter((edit) => !joined.has(edit)), ...withRoutes].sort(
+    (a, b) => sizeOf(a) - sizeOf(b),
+  );
+}

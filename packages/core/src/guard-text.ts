@@ -1,6 +1,5 @@
 // All the text that goes into the user's functions. docs/architecture.md gives the reasons.
 import { createHash } from 'node:crypto';
-import { DERIVED } from '@indirections/runtime/protocol';
 import { faint, hole, shown, type Code } from './edits';
 import { isIdentifier } from './tree';
 
@@ -9,6 +8,13 @@ export const literal = (text: string): string =>
   JSON.stringify(text).replace(/[\u2028\u2029]|<(?=[/!])/g, (found) => {
     return `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`;
   });
+
+/** In single quotes, since an engine scans a string without escapes much faster. */
+export function jsonLiteral(text: string): string {
+  const unescape = (found: string): string =>
+    found === '\\"' ? '"' : found === "'" ? "\\'" : found;
+  return `'${literal(text).slice(1, -1).replace(/\\.|'/g, unescape)}'`;
+}
 
 /** The arguments that tell the runtime which call this is. */
 export interface CallFacts {
@@ -26,24 +32,21 @@ function argumentList(...values: (string | number | undefined)[]): string {
 }
 
 export class GuardText {
-  private readonly suffix: string;
+  readonly suffix: string;
   /** A function while one of the file's guards has a rule, and undefined while all are idle. */
   readonly gate: string;
   /** Registers functions, and has the runtime's entry points as members. */
   readonly handle: string;
-  /** Gives back the callee that it is passed, or a stand-in for it. */
-  readonly route: string;
-
   constructor(path: string, source: string) {
     // Scripts share one scope, so two files must not share names.
     this.suffix = createHash('sha1').update(path).update(source).digest('hex').slice(0, 6);
     this.gate = this.name('gate');
     this.handle = this.name('own');
-    this.route = this.name('via');
   }
 
+  /** Not with a `$` first, which Svelte keeps for itself. */
   name(purpose: string): string {
-    return `$${purpose}_${this.suffix}`;
+    return `_${purpose}_${this.suffix}`;
   }
 
   /** `typeof` also covers a function that was sent away as text, where the name is undeclared. */
@@ -105,21 +108,6 @@ export class GuardText {
     return portable ? `${this.isSet(this.handle)} && ${kept}` : kept;
   }
 
-  /** `how` is the callee's text, or the number of property reads between here and the call. */
-  routed(how: string | number | undefined, portable: boolean): Code {
-    const callee = this.helper(this.route, 'value => value', portable);
-    const given = how === undefined ? '' : `, ${typeof how === 'string' ? literal(how) : how}`;
-    return `${callee}((${hole()}${shown(`)${given})`)}`;
-  }
-
-  /** Lets the runtime make a bound or promisified function again. `remake` may use `swap`. */
-  derived(remake: (swap: string) => string, portable: boolean): Code {
-    const swap = this.name('swap');
-    const callee = this.helper(this.handle, '{}.constructor', portable);
-    // The last argument only gives the end of the expression a place in the source map.
-    return `${callee}(${hole()}, ${DERIVED}, ${swap} => ${remake(swap)}${shown(', 0)')}`;
-  }
-
   /** A function that calls a private member, or gives a private method, on its `this`. */
   privateAccess(key: string, role: string): string {
     return role === 'set'
@@ -127,13 +115,23 @@ export class GuardText {
       : `function () { return this.${key}; }`;
   }
 
+  /** The directive lets `toString` hide it, so that an injector goes on to the base class. */
   addedConstructor(guard: Code, isDerived: boolean): Code {
-    return `${shown('constructor')}() { ${guard} ${isDerived ? `${faint('super')}(...arguments); ` : ''}}`;
+    const body = isDerived ? `"indirections"; ${guard} ${faint('super')}(...arguments);` : guard;
+    return `${shown('constructor')}() { ${body} }`;
   }
 
-  /** A static field rather than a static block, which more Babel configs refuse. */
-  firstStatic(registration: Code): Code {
-    return `static #${this.name('class')} = ${registration};`;
+  /** A static field where it can be: more Babel configs refuse a static block. */
+  firstStatic(registration: Code, asBlock: boolean): Code {
+    return asBlock
+      ? `static { ${registration}; }`
+      : `static #${this.name('class')} = ${registration};`;
+  }
+
+  /** The name of a first parameter whose pattern has moved. `toString` reads the keys back. */
+  patternName(keys: { key: string; isShorthand: boolean }[]): string {
+    const listed = keys.map(({ key, isShorthand }) => (isShorthand ? key : `0${key}`));
+    return `${this.name('arg0')}$${listed.join('$')}`;
   }
 }
 
@@ -144,4 +142,4 @@ export interface Registration {
 }
 
 /** Matches a file that has been through either plugin. */
-export const GUARDED_SOURCE = /\bfunction \$gate_[0-9a-f]{6}\(/;
+export const GUARDED_SOURCE = /\bfunction [$_]gate_[0-9a-f]{6}\(/;

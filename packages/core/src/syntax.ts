@@ -1,10 +1,13 @@
 // The tree that core plans on. Each plugin reads its engine's tree into this one, which keeps
 // only what a decision depends on. Types, parentheses and `declare` statements are left out.
 
-export interface Located {
-  /** Offsets into the source text. */
+/** Offsets into the source text. */
+export interface Range {
   start: number;
   end: number;
+}
+
+export interface Located extends Range {
   /** The plugin's own handle on the node, given back to it with each edit. */
   ref: unknown;
 }
@@ -21,27 +24,49 @@ export interface Literal extends Located {
   text?: string;
 }
 
-export interface Member extends Located {
+/** What may be a link of an optional chain. */
+interface Link extends Located {
+  optional: boolean;
+  /** It is in parentheses, so a `?.` in it cuts short nothing beyond it. */
+  endsChain?: boolean;
+}
+
+export interface Member extends Link {
   kind: 'member';
   object: Node;
   key: Key;
-  optional: boolean;
 }
 
 /** A key as written, such as `add` or `#check`, or the expression that computes it. */
 export type Key = { text: string; isPrivate?: boolean } | { expression: Node; text?: undefined };
 
-export interface Call extends Located {
+export interface Call extends Link {
   kind: 'call';
   callee: Node;
   args: Node[];
+  /** The arguments that are spread. */
+  spread?: Node[];
   isNew: boolean;
-  optional: boolean;
+}
+
+export interface Tagged extends Located {
+  kind: 'tagged';
+  tag: Node;
+  template: Node;
+}
+
+/** A JSX element whose tag is a value, and not a name such as `div`. */
+export interface Element extends Located {
+  kind: 'element';
+  /** It is a child or an attribute's value, with no braces around it. */
+  isBare?: boolean;
+  children: Node[];
 }
 
 /** An expression that gives the value of a child: `?:`, `||`, `??`, `&&`, `,` and `await`. */
 export interface Choice extends Located {
   kind: 'choice';
+  operator: string;
   children: Node[];
 }
 
@@ -62,6 +87,7 @@ export interface PatternPart {
 
 export interface Pattern extends Located {
   kind: 'pattern';
+  isObject: boolean;
   parts: PatternPart[];
 }
 
@@ -124,6 +150,8 @@ export interface ObjectNode extends Located {
 export interface Block extends Located {
   kind: 'block';
   directives: string[];
+  /** The script of a Vue or Svelte component that runs once for each instance. */
+  isInstanceScript?: boolean;
   children: Node[];
 }
 
@@ -166,9 +194,9 @@ export interface TypeAlias extends Located {
   type: TypeShape;
 }
 
-/** `data` is an array literal or a unary expression; `case` holds a list of statements. */
+/** `data` is an array literal or a unary expression but `delete`; `case` holds a list of statements. */
 export interface Other extends Located {
-  kind: 'other' | 'data' | 'return' | 'with' | 'case' | 'catch';
+  kind: 'other' | 'data' | 'delete' | 'return' | 'with' | 'case' | 'catch';
   children: Node[];
 }
 
@@ -177,6 +205,8 @@ export type Node =
   | Literal
   | Member
   | Call
+  | Tagged
+  | Element
   | Choice
   | Assignment
   | Pattern

@@ -1,5 +1,5 @@
 // Questions about the tree that several rules ask.
-import type { Assignment, Key, Name, Node, PatternPart } from './syntax';
+import type { Assignment, Call, ClassNode, Key, Member, Name, Node, PatternPart } from './syntax';
 
 type Visit = (child: Node) => void;
 
@@ -30,6 +30,9 @@ export function forEachChild(node: Node, visit: Visit): void {
       visit(node.callee);
       for (const argument of node.args) visit(argument);
       return;
+    case 'tagged':
+      visit(node.tag);
+      return visit(node.template);
     case 'assignment':
       visit(node.target);
       return node.value && visit(node.value);
@@ -93,10 +96,18 @@ export function chainText(node: Node): string | undefined {
   return chain?.every(isIdentifier) && !isOptional(node) ? chain.join('.') : undefined;
 }
 
-/** Whether a `?.` earlier in the chain may cut `node` short. */
+/** The link before `node` in its chain, or what the chain starts with. */
+export const headOf = (node: Member | Call): Node =>
+  node.kind === 'member' ? node.object : node.callee;
+
+export const isLink = (node: Node): node is Member | Call =>
+  node.kind === 'member' || (node.kind === 'call' && !node.isNew);
+
+/** Whether a `?.` in its chain may cut `node` short. */
 export function isOptional(node: Node): boolean {
-  if (node.kind === 'member') return node.optional || isOptional(node.object);
-  return node.kind === 'call' && !node.isNew && (node.optional || isOptional(node.callee));
+  if (!isLink(node)) return false;
+  const head = headOf(node);
+  return node.optional || (isLink(head) && !head.endsChain && isOptional(head));
 }
 
 /** Whether evaluating `node` runs none of the user's code. */
@@ -113,3 +124,22 @@ export const takesName = (node: Node): boolean =>
 /** Whether the value is stored as it is, and not combined with the old one. */
 export const stores = ({ operator }: Assignment): boolean =>
   /^(?:\|\||&&|\?\?)?=$/.test(operator ?? '');
+
+/** Whether the class or anything in it has a decorator. */
+export const isDecorated = (node: ClassNode): boolean =>
+  node.decorated || node.entries.some((entry) => entry.decorated);
+
+/** `c` for `c`, `a.b.c` and `(0, a.c)`, which is how compilers call an import. */
+export function lastName(node: Node): string | undefined {
+  if (node.kind === 'choice' && node.operator === ',') return lastName(node.children.at(-1)!);
+  return node.kind === 'name' ? node.name : node.kind === 'member' ? node.key.text : undefined;
+}
+
+/** Whether a JSX tag of this name is a variable, and not a string such as `div`. */
+export const isComponentName = (name: string): boolean => /^[^a-z][^-]*$/.test(name);
+
+/** For a JSX element, fragment or attribute: an element directly in it has no braces around it. */
+export function markBare(parent: Node): Node {
+  forEachChild(parent, (child) => void (child.kind === 'element' && (child.isBare = true)));
+  return parent;
+}

@@ -1,40 +1,11 @@
 import { join, resolve } from 'node:path';
-import { readJsonFile } from '@indirections/core';
-import { attempt } from '@indirections/runtime/reflect';
+import { readJsonFile, readTsconfig } from '@indirections/core';
 import { parserFor } from '@indirections/swc-plugin/internal';
 import type { Options as SwcOptions } from '@swc/core';
 
-interface CompilerOptions {
-  experimentalDecorators?: boolean;
-  emitDecoratorMetadata?: boolean;
-  useDefineForClassFields?: boolean;
-  target?: string;
-  jsx?: string;
-  jsxImportSource?: string;
-  jsxFactory?: string;
-  jsxFragmentFactory?: string;
-}
-
-const MOST_EXTENDS = 10;
-
-/** Follows `extends` between the project's own files. */
-function compilerOptionsIn(file: string, steps = 0): CompilerOptions {
-  const config = (attempt(() => readJsonFile(file)) ?? {}) as {
-    extends?: string | string[];
-    compilerOptions?: CompilerOptions;
-  };
-  const bases = [config.extends ?? []]
-    .flat()
-    .filter((base) => base.startsWith('.') && steps < MOST_EXTENDS);
-  const inherited = bases.map((base) =>
-    compilerOptionsIn(join(file, '..', base.endsWith('.json') ? base : `${base}.json`), steps + 1),
-  );
-  return Object.assign({}, ...inherited, config.compilerOptions) as CompilerOptions;
-}
-
 /** What a project without SWC options means, going by its tsconfig.json. */
 function optionsFromTsconfig(root: string): SwcOptions {
-  const ts = compilerOptionsIn(join(root, 'tsconfig.json'));
+  const ts = readTsconfig(join(root, 'tsconfig.json'))?.compilerOptions ?? {};
   const definesFields =
     ts.useDefineForClassFields ?? !/^es(\d|201\d|202[01])$/i.test(ts.target ?? '');
   const decorators = ts.experimentalDecorators

@@ -12,9 +12,12 @@ function meet(): Hub {
   const made: Hub = {
     version: VERSION,
     parse: JSON.parse,
+    apply: Reflect.apply,
+    Proxy,
     marks: new WeakMap(),
-    derived: new WeakMap(),
+    copies: new WeakMap(),
     waiting: [],
+    routing: undefined,
   };
   Object.defineProperty(globalThis, HUB_KEY, { value: made, configurable: true });
   return made;

@@ -4,3 +4,4 @@ import { HUB_KEY, type Hub } from './protocol';
 import type * as shared from './shared';
 
 export const { internals } = (Reflect.get(globalThis, HUB_KEY) as Hub).runtime as typeof shared;
+export type { TestRun } from './contexts/test-run';

@@ -1,6 +1,6 @@
 import type { GuardSite, LoadedModule } from './calls/model';
 import { hub } from './hub';
-import type { CompiledModule, Route } from './protocol';
+import type { CompiledModule } from './protocol';
 import { isObject } from './support/reflect';
 
 interface Loads {
@@ -11,7 +11,6 @@ interface Loads {
 
 const NO_RULES = Object.freeze([]);
 const loadsByPath = new Map<string, Loads>();
-let sharedRoute: Route | undefined;
 
 export const latestModule = (path: string): LoadedModule | undefined =>
   loadsByPath.get(path)?.latest;
@@ -42,17 +41,8 @@ export function membersOf(owner: GuardSite): GuardSite[] {
 
 /** Opens a module's gate while it has a rule, and closes it after. */
 export function rewire(module: LoadedModule): void {
-  const { open, idleRoute } = module;
-  const next = sharedRoute;
-  const route: Route = next ? (value, how) => next(idleRoute(value, how), how) : idleRoute;
-  const gate = (index: number): boolean => open[index] === 1;
-  module.wire(module.armedSites > 0 ? gate : undefined, route);
-}
-
-/** Sends every module's calls to built-ins and packages through `route`, or through nothing. */
-export function setRoute(route: Route | undefined): void {
-  sharedRoute = route;
-  for (const module of loadedModules()) rewire(module);
+  const { open } = module;
+  module.wire(module.armedSites > 0 ? (index: number): boolean => open[index] === 1 : module);
 }
 
 export function addModule(compiled: CompiledModule): LoadedModule {
@@ -71,6 +61,5 @@ export function addModule(compiled: CompiledModule): LoadedModule {
     ? [...before.earlier.filter((load) => load.deref()), new WeakRef(before.latest)]
     : [];
   loadsByPath.set(module.path, { latest: module, earlier });
-  if (sharedRoute) rewire(module);
   return module;
 }

@@ -9,9 +9,6 @@ export const VERSION: string = BUILD_VERSION;
 /** The one global where compiled code and the runtime meet. */
 export const HUB_KEY = '__indirections__';
 
-/** The index that tells `register` that its value was made by `bind` or `promisify`. */
-export const DERIVED = -1;
-
 export type EmptyKind =
   | 'undefined'
   | 'null'
@@ -71,7 +68,7 @@ export interface BindingRow {
   exported?: string;
   /** Why it cannot be assigned. */
   fixed?: string;
-  /** The package it is imported from. */
+  /** The package it is imported from, by which that package's functions are named. */
   from?: string;
   /** It holds the whole package, not one export. */
   whole?: true;
@@ -95,8 +92,24 @@ export interface RegisteredRow extends SiteRow {
 
 export type Gate = (index: number) => boolean;
 
-/** `how` is the callee's source text, or the number of property reads left before the call. */
-export type Route = (value: unknown, how?: string | number) => unknown;
+/**
+ * A plain `c`all, a `n`ew, a call that may `b`ind or promisify a function, one that makes a `j`SX
+ * element, or an `e`lement that is not compiled yet.
+ */
+export type CallForm = 'c' | 'n' | 'b' | 'j' | 'e';
+
+/** Gives what to use for `value`. `site` numbers the call, and is its complement for an argument. */
+export type Route = (value: unknown, site: number, receiver?: unknown) => unknown;
+
+/** The route for callees, with those for `a`rguments, for `n`ew and for anything. */
+export type Router = Route & Record<'a' | 'n' | 'any', Route>;
+
+/** The runtime's side of a route. */
+export interface Routing {
+  /** `written` is the text of the callee. */
+  callee(callee: AnyFunction, receiver: unknown, written: string): AnyFunction;
+  argument(value: unknown, callee: unknown, form: CallForm, written: string): unknown;
+}
 
 export type GuardCall = (
   index: number,
@@ -116,19 +129,35 @@ export interface Handle {
   skips?: GuardCall;
   result?: () => unknown;
   loaded?: () => void;
+  routes: (calls: string) => Router;
+  router?: Router;
 }
 
 export interface CompiledModule extends ModuleTable {
   sites: RegisteredRow[];
   handle: Handle;
-  idleRoute: Route;
-  wire: (gate: Gate | undefined, route: Route) => void;
+  /** Any object that is no function closes the gate. A compiler's helper may try to name it. */
+  wire: (gate: Gate | object) => void;
   read: (binding: number) => unknown;
   write: (binding: number, value: unknown) => void;
 }
 
-/** Makes a bound or promisified function again, from what `swap` gives for its source. */
-export type Derivation = (swap: (source: unknown) => unknown) => unknown;
+export type Connect = (
+  global: typeof globalThis,
+  table: string,
+  gateName: string,
+  wire: CompiledModule['wire'],
+  read: CompiledModule['read'],
+  write: CompiledModule['write'],
+  keepsDefaultName?: boolean,
+) => Handle;
+
+/** The call of `bind` or `promisify` that made a function. */
+export interface Copy {
+  maker: AnyFunction;
+  receiver: unknown;
+  args: unknown[];
+}
 
 /** The row of each registered function. */
 export interface Marks {
@@ -138,11 +167,16 @@ export interface Marks {
 
 export interface Hub {
   version: string;
+  /** These three are taken once, since a test may replace a global and an idle path reads none. */
   parse: (text: string) => unknown;
+  apply: typeof Reflect.apply;
+  Proxy: ProxyConstructor;
   marks: Marks;
   /** The first file's copy of the code that connects a file. Later files need not compile theirs. */
-  connect?: unknown;
-  derived: WeakMap<object, Derivation>;
+  connect?: Connect;
+  copies: WeakMap<object, Copy>;
+  /** Set while any function without a guard has a rule. */
+  routing: Routing | undefined;
   /** Modules that loaded before the runtime. */
   waiting: CompiledModule[];
   attach?: (module: CompiledModule) => void;

@@ -7,17 +7,18 @@ import { replaceValue } from './api/replace-value';
 import { trace } from './api/trace';
 import { undisturbed } from './calls/choose';
 import { serveGuards } from './calls/guards';
+import { provideMocks } from './calls/recorder';
 import { armModule } from './calls/rules';
 import {
   currentContext,
   currentPosition,
   endAllContexts,
-  endContext,
   restoreAll,
   sees,
   undoAtEnd,
 } from './contexts/context';
-import { executeOriginal, isolate, openShared, runConfined } from './contexts/isolate';
+import { executeOriginal, isolate } from './contexts/isolate';
+import { openTest } from './contexts/test-run';
 import { observeRoutes } from './externals/route';
 import { hub } from './hub';
 import { stampingMarks } from './marks';
@@ -50,15 +51,8 @@ const ownInternals = {
   observeRoutes,
   endAllContexts,
 
-  /** Opens the context of a test that runs alone. The returned function ends it. */
-  openTest(): (failed: boolean) => void {
-    const context = openShared(true);
-    return (failed) => endContext(context, failed);
-  },
-
-  runConcurrentTest: <Result>(fn: () => Result, hasFailed?: () => boolean): Result =>
-    runConfined(fn, true, hasFailed),
-
+  openTest,
+  provideMocks,
   /** Calls `report` if the current context, or the test around it, ends in failure. */
   onFailure(report: () => void): void {
     const context = currentContext();

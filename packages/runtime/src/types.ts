@@ -125,6 +125,17 @@ export type MemberKey<Owner> =
   | `${'get' | 'set'} ${keyof Owner & string}`
   | `${'' | 'get ' | 'set '}#${string}`;
 
+/** `Key`, where it names a `private` or `protected` member. Those make an object unlike one that has them public. */
+export type HiddenKey<Owner, Key extends string> = Key extends keyof Owner
+  ? never
+  : [Owner] extends [Owner & Partial<Record<Key, unknown>>]
+    ? never
+    : Key;
+
+export type HiddenMember<Owner, Key extends string> = NonNullable<
+  (Owner & Record<string, unknown>)[Key]
+>;
+
 export type MemberOf<Owner, Key> = Key extends keyof Owner
   ? NonNullable<Owner[Key]>
   : Key extends `get ${infer Name extends keyof Owner & string}`

@@ -2,7 +2,8 @@
 import type { Settings } from '@indirections/core';
 import remapping from '@jridgewell/remapping';
 import { transform, transformSync, type Options as SwcOptions, type Output } from '@swc/core';
-import { guardFile } from './guard-file';
+import { planSource, sealedOf, withGuards, withGuardsAndRoutes } from './guard-file';
+import { routeCompiled } from './route-compiled';
 import { inlineMapComment, retrace, type SourceMap } from './source-map';
 
 interface Job {
@@ -12,27 +13,30 @@ interface Job {
 }
 
 function prepare(source: string, given: SwcOptions, settings: Settings): Job {
-  const { filename, sourceMaps, inputSourceMap } = given;
-  const guarded = filename ? guardFile(source, filename, settings, given) : undefined;
-  if (!guarded) return { code: source, options: given, finish: (output) => output };
+  const { filename, sourceMaps, inputSourceMap, jsc, module } = given;
+  const planned = filename && planSource(source, filename, settings, { parser: jsc?.parser });
+  if (!planned) return { code: source, options: given, finish: (output) => output };
+  // Routing afterwards costs a second parse, which only a plugin makes worth it.
+  const routesAfter = (jsc?.experimental?.plugins?.length ?? 0) > 0;
+  const edited = routesAfter
+    ? withGuards(planned)
+    : withGuardsAndRoutes(planned, module?.type === 'commonjs');
   const finish = (compiled: Output): Output => {
-    const output = { ...compiled, code: compiled.code + guarded.sealed };
-    if (output.map === undefined) return output;
-    const own = retrace(
-      JSON.parse(output.map) as SourceMap,
-      guarded.stretches,
-      guarded.code,
-      source,
-    );
+    const parsed = compiled.map === undefined ? undefined : (JSON.parse(compiled.map) as SourceMap);
+    const traced = parsed && retrace(parsed, edited.stretches, edited.code, source);
+    const { code, map: own } = routesAfter
+      ? routeCompiled(planned.plan, { code: compiled.code, map: traced })
+      : { code: compiled.code + sealedOf(planned.plan), map: traced };
+    if (!own) return { ...compiled, code };
     const map = JSON.stringify(
       typeof inputSourceMap === 'string' ? remapping([own, inputSourceMap], () => null) : own,
     );
     return sourceMaps === 'inline'
-      ? { code: output.code + inlineMapComment(map) }
-      : { ...output, map };
+      ? { code: code + inlineMapComment(map) }
+      : { ...compiled, code, map };
   };
   const options = { ...given, inputSourceMap: false, ...(sourceMaps && { sourceMaps: true }) };
-  return { code: guarded.code, options, finish };
+  return { code: edited.code, options, finish };
 }
 
 export function compileSync(source: string, swcOptions: SwcOptions, settings: Settings): Output {

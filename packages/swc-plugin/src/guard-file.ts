@@ -1,13 +1,8 @@
-import {
-  CONNECT,
-  piecesOf,
-  planFile,
-  selectFile,
-  type Plan,
-  type SelectedFile,
-  type Settings,
-} from '@indirections/core';
-import type { Options as SwcOptions, ParserConfig } from '@swc/core';
+// Adds guards to a source text, before any compiler has seen it.
+import { CONNECT, mergeEdits, planFile, planRoutes, sealedText } from '@indirections/core';
+import { selectFile, textOf } from '@indirections/core';
+import type { Dialect, Edit, Plan, SelectedFile, Settings, Syntax } from '@indirections/core';
+import type { ParserConfig } from '@swc/core';
 import { parse } from './parse';
 import { readProgram } from './read';
 import type { Reader } from './reader';
@@ -15,51 +10,75 @@ import { mapOf, type SourceMap } from './source-map';
 import type { Stretch } from './text-editor';
 import { writeEdits } from './write';
 
-export interface Guarded {
+export interface Planned {
+  plan: Plan;
+  program: Syntax.Block;
+  reader: Reader;
+}
+
+export interface Edited {
   code: string;
-  /** To go after `code`, or after what it is compiled to. */
-  sealed: string;
   stretches: Stretch[];
 }
 
-export function analyse(
-  source: string,
-  file: SelectedFile,
-  parser?: ParserConfig,
-): { plan: Plan; reader: Reader } {
-  const { program, reader } = readProgram(parse(source, file.path, parser), file.path);
-  return { plan: planFile(program, source, file), reader };
+interface Reading {
+  parser?: ParserConfig;
+  dialect?: Dialect;
+}
+
+export function analyse(source: string, file: SelectedFile, how: Reading = {}): Planned {
+  const { program, reader } = readProgram(parse(source, file.path, how.parser), file.path);
+  return { plan: planFile(program, source, file, how.dialect), program, reader };
 }
 
 /** Undefined where the file is to stay as it is. */
+export function planSource(
+  source: string,
+  filename: string,
+  settings: Settings,
+  how?: Reading,
+): Planned | undefined {
+  const file = selectFile(filename, source, settings);
+  const planned = file && analyse(source, file, how);
+  return planned?.plan.isEmpty ? undefined : planned;
+}
+
+export function applyEdits(edits: Edit[], reader: Reader): Edited {
+  const stretches = writeEdits(edits, reader);
+  return { code: stretches.map(({ text }) => text).join(''), stretches };
+}
+
+/** For a compiler with plugins that read calls. `routeCompiled` does the rest, after it. */
+export const withGuards = ({ plan, reader }: Planned): Edited => applyEdits(plan.edits, reader);
+
+/** All but the sealed text, which no compiler needs to see. */
+export function withGuardsAndRoutes(
+  { plan, program, reader }: Planned,
+  rewritesImports = false,
+): Edited {
+  const routes = planRoutes(plan, { program, source: reader.parsed.source, rewritesImports });
+  return applyEdits(mergeEdits(routes, plan.edits), reader);
+}
+
+export const sealedOf = (plan: Plan): string => `\n${textOf(sealedText(plan), () => CONNECT)}\n`;
+
+export function withSealed({ code, stretches }: Edited, plan: Plan): Edited {
+  const text = sealedOf(plan);
+  return {
+    code: code + text,
+    stretches: [...stretches, { text, origin: undefined, isCopy: false }],
+  };
+}
+
+/** The whole output in the source's own language. Undefined where the file is to stay as it is. */
 export function guardFile(
   source: string,
   filename: string,
   settings: Settings,
-  { jsc, module }: SwcOptions = {},
-): Guarded | undefined {
-  const file = selectFile(filename, source, settings);
-  if (!file) return undefined;
-
-  file.compilesToCommonJs = module?.type === 'commonjs';
-  const { plan, reader } = analyse(source, file, jsc?.parser);
-  if (plan.edits.length === 0) return undefined;
-  const stretches = writeEdits(plan.edits, reader);
-  const sealed = piecesOf(plan.sealed).map((piece) => ('hole' in piece ? CONNECT : piece.text));
-  return {
-    code: stretches.map(({ text }) => text).join(''),
-    stretches,
-    sealed: `\n${sealed.join('')}\n`,
-  };
-}
-
-/** The whole output in the source's own language. For `guardSource`, see `mapOf`. */
-export function withMap(
-  { code, stretches, sealed }: Guarded,
-  source: string,
-  filename: string,
-  guardSource?: string,
-): { code: string; map: SourceMap } {
-  const all = [...stretches, { text: sealed, origin: undefined, isCopy: false }];
-  return { code: code + sealed, map: mapOf(all, source, filename, guardSource) };
+  nameInMap = filename,
+): { code: string; map: SourceMap } | undefined {
+  const planned = planSource(source, filename, settings);
+  if (!planned) return undefined;
+  const { code, stretches } = withSealed(withGuardsAndRoutes(planned), planned.plan);
+  return { code, map: mapOf(stretches, source, nameInMap) };
 }

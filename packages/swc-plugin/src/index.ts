@@ -2,7 +2,7 @@ import { resolveSettings, type Options, type Settings } from '@indirections/core
 import { IndirectionsError } from '@indirections/runtime/errors';
 import type { Options as SwcOptions, Output } from '@swc/core';
 import { compile, compileSync } from './compile';
-import { guardFile, withMap } from './guard-file';
+import { guardFile } from './guard-file';
 import type { SourceMap } from './source-map';
 
 export type { Options };
@@ -19,8 +19,7 @@ export function instrument(
 ): { code: string; map: SourceMap | null } {
   const { filename, ...rest } = { ...options };
   requireFilename(filename, 'from instrument(code, options)');
-  const guarded = guardFile(code, filename, resolveSettings(rest, {}));
-  return guarded ? withMap(guarded, code, filename) : { code, map: null };
+  return guardFile(code, filename, resolveSettings(rest, {})) ?? { code, map: null };
 }
 
 function settingsFor({ filename, root, cwd }: SwcOptions, options: Options): Settings {

@@ -1,9 +1,11 @@
 // For the runners and the command. Not public.
+export { guardAfter, guardAround } from './around';
 export { compile, compileSync } from './compile';
-export { analyse, guardFile, withMap } from './guard-file';
-export { Lines } from './offsets';
+export { CompiledMap } from './compiled-map';
+export { analyse, guardFile, planSource, withGuards, type Planned } from './guard-file';
 export { parse, parserFor, type Parsed } from './parse';
 export { textOf, type Raw } from './raw';
 export { parametersOf } from './read-functions';
 export { childrenOf, type Reader } from './reader';
-export { inlineMapComment } from './source-map';
+export { editCompiled, GUARD_SOURCE, routeCompiled, type Compiled } from './route-compiled';
+export { mapOf, splitMap, withInlineMap, withoutOverruns, type SourceMap } from './source-map';

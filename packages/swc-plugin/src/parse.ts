@@ -1,5 +1,6 @@
-import { tooDeepError } from '@indirections/core';
+import { COMPONENT_EXTENSION, tooDeepError, type Syntax } from '@indirections/core';
 import { parseSync, type ParseOptions, type ParserConfig } from '@swc/core';
+import { scriptsOf } from './component';
 import { overflowsParser } from './nesting';
 import { offsetsIn } from './offsets';
 import type { Raw } from './raw';
@@ -9,6 +10,7 @@ export interface Parsed {
   source: string;
   statements: Raw[];
   offsetOf: (position: number) => number;
+  instanceScript?: Syntax.Range;
 }
 
 /** On a line of its own, so that columns in a report stay right. */
@@ -32,15 +34,33 @@ export function parserFor(filename: string): ParserConfig {
   };
 }
 
-/** `otherParser` is the user's own setting, for files whose extension does not tell. */
-export function parse(source: string, filename: string, otherParser?: ParserConfig): Parsed {
+/** Older versions of SWC refuse this, like any other syntax that they do not know. */
+const FLOW = { syntax: 'flow', jsx: true, all: true, enums: true, components: true };
+
+/** The syntaxes to try. `own` is the user's setting, for files whose extension does not tell. */
+function parsersFor(filename: string, own: ParserConfig | undefined): object[] {
+  const usual = parserFor(filename);
+  return [usual, ...(own ? [own] : []), ...(usual.syntax === 'ecmascript' ? [FLOW] : [])];
+}
+
+export function parse(source: string, filename: string, own?: ParserConfig): Parsed {
+  if (!COMPONENT_EXTENSION.test(filename))
+    return parseScript(source, filename, parsersFor(filename, own));
+  const { text, extension, instanceScript } = scriptsOf(source, filename);
+  const parsed = parseScript(text, filename, [parserFor(extension)]);
+  // Less the semicolons that stand for the closing tags.
+  const statements = parsed.statements.filter(({ type }) => type !== 'EmptyStatement');
+  return { ...parsed, source, statements, instanceScript };
+}
+
+export function parseScript(source: string, filename: string, parsers: object[]): Parsed {
   const plain = source.replace(/^\ufeff/, ' ').replace(/^( ?)#!/, '$1//');
   // SWC skips a BOM, and some versions count positions on from the last parse. So the BOM is
   // blanked, and a semicolon goes ahead whose position is known.
   const text = PREFIX + plain;
   const isModule = filename.endsWith('.cjs') ? false : 'unknown';
   const errors: unknown[] = [];
-  for (const parser of [parserFor(filename), ...(otherParser ? [otherParser] : [])]) {
+  for (const parser of parsers) {
     const options = { ...parser, isModule, target: 'esnext' } as unknown as ParseOptions;
     if (overflowsParser(text, options)) throw tooDeepError(filename);
     try {

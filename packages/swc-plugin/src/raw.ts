@@ -36,6 +36,9 @@ export interface Raw {
   object: Raw;
   property: Raw;
   callee: Raw;
+  tag: Raw;
+  template: Raw;
+  opening: Raw;
   arguments?: Raw[] & Raw;
   argument?: Raw;
   left: Raw;

@@ -43,7 +43,7 @@ export function readPattern(node: Raw, reader: Reader): Syntax.Pattern {
   const parts = (node.properties ?? node.elements).flatMap((part) =>
     part ? readPart(part, reader) : [],
   );
-  return reader.at(node, { kind: 'pattern', parts });
+  return reader.at(node, { kind: 'pattern', isObject: node.type === 'ObjectPattern', parts });
 }
 
 export function readBlock(node: Raw, reader: Reader, statements = node.stmts): Syntax.Block {

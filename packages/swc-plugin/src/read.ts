@@ -1,5 +1,5 @@
 // SWC's tree, read into core's.
-import type { Syntax } from '@indirections/core';
+import { isComponentName, markBare, type Syntax } from '@indirections/core';
 import type { Parsed } from './parse';
 import { textOf, type Raw } from './raw';
 import {
@@ -26,6 +26,17 @@ const container =
 const leaveOut: ReadStep = () => undefined;
 const unwrap: ReadStep = (node, reader) => reader.read(node.expression);
 
+const readParentheses: ReadStep = (node, reader) => {
+  const inner = reader.read(node.expression);
+  if (inner.kind === 'member' || inner.kind === 'call') inner.endsChain = true;
+  return inner;
+};
+
+const choice =
+  (operator: string): ReadStep =>
+  (node, reader) =>
+    Object.assign(reader.withChildren(node, 'choice'), { operator });
+
 const readLiteral: ReadStep = (node, reader) =>
   reader.at<Syntax.Literal>(node, {
     kind: 'literal',
@@ -40,14 +51,34 @@ const readMember: ReadStep = (node, reader) =>
     optional: false,
   });
 
-const readCall: ReadStep = (node, reader) =>
-  reader.at<Syntax.Call>(node, {
+const readCall: ReadStep = (node, reader) => {
+  const callee = reader.read(node.callee);
+  const written: Raw[] = node.arguments ?? [];
+  const args = written.map((argument) => reader.read(argument.expression));
+  return reader.at<Syntax.Call>(node, {
     kind: 'call',
-    callee: reader.read(node.callee),
-    args: (node.arguments ?? []).map((argument) => reader.read(argument.expression)),
+    callee,
+    args,
+    spread: args.filter((_, index) => written[index]!.spread),
     isNew: node.type === 'NewExpression',
     optional: false,
   });
+};
+
+const readTagged: ReadStep = (node, reader) =>
+  reader.at<Syntax.Tagged>(node, {
+    kind: 'tagged',
+    tag: reader.read(node.tag),
+    template: reader.read(node.template),
+  });
+
+const readElement: ReadStep = (node, reader) => {
+  const { name } = node.opening;
+  const isValue =
+    name.type === 'JSXMemberExpression' ||
+    (name.type === 'Identifier' && isComponentName(textOf(name)));
+  return markBare(reader.withChildren(node, isValue ? 'element' : 'other'));
+};
 
 const readOptionalLink: ReadStep = (node, reader) => {
   const link = reader.read(node.base) as Syntax.Member | Syntax.Call;
@@ -65,10 +96,9 @@ const readBinary: ReadStep = (node, reader) => {
     operands.push(left.right);
   }
   const children = reader.readAll([left, ...operands.reverse()]);
-  return reader.at<Syntax.Other>(node, {
-    kind: (isLogical(node) ? 'choice' : 'other') as 'other',
-    children,
-  });
+  return isLogical(node)
+    ? reader.at<Syntax.Choice>(node, { kind: 'choice', operator: node.operator, children })
+    : reader.at<Syntax.Other>(node, { kind: 'other', children });
 };
 
 const assignmentTo = (node: Raw, target: Raw, reader: Reader, value?: Raw): Syntax.Assignment =>
@@ -195,7 +225,7 @@ const STEPS: Record<string, ReadStep> = {
   RegExpLiteral: readLiteral,
   TemplateElement: readLiteral,
   JSXText: readLiteral,
-  ParenthesisExpression: unwrap,
+  ParenthesisExpression: readParentheses,
   TsAsExpression: unwrap,
   TsSatisfiesExpression: unwrap,
   TsNonNullExpression: unwrap,
@@ -208,11 +238,16 @@ const STEPS: Record<string, ReadStep> = {
   NewExpression: readCall,
   OptionalChainingExpression: readOptionalLink,
   BinaryExpression: readBinary,
-  ConditionalExpression: container('choice'),
-  SequenceExpression: container('choice'),
-  AwaitExpression: container('choice'),
+  TaggedTemplateExpression: readTagged,
+  JSXElement: readElement,
+  JSXFragment: (node, reader) => markBare(reader.withChildren(node, 'other')),
+  JSXAttribute: (node, reader) => markBare(reader.withChildren(node, 'other')),
+  ConditionalExpression: choice('?'),
+  SequenceExpression: choice(','),
+  AwaitExpression: choice('await'),
   ArrayExpression: container('data'),
-  UnaryExpression: container('data'),
+  UnaryExpression: (node, reader) =>
+    reader.withChildren(node, node.operator === 'delete' ? 'delete' : 'data'),
   AssignmentExpression: (node, reader) => assignmentTo(node, node.left, reader, node.right),
   UpdateExpression: (node, reader) => assignmentTo(node, node.argument!, reader),
   ObjectPattern: readPattern,
@@ -260,17 +295,21 @@ export function readProgram(
   path: string,
 ): { program: Syntax.Block; reader: Reader } {
   const reader = new Reader(parsed, path, STEPS);
-  const { statements, source } = parsed;
+  const { statements, source, instanceScript } = parsed;
   reader.noteOpenEnds(statements);
-  const ref = { type: 'Program', stmts: statements };
-  const children = reader.readAll(statements);
-  const program: Syntax.Block = {
-    kind: 'block',
-    start: 0,
-    end: source.length,
-    ref,
-    directives: [],
-    children,
+  const blockOf = (type: string, stmts: Raw[], { start, end }: Syntax.Range): Syntax.Block => {
+    const children = reader.readAll(stmts);
+    return { kind: 'block', start, end, ref: { type, stmts }, directives: [], children };
   };
+  const isInInstance = (node: Raw): boolean =>
+    !!instanceScript &&
+    reader.start(node) > instanceScript.start &&
+    reader.start(node) < instanceScript.end;
+  const own = instanceScript ? statements.filter((node) => !isInInstance(node)) : statements;
+  const program = blockOf('Program', own, { start: 0, end: source.length });
+  if (instanceScript) {
+    const script = blockOf('Script', statements.filter(isInInstance), instanceScript);
+    program.children.push({ ...script, isInstanceScript: true });
+  }
   return { program, reader };
 }

@@ -67,7 +67,7 @@ export class Reader {
     return read;
   }
 
-  withChildren(node: Raw, kind: (Syntax.Other | Syntax.Choice | Syntax.Loop)['kind']): Node {
+  withChildren(node: Raw, kind: Extract<Node, { children: Node[] }>['kind']): Node {
     const children = this.readAll(childrenOf(node, NOT_CODE));
     if (children.length > 1) children.sort((a, b) => a.start - b.start);
     return this.at<Syntax.Other>(node, { kind: kind as 'other', children });

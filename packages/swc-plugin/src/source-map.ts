@@ -1,5 +1,6 @@
+import { lastAtOrBefore, Lines } from '@indirections/core';
+import { attempt } from '@indirections/runtime/reflect';
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
-import { lastAtOrBefore, Lines } from './offsets';
 import type { Stretch } from './text-editor';
 
 export interface SourceMap {
@@ -72,12 +73,17 @@ export function retrace(
   const starts = stretches.map(({ text }) => (written += text.length) - text.length);
   // SWC counts the first line's columns from after a BOM.
   const bom = Number(source.startsWith('\ufeff'));
+  // A component's compiler may add sources of its own.
+  const own = Math.max(0, map.sourcesContent?.indexOf(edited) ?? 0);
   const mappings = decode(map.mappings);
   for (const segments of mappings) {
     for (const segment of segments) {
-      if (segment.length === 1) continue;
+      if (segment.length === 1 || segment[1] !== own) continue;
       const offset = editedLines.offsetOf(segment[2], segment[3] + (segment[2] === 0 ? bom : 0));
-      const index = lastAtOrBefore(starts, offset);
+      let index = lastAtOrBefore(starts, offset);
+      // No token starts with a space, so this marks the end of the one before.
+      const isEnd = starts[index] === offset && index > 0 && /[\s,;]/.test(edited[offset] ?? '');
+      if (isEnd && stretches[index]!.origin === undefined) index--;
       const { origin, isCopy } = stretches[index]!;
       if (origin === undefined) {
         (segment as number[]).length = 1;
@@ -88,5 +94,44 @@ export function retrace(
       segment[3] = Math.max(0, line === 0 ? column - bom : column);
     }
   }
-  return { ...map, mappings: encode(mappings), sourcesContent: map.sourcesContent && [source] };
+  return {
+    ...map,
+    mappings: encode(mappings),
+    sourcesContent: map.sourcesContent?.map((text, index) => (index === own ? source : text)),
+  };
+}
+
+export const withInlineMap = (code: string, map: SourceMap): string =>
+  code + inlineMapComment(JSON.stringify(map));
+
+const MAP_COMMENT = /(?:^|\n)[ \t]*\/\/[#@] ?sourceMappingURL=(\S+)\s*$/;
+
+/** Takes the comment that names a map off the end of `code`. `read` gets what it names, if a file. */
+export function splitMap(
+  { code, map }: { code: string; map?: unknown },
+  read?: (url: string) => string | undefined,
+): { code: string; map: SourceMap | undefined } {
+  const lastLine = code.lastIndexOf('\n', code.trimEnd().length - 1);
+  const [comment = '', url = ''] = MAP_COMMENT.exec(code.slice(Math.max(0, lastLine))) ?? [];
+  const [, isBase64, data] = /^data:[^,]*?(;base64)?,(.*)/.exec(url) ?? [];
+  const inline = isBase64
+    ? Buffer.from(data!, 'base64').toString()
+    : data && decodeURIComponent(data);
+  const found = map ?? inline ?? (url ? read?.(url) : undefined);
+  const parsed = (typeof found === 'string' ? attempt((): unknown => JSON.parse(found)) : found) as
+    SourceMap | undefined;
+  return {
+    code: code.slice(0, code.length - comment.length),
+    map: typeof parsed?.mappings === 'string' ? parsed : undefined,
+  };
+}
+
+/** Takes the mappings that point past the end of `source` for ones that point at nothing. */
+export function withoutOverruns(map: SourceMap, source: string): SourceMap {
+  const { line, column } = new Lines(source).positionOf(source.length);
+  const mappings = decode(map.mappings);
+  for (const segment of mappings.flat()) {
+    if (segment[2] === line && segment[3]! > column) (segment as number[]).length = 1;
+  }
+  return { ...map, mappings: encode(mappings) };
 }

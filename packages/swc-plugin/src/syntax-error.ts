@@ -1,5 +1,5 @@
+import { Lines } from '@indirections/core';
 import { printable } from '@indirections/runtime/preview';
-import { Lines } from './offsets';
 
 const TAB_WIDTH = 4;
 const WIDE =
@@ -49,6 +49,6 @@ export function toSyntaxError(thrown: unknown, filename: string, source: string)
   const frame = drawing.split('\n').map((line) => printable(line.slice(0, 200)));
   return new SyntaxError(
     `${printable(filename)}:${positionIn(drawing, source)}: ${printable(summary)}\n${frame.join('\n')}\n` +
-      'Correct the code. If it is valid in another syntax, such as Flow, use indirections/babel.',
+      'Correct the code. If it is valid in a syntax that only Babel knows, use indirections/babel.',
   );
 }

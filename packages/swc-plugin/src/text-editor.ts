@@ -1,9 +1,6 @@
-import { piecesOf, type Code } from '@indirections/core';
+import { piecesOf, type Code, type Syntax } from '@indirections/core';
 
-export interface Range {
-  start: number;
-  end: number;
-}
+export type Range = Syntax.Range;
 
 /** New text, which maps to `origin` or to nothing, or a range of the source that moves here. */
 export type Part = { text: string; origin: number | undefined; isFaint?: boolean } | Range;
@@ -25,13 +22,19 @@ interface Insertion {
   parts: Part[];
   /** Where the source goes on after it. */
   resumesAt: number;
+  /** The edits up to there belong to the text that it replaces. */
+  takesEdits: boolean;
 }
 
 export const partsOf = (code: Code, origin: number, holes: (Range | undefined)[] = []): Part[] =>
   piecesOf(code).map((piece) =>
     'hole' in piece
       ? holes[piece.hole]!
-      : { text: piece.text, origin: piece.mark && origin, isFaint: piece.mark === 'faint' },
+      : {
+          text: piece.text,
+          origin: piece.mark && (piece.at ?? origin),
+          isFaint: piece.mark === 'faint',
+        },
   );
 
 const IDENTIFIER_PART = /[\p{ID_Continue}$]/u;
@@ -45,9 +48,15 @@ export class TextEditor {
 
   constructor(private readonly source: string) {}
 
-  private add(offset: number, closes: boolean, parts: Part[], resumesAt = offset): void {
-    const count = this.insertions.length;
-    this.insertions.push({ offset, closes, order: closes ? count : -count, parts, resumesAt });
+  private add(
+    offset: number,
+    closes: boolean,
+    parts: Part[],
+    resumesAt = offset,
+    takesEdits = false,
+  ): void {
+    const order = closes ? this.insertions.length : -this.insertions.length;
+    this.insertions.push({ offset, closes, order, parts, resumesAt, takesEdits });
   }
 
   open(offset: number, parts: Part[]): void {
@@ -60,6 +69,11 @@ export class TextEditor {
 
   /** The edits made so far within `range` go with it, should it be moved elsewhere. */
   replace({ start, end }: Range, parts: Part[]): void {
+    this.add(start, false, parts, end, true);
+  }
+
+  /** For the punctuation between expressions, which has no edits of its own. */
+  overwrite({ start, end }: Range, parts: Part[]): void {
     this.add(start, false, parts, end);
   }
 
@@ -71,8 +85,8 @@ export class TextEditor {
     const output: Stretch[] = [];
     /** For each replaced range, by its start: the index of the first insertion inside it. */
     const insideOf = new Map<number, number>();
-    insertions.forEach(({ offset, resumesAt }, index) => {
-      if (resumesAt > offset) insideOf.set(offset, index + 1);
+    insertions.forEach(({ offset, takesEdits }, index) => {
+      if (takesEdits) insideOf.set(offset, index + 1);
     });
 
     const copy = (start: number, end: number): void => {
@@ -89,13 +103,13 @@ export class TextEditor {
       let cursor = start;
       let skippedUpTo = -1;
       for (let index = first; index < insertions.length; index++) {
-        const { offset, closes, parts, resumesAt } = insertions[index]!;
+        const { offset, closes, parts, resumesAt, takesEdits } = insertions[index]!;
         if (offset > end || (offset === end && !closes && !isWhole)) break;
         if (offset < skippedUpTo || (offset === skippedUpTo && closes)) continue;
         copy(cursor, offset);
         parts.forEach(write);
         cursor = resumesAt;
-        if (resumesAt > offset) skippedUpTo = resumesAt;
+        if (takesEdits) skippedUpTo = resumesAt;
       }
       copy(cursor, end);
     };

@@ -8,6 +8,12 @@ import { partsOf, TextEditor, type Part, type Range, type Stretch } from './text
 
 type EditOf<Kind> = Extract<Edit, { kind: Kind }>;
 
+type NewText = Extract<Part, { text: string }>;
+
+/** A string, as in a type, is matched only to be passed over. */
+const KEPT_IN_GAP =
+  /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|(\/\*[^]*?\*\/|(?:\/\/.*)?(?:\r\n?|\n))/g;
+
 class Writer {
   readonly editor: TextEditor;
   private readonly source: string;
@@ -32,10 +38,10 @@ class Writer {
     return Math.max(otherwise, ...nodes.map((node) => (node ? this.reader.end(node) : 0)));
   }
 
-  private around({ start, end }: Range, code: Code, tail = end - 1): void {
+  private around({ start, end }: Range, code: Code): void {
     const [before, after] = [
       partsOf(code, start, [{ start, end }]),
-      partsOf(code, tail, [{ start, end }]),
+      partsOf(code, end - 1, [{ start, end }]),
     ];
     const at = before.findIndex((part) => !('text' in part));
     this.editor.open(start, before.slice(0, at));
@@ -109,11 +115,45 @@ class Writer {
     }
   }
 
-  wrap({ node, code, callAt }: EditOf<'wrap'>): void {
-    this.around(node, code, callAt && node[callAt]);
-    const previousEnd = this.reader.openBefore.get(node.start);
+  /** An expression that now starts or ends with a parenthesis may run into its neighbour. */
+  private keepApart({ start, end }: Range): void {
+    const previousEnd = this.reader.openBefore.get(start);
     if (previousEnd !== undefined) this.semicolons.add(previousEnd);
-    if (this.reader.openEnds.has(node.end)) this.semicolons.add(node.end);
+    if (this.reader.openEnds.has(end)) this.semicolons.add(end);
+  }
+
+  wrap({ node, code }: EditOf<'wrap'>): void {
+    this.around(node, node.kind === 'element' && node.isBare ? `{${code}}` : code);
+    this.keepApart(node);
+  }
+
+  /** `parts` in place of `gap`, among its comments and line breaks. */
+  private fill(gap: Range, parts: NewText[]): void {
+    const text = this.source.slice(gap.start, gap.end);
+    const merged: NewText[] = [];
+    let next = 0;
+    for (const { index, 1: kept } of /[\r\n/]/.test(text) ? text.matchAll(KEPT_IN_GAP) : []) {
+      if (kept === undefined) continue;
+      const isAfter = ({ origin = -1 }: NewText): boolean => origin > gap.start + index;
+      while (next < parts.length && !isAfter(parts[next]!)) merged.push(parts[next++]!);
+      merged.push({ text: kept, origin: gap.start + index });
+    }
+    this.editor.overwrite(gap, [...merged, ...parts.slice(next)]);
+  }
+
+  rewrite({ node, code, holes }: EditOf<'rewrite'>): void {
+    let [start, parts] = [node.start, [] as NewText[]];
+    const ranges = holes.map(({ start, end }) => ({ start, end }));
+    for (const part of partsOf(code, node.start, ranges)) {
+      if ('text' in part) parts.push(part);
+      else {
+        this.fill({ start, end: part.start }, parts);
+        [start, parts] = [part.end, []];
+      }
+    }
+    if (start < node.end) this.fill({ start, end: node.end }, parts);
+    else this.editor.close(start, parts);
+    this.keepApart(node);
   }
 
   enter({ node, guard, moves, setUp, rest }: EditOf<'enter'>): void {
@@ -133,7 +173,7 @@ class Writer {
   }
 
   prepend({ node, code }: EditOf<'prepend'>): void {
-    this.atStartOf(node, partsOf(code, node.start));
+    this.atStartOf(node, partsOf(` ${code}`, node.start));
   }
 
   append({ code }: EditOf<'append'>): void {
@@ -145,7 +185,8 @@ class Writer {
   }
 
   follow({ node, code }: EditOf<'follow'>): void {
-    this.editor.close(node.end, partsOf(` ${code}`, node.start));
+    const semicolon = this.reader.openEnds.has(node.end) ? ';' : '';
+    this.editor.close(node.end, partsOf(`${semicolon} ${code}`, node.start));
   }
 
   members({ node, code }: EditOf<'members'>): void {

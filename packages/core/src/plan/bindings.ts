@@ -1,9 +1,13 @@
 // The module-level names that `reveal` reads and `replaceValue` sets.
 import type { BindingRow } from '@indirections/runtime/protocol';
-import type { Block, Import, Node, Variables } from '../syntax';
+import { isMacro } from '../routes/special-calls';
+import type { Import, Node, Variables } from '../syntax';
 import { chainOf, namesIn } from '../tree';
-import { isPackage } from './externals';
+import { isCompileTime } from './dialect';
 import type { Planner } from './planner';
+
+/** Not a relative path, and none of the usual aliases for one. */
+const isPackage = (source: string): boolean => /^(?:@[\w.-]+\/)?\w/.test(source);
 
 function requiredPackage(node: Node | undefined): string | undefined {
   if (node?.kind === 'member') return requiredPackage(node.object);
@@ -24,6 +28,9 @@ function whyConstantStays({ facts }: Planner, names: string[]): string | undefin
 }
 
 function variableRows(planner: Planner, node: Variables): BindingRow[] {
+  const { file, facts } = planner;
+  // Such a variable is compiled to another thing, and may not be assigned to.
+  if (node.declarators.some(({ value }) => isCompileTime(value, file.path, facts))) return [];
   const rows = node.declarators.flatMap(({ target, value }) => {
     const from = requiredPackage(value);
     const whole =
@@ -42,10 +49,10 @@ function variableRows(planner: Planner, node: Variables): BindingRow[] {
 }
 
 /** Only names known to be values: mentioning a type would keep an import that TypeScript drops. */
-function importRows({ routedRoots, facts }: Planner, { source, names }: Import): BindingRow[] {
-  if (!isPackage(source)) return [];
+function importRows({ facts }: Planner, { source, names }: Import): BindingRow[] {
+  if (!isPackage(source) || isMacro(source)) return [];
   return names
-    .filter(({ local }) => routedRoots.has(local) && facts.declared.get(local) === 1)
+    .filter(({ local }) => facts.called.has(local) && facts.declared.get(local) === 1)
     .map(({ local, imported }) => ({
       name: local,
       from: source,
@@ -77,11 +84,11 @@ function rowsOf(planner: Planner, node: Node | undefined): BindingRow[] {
 /** Also gives the name under which each exported binding is exported. */
 export function planBindings(
   planner: Planner,
-  program: Block,
+  statements: Node[],
 ): { bindings: BindingRow[]; exportedAs: Map<string, string> } {
   const rows = new Map<string, BindingRow>();
   const exportedAs = new Map<string, string>();
-  for (const statement of program.children) {
+  for (const statement of statements) {
     const isExport = statement.kind === 'export';
     for (const row of rowsOf(planner, isExport ? statement.value : statement)) {
       // Strict code cannot assign to these two, and in a function they mean something else.

@@ -2,6 +2,7 @@ import type { Block, Node } from '../syntax';
 import { planClass } from './classes';
 import { planDeclaration } from './functions';
 import { newHost, setUpOf, type Host, type Place, type Planner } from './planner';
+import { planVariables } from './variables';
 
 /**
  * Plans a list of statements. Hoisted functions are registered at the start of `host`;
@@ -19,7 +20,9 @@ export function planStatements(
       (node?.kind === 'function' && node.form === 'declaration') ||
       (node?.kind === 'class' && node.isDeclaration);
     const place = planner.heeding(statement, outer);
-    if (!isDeclaration) {
+    if (node?.kind === 'variables') {
+      planVariables(planner, node, place, statement);
+    } else if (!isDeclaration) {
       planner.visit(statement, place);
     } else if (node.kind === 'class') {
       planClass(planner, node, place, undefined, statement);

@@ -4,7 +4,8 @@ import type { CallFacts } from '../guard-text';
 import type { Block, ClassNode, Entry, FunctionNode, Node } from '../syntax';
 import { isInert, takesName } from '../tree';
 import { planBlock } from './blocks';
-import { planNamed, type Named } from './functions';
+import { isCompileTime } from './dialect';
+import { defaultName, planNamed, type Named } from './functions';
 import { memberName, overwritable, planMethod, type Container } from './members';
 import { join, lacksHost, Reason, type Label, type Place, type Planner } from './planner';
 
@@ -42,6 +43,12 @@ export function constructorCall({
   };
 }
 
+/** TypeScript has no `this` for the static parts of a decorated class, in older targets. */
+export function staticSelf({ planner, node }: ClassPlan): string {
+  const isLost = planner.dialect.staticBlocks && node.decorated && node.isDeclaration;
+  return isLost ? (node.name ?? defaultName(planner)) : 'this';
+}
+
 function skipStatic(plan: ClassPlan, entry: Entry): void {
   const { planner, place, name, constructor } = plan;
   plan.statics ??= planner.addRow(entry, place, {
@@ -50,7 +57,7 @@ function skipStatic(plan: ClassPlan, entry: Entry): void {
     owner: constructor.index,
   });
   if (plan.statics.row.unguarded) return;
-  const call = { index: plan.statics.index, home: undefined, receiver: 'this' };
+  const call = { index: plan.statics.index, home: undefined, receiver: staticSelf(plan) };
   const value = entry.value!;
   if (value.kind !== 'block') return planner.wrap(value, planner.text.skippable(call));
   if (value.children.length === 0) return;
@@ -80,7 +87,8 @@ function planField(plan: ClassPlan, entry: Entry, value: Node, place: Place, row
   planner.visit(value, inside, isNameable ? label : undefined);
   // A base class sets its fields before the first line of its constructor.
   if (entry.isStatic || node.base || constructor.row.unguarded) return;
-  if (isInert(value) || !isNameable) return;
+  if (isInert(value) || !isNameable || isCompileTime(value, planner.file.path, planner.facts))
+    return;
   const call = { ...constructorCall(plan), extra: undefined };
   planner.wrap(value, planner.text.skippable(call, takesName(value) ? key.text : undefined));
 }

@@ -2,8 +2,14 @@
 import type { SiteRow } from '@indirections/runtime/protocol';
 import type { Code } from '../edits';
 import type { ClassNode, FunctionNode, Node } from '../syntax';
-import { forEachChild } from '../tree';
-import { constructorCall, planEntries, runsAtDefinition, type ClassPlan } from './class-entries';
+import { forEachChild, isDecorated } from '../tree';
+import {
+  constructorCall,
+  planEntries,
+  runsAtDefinition,
+  staticSelf,
+  type ClassPlan,
+} from './class-entries';
 import { defaultName, nameFunction } from './functions';
 import { keysOf, newContainer } from './members';
 import { join, lacksHost, Reason, type Label, type Place, type Planner } from './planner';
@@ -42,10 +48,10 @@ function register(plan: ClassPlan, outer: Place, label?: Label, statement?: Node
   if (statement && node.name === undefined)
     planner.edits.push({ kind: 'name', node, name: ownName });
   // Static initialisers may call the methods, and decorators may swap them.
-  const isDecorated = node.decorated || node.entries.some((entry) => entry.decorated);
-  if (isDecorated || node.entries.some(runsAtDefinition)) {
+  if (isDecorated(node) || node.entries.some(runsAtDefinition)) {
     if (!statement) constructor.row.renamed = undefined;
-    return text.firstStatic(text.registration('this', registration, true));
+    const code = text.registration(staticSelf(plan), registration, true);
+    return text.firstStatic(code, planner.dialect.staticBlocks === true);
   }
   if (statement) {
     const code = `${text.registration(ownName, registration, outer.portable)};`;

@@ -1,10 +1,7 @@
 // What must be known about the whole file before any of it is planned. Names are compared
 // without regard to scope: each rule that reads these facts errs on the safe side.
-import type { Call, Entry, FunctionNode, Node, PatternPart, TypeShape } from '../syntax';
-import { chainOf, forEachChild, namesIn, stores, walk } from '../tree';
-
-/** `value` is stored in `target`, or under `key`. */
-export type Flow = { value: Node } & ({ target: Node } | { key: string });
+import type { Call, FunctionNode, Node, TypeShape } from '../syntax';
+import { forEachChild, isDecorated, namesIn, walk } from '../tree';
 
 export interface Facts {
   /** How many times each name is declared. */
@@ -14,10 +11,13 @@ export interface Facts {
   inspected: Set<string>;
   /** The source of each imported name. */
   imports: Map<string, string>;
-  flows: Flow[];
-  parts: PatternPart[];
   aliases: Map<string, TypeShape>;
+  /** The names that a callee starts with. These are values, and not types. */
+  called: Set<string>;
   usesEval: boolean;
+  makesCalls: boolean;
+  /** It has a decorator, a namespace or a `using`, each of which compilers rebuild code for. */
+  hasRebuiltSyntax: boolean;
   usingNewTarget: Set<FunctionNode>;
   usingArguments: Set<FunctionNode>;
   declaringArguments: Set<FunctionNode>;
@@ -41,10 +41,11 @@ export function collectFacts(program: Node): Facts {
     assigned: new Set(),
     inspected: new Set(),
     imports: new Map(),
-    flows: [],
-    parts: [],
     aliases: new Map(),
+    called: new Set(),
     usesEval: false,
+    makesCalls: false,
+    hasRebuiltSyntax: false,
     usingNewTarget: new Set(),
     usingArguments: new Set(),
     declaringArguments: new Set(),
@@ -63,33 +64,20 @@ export function collectFacts(program: Node): Facts {
   const inspect = (node: Node): void =>
     walk(node, (inner) => void (inner.kind === 'name' && facts.inspected.add(inner.name)));
 
-  function noteParts(parts: PatternPart[]): void {
-    for (const part of parts) {
-      if (part.fallback) facts.flows.push({ target: part.target, value: part.fallback });
-      if (part.key) facts.parts.push(part);
-    }
-  }
-
-  function noteEntries(entries: Entry[]): void {
-    for (const { role, key, value } of entries) {
-      if (role === 'field' && value && key?.text) facts.flows.push({ key: key.text, value });
-    }
+  function noteCallee(callee: Node): void {
+    facts.makesCalls = true;
+    while (callee.kind === 'member') callee = callee.object;
+    if (callee.kind === 'name') facts.called.add(callee.name);
   }
 
   function noteCall(node: Call): void {
-    const { callee, args } = node;
+    const { callee } = node;
+    noteCallee(callee);
     if (isMockFactoryCall(node)) inspect(node);
     if (callee.kind === 'name' && callee.name === 'eval') {
       facts.usesEval = true;
       if (owner) facts.usingNewTarget.add(owner);
       if (owner) facts.usingArguments.add(owner);
-    }
-    // import('fs').then((fs) => …)
-    const target = args[0]?.kind === 'function' ? args[0].parameters[0]?.target : undefined;
-    if (target && callee.kind === 'member' && callee.object.kind === 'call') {
-      if (chainOf(callee.object.callee)?.[0] === 'import') {
-        facts.flows.push({ target, value: callee.object });
-      }
     }
   }
 
@@ -103,22 +91,19 @@ export function collectFacts(program: Node): Facts {
         return noteCall(node);
       case 'assignment':
         for (const { name } of namesIn(node.target)) facts.assigned.add(name);
-        if (stores(node) && node.value)
-          facts.flows.push({ target: node.target, value: node.value });
+        return;
+      case 'tagged':
+        return noteCallee(node.tag);
+      case 'element':
+        facts.makesCalls = true;
         return;
       case 'variables':
-        for (const { target, value } of node.declarators) {
-          declareAll(target);
-          if (value) facts.flows.push({ target, value });
-        }
+        facts.hasRebuiltSyntax ||= node.keyword === 'using';
+        for (const { target } of node.declarators) declareAll(target);
         return;
-      case 'pattern':
-        return noteParts(node.parts);
       case 'class':
-        declare(node.name);
-        return noteEntries(node.entries);
-      case 'object':
-        return noteEntries(node.entries);
+        facts.hasRebuiltSyntax ||= isDecorated(node);
+        return declare(node.name);
       case 'catch':
         return declareAll(node.children[0]!);
       case 'import':
@@ -131,6 +116,7 @@ export function collectFacts(program: Node): Facts {
         inspect(node);
         return declare(node.name);
       case 'namespace':
+        facts.hasRebuiltSyntax = true;
         return declare(node.name);
       case 'alias':
         facts.aliases.set(node.name, node.type);
@@ -146,7 +132,6 @@ export function collectFacts(program: Node): Facts {
     declare(node.name);
     if (node.form !== 'arrow') owner = node;
     for (const { target } of node.parameters) declareAll(target);
-    noteParts(node.parameters);
     forEachChild(node, visit);
     owner = outer;
   }

@@ -30,7 +30,7 @@ export function nameFunction(
   const added = planner.addRow(fn, planner.heeding(fn, place), {
     async: fn.async || undefined,
     generator: fn.generator || undefined,
-    arrow: fn.form === 'arrow' || undefined,
+    arrow: parameters.args !== 'arguments' || undefined,
     earlyDefaults: parameters.skippable.length > 0 || undefined,
     ...emptyValueOf(fn, planner.facts.aliases),
     ...given,
@@ -116,7 +116,8 @@ function planFree(
 
 /** An anonymous default export needs a name to be registered by. */
 export function defaultName(planner: Planner): string {
-  return planner.facts.declared.has('_default') ? planner.text.name('default') : '_default';
+  const name = planner.dialect.defaultNames?.declaration ?? '_default';
+  return planner.facts.declared.has(name) ? planner.text.name('default') : name;
 }
 
 /** Plans a function declaration, and gives the statement that registers it. */
@@ -160,7 +161,13 @@ export function planFunction(
   const home = named.row.unguarded || isField ? undefined : planner.homeIn(place);
   planFree(planner, fn, place, named, isField ? 'this' : home, label?.onThis);
   if (named.row.unguarded) return;
-  const value = planner.text.named(fn.name === undefined ? label?.inferred : undefined);
   const registration = { index: named.index, home, extra: isField ? 'this' : undefined };
+  if (label?.later) {
+    label.later.push(
+      `${planner.text.registration(label.inferred!, registration, place.portable)};`,
+    );
+    return;
+  }
+  const value = planner.text.named(fn.name === undefined ? label?.inferred : undefined);
   planner.wrap(fn, planner.text.registered(value, registration, place.portable));
 }

@@ -69,9 +69,22 @@ function sameErrorOnUndefined(part: PatternPart | undefined, name: string): Code
   return `if (${name} === void 0) ({ ${shown(`${literal(part.key.text)}: ${name}`)} } = undefined); `;
 }
 
+/** Vitest and Playwright learn what a fixture needs from the keys of its first parameter. */
+function nameInList({ target, fallback }: Parameter, position: number, text: GuardText): string {
+  if (target.kind === 'name') return target.name;
+  const keys = target.parts.map(({ key, target: bound }) => ({
+    key: key?.text ?? '',
+    isShorthand: bound.kind === 'name' && bound.name === key?.text,
+  }));
+  const isReadable = target.isObject && keys.every(({ key }) => /^[a-z_]\w*$/i.test(key));
+  return position === 0 && !fallback && isReadable
+    ? text.patternName(keys)
+    : text.name(`arg${position}`);
+}
+
 function moveOf(parameter: Parameter, position: number, text: GuardText): Move {
   const { target, fallback } = parameter;
-  const name = target.kind === 'name' ? target.name : text.name(`arg${position}`);
+  const name = nameInList(parameter, position, text);
   if (target.kind === 'pattern' && !fallback) {
     const code = `${sameErrorOnUndefined(target.parts[0], name)}var ${hole(0)} = ${name};`;
     return { parameter, name, code };
@@ -92,17 +105,8 @@ const movesOf = (fn: FunctionNode, text: GuardText): Move[] =>
     isPattern(parameter) || parameter.fallback ? moveOf(parameter, position, text) : [],
   );
 
-/** Vitest and Playwright learn what a fixture needs from the text of its first parameter. */
-function isFixture({ parameters: [first, second] }: FunctionNode): boolean {
-  return (
-    first?.target.kind === 'pattern' &&
-    second?.target.kind === 'name' &&
-    second.target.name === 'use'
-  );
-}
-
-/** An arrow has no `arguments`, so its parameters must hold them as they came. */
-function planArrow(fn: FunctionNode, text: GuardText): ParameterPlan {
+/** Where there is no `arguments`, as in an arrow, the parameters must hold them as they came. */
+function planListed(fn: FunctionNode, text: GuardText): ParameterPlan {
   const moves = movesOf(fn, text);
   const names = fn.parameters.map(
     (parameter) =>
@@ -139,8 +143,11 @@ export function planParameters(
 ): ParameterPlan {
   const { text, facts } = planner;
   const untouched: ParameterPlan = { args: 'arguments', skippable: [], moves: [], rest: undefined };
-  if (isFixture(fn)) return { ...untouched, unguarded: Reason.fixture };
-  if (fn.form === 'arrow') return planArrow(fn, text);
+  const { async = false, generator = false } = planner.dialect.losesArguments ?? {};
+  const isPlain = fn.parameters.every((each) => !isPattern(each) && !each.fallback);
+  if (fn.form === 'arrow' || (fn.generator ? generator && isPlain : async && fn.async)) {
+    return planListed(fn, text);
+  }
   if (facts.declaringArguments.has(fn)) return { ...untouched, unguarded: Reason.ownArguments };
   // A generator evaluates its parameters at the call, and its body only at the first `next()`.
   if (fn.generator) return untouched;
@@ -157,6 +164,7 @@ export function planParameters(
   return {
     ...untouched,
     moves: movesOf(fn, text),
-    rest: needsRest ? text.name('rest') : undefined,
+    // Under a name that `toString` leaves, since this one changes what the function does.
+    rest: needsRest ? text.name('more') : undefined,
   };
 }

@@ -1,39 +1,54 @@
-import type { BindingRow } from '@indirections/runtime/protocol';
+import type { BindingRow, ModuleTable } from '@indirections/runtime/protocol';
 import { findIgnoreMarks } from '../comments';
-import type { Code, Edit } from '../edits';
+import type { Edit } from '../edits';
 import { GuardText } from '../guard-text';
-import { closingText, openingText, sealedText } from '../module-text';
-import type { SelectedFile } from '../settings/selection';
-import type { Block } from '../syntax';
+import { closingText, openingText } from '../module-text';
+import { COMPONENT_EXTENSION, type SelectedFile } from '../settings/selection';
+import type { Block, Node, Range } from '../syntax';
 import { planBindings } from './bindings';
 import { planStatements } from './blocks';
-
-import { collectFacts } from './facts';
-import { newHost, Planner, type Finding, type Place } from './planner';
+import type { Dialect } from './dialect';
+import { collectFacts, type Facts } from './facts';
+import { newHost, Planner, setUpOf, type Finding, type Place } from './planner';
 import { visitNode } from './visit';
 
 export interface Plan {
-  /** Empty where the file is to stay as it is. */
+  /** The file is to stay as it is. */
+  isEmpty: boolean;
   edits: Edit[];
-  /** For the very end of the output, with CONNECT in its hole. No compiler needs to see it. */
-  sealed: Code;
+  /** For a component, whose compiler moves all that is in its scripts: the edits for its output. */
+  editsAfter: (compiled: Block) => Edit[];
+  source: string;
+  text: GuardText;
+  table: ModuleTable;
+  facts: Facts;
+  /** What is marked to be left alone. */
+  ignored: Range[];
   findings: Finding[];
   bindings: BindingRow[];
   exportedAs: Map<string, string>;
 }
 
-/** Every decision about one file. */
-export function planFile(program: Block, source: string, file: SelectedFile): Plan {
+function planInstanceScript(planner: Planner, script: Node, top: Place): void {
+  const host = newHost();
+  const node = script as Block;
+  planStatements(planner, node.children, { ...top, host, once: false }, host);
+  const code = setUpOf(host, 'var');
+  if (code) planner.edits.push({ kind: 'prepend', node, code });
+}
+
+/** Every decision about the guards of one file. Its calls are routed apart, by `planRoutes`. */
+export function planFile(
+  program: Block,
+  source: string,
+  file: SelectedFile,
+  dialect: Dialect = {},
+): Plan {
   const marks = findIgnoreMarks(source, program);
   const text = new GuardText(file.path, source);
   const facts = collectFacts(program);
-  const planner: Planner = new Planner(
-    text,
-    facts,
-
-    marks.starts,
-    file,
-    (node, place, label) => visitNode(planner, node, place, label),
+  const planner: Planner = new Planner(text, facts, marks.starts, file, dialect, (...given) =>
+    visitNode(planner, ...given),
   );
   const host = newHost();
   const top: Place = {
@@ -50,23 +65,38 @@ export function planFile(program: Block, source: string, file: SelectedFile): Pl
       ? 'its file is marked indirections-ignore-file; remove the comment'
       : undefined,
   };
-  planStatements(planner, program.children, top, host);
-  const { edits, findings, rows: sites } = planner;
-  if (marks.file) return { edits: [], sealed: '', findings, bindings: [], exportedAs: new Map() };
-  const { bindings, exportedAs } = planBindings(planner, program);
-  let sealed = '';
-  if (edits.length + sites.length + bindings.length > 0) {
-    const { path, root, include, exclude } = file;
-    const table = { path, root, include, exclude, sites, bindings };
-    sealed = sealedText(text, table);
-    const code = closingText(text, {
-      table,
-      registrations: host.registrations,
-      shadowsGlobalThis:
-        facts.imports.has('globalThis') || bindings.some(({ name }) => name === 'globalThis'),
-    });
-    edits.push({ kind: 'prepend', node: program, code: openingText(text) });
-    edits.push({ kind: 'append', node: program, code });
-  }
-  return { edits, sealed, findings, bindings, exportedAs };
+  const instance = program.children.find((node) => node.kind === 'block' && node.isInstanceScript);
+  const statements = program.children.filter((node) => node !== instance);
+  planStatements(planner, statements, top, host);
+  if (instance) planInstanceScript(planner, instance, top);
+
+  const { bindings, exportedAs } = planBindings(planner, marks.file ? [] : statements);
+  const { edits, findings, ignored, rows: sites } = planner;
+  const { path, root, include, exclude } = file;
+  const table = { path, root, include, exclude, sites, bindings };
+  const isComponent = COMPONENT_EXTENSION.test(path);
+  const hasContent = facts.makesCalls || isComponent || sites.length + bindings.length > 0;
+  const closing = closingText(text, {
+    table,
+    registrations: host.registrations,
+    shadowsGlobalThis:
+      facts.imports.has('globalThis') || bindings.some(({ name }) => name === 'globalThis'),
+  });
+  const connecting = (node: Block): Edit[] => [
+    { kind: 'prepend', node, code: openingText(text) },
+    { kind: 'append', node, code: closing },
+  ];
+  return {
+    isEmpty: marks.file || !hasContent,
+    edits: isComponent ? edits : [...edits, ...connecting(program)],
+    editsAfter: isComponent ? connecting : () => [],
+    source,
+    text,
+    table,
+    facts,
+    ignored,
+    findings,
+    bindings,
+    exportedAs,
+  };
 }

@@ -3,8 +3,8 @@ import type { SiteRow } from '@indirections/runtime/protocol';
 import type { Code, Edit } from '../edits';
 import type { GuardText } from '../guard-text';
 import type { SelectedFile } from '../settings/selection';
-import type { ClassNode, Entry, FunctionNode, Node } from '../syntax';
-import { Externals, isPackage } from './externals';
+import type { ClassNode, Entry, FunctionNode, Node, Range } from '../syntax';
+import type { Dialect } from './dialect';
 import type { Facts } from './facts';
 
 /** A block that is entered anew for each evaluation of the code in it. */
@@ -47,6 +47,8 @@ export interface Label {
   onThis?: boolean;
   /** The expression to register in place of the value itself. */
   through?: Node;
+  /** It can be registered by its variable, in a statement after its declaration. */
+  later?: Code[];
   /** It names an object's or class's members, but is no name for a function. */
   membersOnly?: boolean;
 }
@@ -72,7 +74,7 @@ export const Reason = {
   bareDeclaration: 'it is declared as the body of an `if` or a label; put it in a block',
   ownArguments: 'it declares its own `arguments`; rename that variable',
   computedKey: 'its computed key cannot be evaluated twice; keep the key in a constant',
-  fixture: 'it looks like a test fixture, whose runner reads its parameter list; rename `use`',
+  rebuilt: 'another Babel plugin rebuilds it; list that plugin in a pass of its own',
   tangledParameters:
     'its parameter defaults use a name that its body or a later parameter declares; rename one',
   decoratedClass:
@@ -84,12 +86,8 @@ export class Planner {
   readonly edits: Edit[] = [];
   readonly rows: SiteRow[] = [];
   readonly findings: Finding[] = [];
-  /** The imported names that routed calls start with. */
-  readonly routedRoots = new Set<string>();
-  /** What may be external, where it is called. */
-  readonly externals: Externals;
-  /** The same where it is only passed on, which is too common to ask of every import. */
-  readonly passedExternals: Externals;
+  /** What an ignore mark stands before. */
+  readonly ignored: Range[] = [];
   private readonly timesNamed = new Map<string, number>();
   private variables = 0;
 
@@ -99,11 +97,9 @@ export class Planner {
 
     readonly ignoredStarts: Set<number>,
     readonly file: SelectedFile,
+    readonly dialect: Dialect,
     readonly visit: Visit,
-  ) {
-    this.externals = new Externals(facts);
-    this.passedExternals = new Externals(facts, isPackage);
-  }
+  ) {}
 
   /** Adds the row of a named function. Its name gets a number where it repeats. */
   addRow(node: Finding['node'], place: Place, given: SiteRow): { row: SiteRow; index: number } {
@@ -130,8 +126,10 @@ export class Planner {
   }
 
   /** `place`, made untouchable where an ignore mark stands before `node`. */
-  heeding(node: { start: number }, place: Place): Place {
-    return this.ignoredStarts.has(node.start) ? { ...place, untouchable: Reason.ignored } : place;
+  heeding({ start, end }: Range, place: Place): Place {
+    if (!this.ignoredStarts.has(start)) return place;
+    this.ignored.push({ start, end });
+    return { ...place, untouchable: Reason.ignored };
   }
 
   wrap(node: Node, code: Code): void {

@@ -1,17 +1,21 @@
 // Leads each kind of node to its rule.
-import type { Assignment, Call, Export, Node, Variables } from '../syntax';
+import type { Assignment, Call, Export, Node } from '../syntax';
 import { chainOf, forEachChild, stores } from '../tree';
 import { planBlock, planStatements } from './blocks';
 import { planClass } from './classes';
+import { isCompileTime } from './dialect';
 import { isMockFactoryCall } from './facts';
 import { planAnonymous, planFunction } from './functions';
 import { labelOfArguments, labelOfTarget } from './labels';
 import { planObject } from './objects';
 import { join, Reason, type Label, type Place, type Planner } from './planner';
-import { planRoute } from './routes';
+import { planVariables } from './variables';
 
 function planCall(planner: Planner, node: Call, place: Place, label: Label | undefined): void {
   if (isMockFactoryCall(node)) return;
+  // Vue moves the arguments out of the script, away from the variables that guards use.
+  if (planner.file.path.endsWith('.vue') && isCompileTime(node, planner.file.path, planner.facts))
+    return;
   const { callee, args } = node;
   if (callee.kind === 'function' && callee.name === undefined) {
     planAnonymous(planner, callee, place, label?.name);
@@ -20,21 +24,6 @@ function planCall(planner: Planner, node: Call, place: Place, label: Label | und
   }
   const labelOf = labelOfArguments(node, place, label);
   for (const argument of args) planner.visit(argument, place, labelOf(argument));
-  planRoute(planner, node, place);
-}
-
-function planVariables(planner: Planner, { declarators }: Variables, outer: Place): void {
-  for (const { target, value } of declarators) {
-    const isInspected =
-      target.kind === 'name' &&
-      value?.kind === 'function' &&
-      planner.facts.inspected.has(target.name);
-    const place = isInspected
-      ? { ...outer, untouchable: Reason.inspected }
-      : planner.heeding(target, outer);
-    planner.visit(target, place);
-    if (value) planner.visit(value, place, labelOfTarget(target, place));
-  }
 }
 
 function planAssignment(planner: Planner, node: Assignment, place: Place): void {
@@ -52,7 +41,8 @@ function planExport(planner: Planner, { value, isDefault }: Export, place: Place
   if (!isDefault)
     return planner.visit(value, place, value.kind === 'variables' ? undefined : { name: '' });
   const isNamed = (value.kind === 'function' || value.kind === 'class') && value.name !== undefined;
-  const label = { name: 'default', inferred: '_default', row: { renamed: true } } as const;
+  const { expression: inferred } = planner.dialect.defaultNames ?? { expression: '_default' };
+  const label = { name: 'default', inferred, row: { renamed: true } } as const;
   planner.visit(value, place, isNamed ? undefined : label);
 }
 

@@ -12,11 +12,10 @@ export interface SelectedFile extends Pick<Settings, 'root' | 'include' | 'exclu
   path: string;
   /** Why the options leave a name out, if they do. */
   deselects: (name: string) => string | undefined;
-
-  compilesToCommonJs?: boolean;
 }
 
-export const SOURCE_EXTENSION = /\.[cm]?[jt]sx?$/;
+export const COMPONENT_EXTENSION = /\.(?:vue|svelte)$/;
+export const SOURCE_EXTENSION = /\.(?:[cm]?[jt]sx?|vue|svelte)$/;
 
 /** Left out, unless an `include` selector that matches the file has the same mark in it. */
 const LEFT_OUT: ((path: string) => boolean)[] = [

@@ -1,10 +1,11 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { attempt } from '@indirections/runtime/reflect';
+import type { AnyFunction } from '@indirections/runtime/protocol';
+import { attempt, isObject } from '@indirections/runtime/reflect';
 import { internals } from '@indirections/runtime/internals';
 import { patchConsole } from './console';
 import { Patches } from './patches';
-import { isPino, patchPino, watchNewLoggers } from './pino';
+import { isPino, patchPino, watcherOf, watchNewLoggers } from './pino';
 import { patchWinston, winstonPrototypeOf } from './winston';
 
 /** The project's own copy of an optional peer. Under Jest, the one in its current registry. */
@@ -38,10 +39,12 @@ export function patchSources(): void {
     const fresh = (patches = new Patches());
     const met = new WeakSet<object>();
     // Instrumented code shows each logger just before it calls it, from whatever copy of a library.
-    const owner = (value: object): void => {
-      if (!met.has(value) && met.add(value)) patchLogger(value, fresh);
+    const observer = (method: AnyFunction, owner: unknown): AnyFunction | undefined => {
+      if (!isObject(owner)) return undefined;
+      if (!met.has(owner) && met.add(owner)) attempt(() => patchLogger(owner, fresh));
+      return watcherOf(method);
     };
-    fresh.add(internals.observeRoutes({ owner }));
+    fresh.add(internals.observeRoutes(observer));
   }
   patchConsole(patches);
   const winston = loadPeer<{ Logger?: { prototype: object } }>('winston');

@@ -28,6 +28,11 @@ const holderOf = (logger: object, key: symbol): object =>
 /** The arguments of the level method that is running. `write` gets the message already rendered. */
 let currentArguments: unknown[] | undefined;
 const watchers = new WeakSet<object>();
+const watchersByMethod = new WeakMap<object, AnyFunction>();
+
+/** For a call that read its level method just before the logger was met. */
+export const watcherOf = (method: AnyFunction): AnyFunction | undefined =>
+  watchersByMethod.get(method);
 
 function watchLevelMethods(logger: Logger): void {
   for (const link of chainOf(logger)) {
@@ -44,6 +49,7 @@ function watchLevelMethods(logger: Logger): void {
         }
       };
       watchers.add(watcher);
+      watchersByMethod.set(real, watcher);
       Reflect.set(link, name, watcher);
     }
   }

@@ -1,19 +1,9 @@
-import { includedPackages, resolveSettings, shippedFile } from '@indirections/core';
-import { escapeRegExp } from '@indirections/runtime/selectors';
-
-const toPattern = (name: string): string => name.split('*').map(escapeRegExp).join('[^/]*');
-
-/** Jest must hand the transform the packages that the config file opts in. */
-function ignoredPackages(): string {
-  const included = includedPackages(resolveSettings({}, {})).map(toPattern);
-  return included.length > 0
-    ? `^(?!.*/node_modules/(?:${included.join('|')})/).*/node_modules/`
-    : '/node_modules/';
-}
+import { shippedFile } from '@indirections/core';
+import { IGNORED_BY_JEST, ignoringLess } from './layers';
 
 const preset: Record<string, unknown> = {
   transform: { '\\.[cm]?[jt]sx?$': shippedFile('jest.cjs') },
-  transformIgnorePatterns: [ignoredPackages(), '\\.pnp\\.[^\\/]+$'],
+  transformIgnorePatterns: ignoringLess(IGNORED_BY_JEST, {}),
   setupFilesAfterEnv: [shippedFile('jest-setup.cjs')],
 };
 

@@ -1,8 +1,9 @@
 // Gives each Jest test a context. Jest has no public way to run code around a concurrent test,
 // or after all of a user's hooks, so this reaches into the state of jest-circus.
 import { createRequire } from 'node:module';
-import { internals } from '@indirections/runtime/internals';
+import { internals, type TestRun } from '@indirections/runtime/internals';
 import { afterAll, afterEach, beforeAll, beforeEach, jest } from '@jest/globals';
+import { runAsTest } from '../run-as-test';
 
 interface Test {
   type: 'test';
@@ -39,7 +40,7 @@ function confineConcurrentTests({ children }: Block): void {
         new Promise((resolve, reject) =>
           fn.call(this, (error) => (error ? reject(error) : resolve())),
         );
-      return internals.runConcurrentTest(fn.length > 0 ? untilDone : () => fn.call(this));
+      return runAsTest({ concurrent: true }, fn.length > 0 ? untilDone : () => fn.call(this));
     };
   }
 }
@@ -58,14 +59,14 @@ internals.provideBuiltins(createRequire(import.meta.url));
 for (const entry of ['./index.cjs', './logs.cjs']) jest.unmock(entry);
 
 const state = findCircusState();
-let endTest: ((failed: boolean) => void) | undefined;
+let test: TestRun | undefined;
 
 beforeAll(() => {
   if (state) confineConcurrentTests(state.rootDescribeBlock);
 });
 beforeEach(() => {
-  endTest = internals.openTest();
+  test = internals.openTest();
 });
-afterEach(() => endTest?.((state?.currentlyRunningTest?.errors.length ?? 0) > 0));
+afterEach(() => test?.end((state?.currentlyRunningTest?.errors.length ?? 0) > 0));
 afterAll(() => internals.endAllContexts());
 if (state) keepLast(state.rootDescribeBlock.hooks, 2);

@@ -2,7 +2,13 @@
 import { readFileSync } from 'node:fs';
 import type { LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { compileForNode, isEsModule, NEEDS_COMPILING } from './compile';
+import {
+  compileForNode,
+  guardForLoader,
+  guardForNode,
+  isEsModule,
+  NEEDS_COMPILING,
+} from './compile';
 import { typeScriptCandidates } from './resolve';
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
@@ -46,6 +52,15 @@ function facadeOf(filename: string, compiled: string): string | undefined {
 export const load: LoadHook = async (url, context, next) => {
   if (!url.startsWith('file:')) return next(url, context);
   const filename = fileURLToPath(url);
+  // Node gives such a file no plain format, so another loader has, and means to compile it.
+  const isClaimed = context.format === 'module' || context.format === 'commonjs';
+  if (NEEDS_COMPILING.test(filename) && isClaimed) {
+    // CommonJS is left to `require`.
+    if (context.format === 'commonjs') return next(url, context);
+    // Node's own hook gives a source back as it is, so that loader gets it from either side.
+    const source = guardForLoader(readFileSync(filename, 'utf8'), filename);
+    return next(url, { ...context, source } as typeof context);
+  }
   if (NEEDS_COMPILING.test(filename)) {
     const isModule = isEsModule(filename);
     const compiled = compileForNode(readFileSync(filename, 'utf8'), filename, isModule);
@@ -57,5 +72,5 @@ export const load: LoadHook = async (url, context, next) => {
   if (loaded.format !== 'module' || !loaded.source) return loaded;
   const source =
     typeof loaded.source === 'string' ? loaded.source : new TextDecoder().decode(loaded.source);
-  return { ...loaded, source: compileForNode(source, filename, true) };
+  return { ...loaded, source: guardForNode(source, filename) };
 };

@@ -1,13 +1,26 @@
-import { includedPackages, resolveSettings, shippedFile } from '@indirections/core';
-import type { Options, Settings } from '@indirections/core';
-import { guardFile, withMap } from '@indirections/swc-plugin/internal';
-
-/** Under node_modules, where coverage reports and stack traces do not look. */
-const GUARD_SOURCE = '/node_modules/indirections/guards.js';
+import {
+  COMPONENT_EXTENSION,
+  includedPackages,
+  resolveSettings,
+  shippedFile,
+} from '@indirections/core';
+import type { Options, Plan, Settings } from '@indirections/core';
+import { CompiledMap, editCompiled, GUARD_SOURCE, mapOf } from '@indirections/swc-plugin/internal';
+import { planSource, withGuards, type SourceMap } from '@indirections/swc-plugin/internal';
 
 /** Queries that leave a file the module it is. With any other, such as `?raw`, it is an asset. */
 const PLAIN_QUERY =
   /^(?:(?:v|t|import|worker_file|type|browserv|_vitest_original)(?:=[^&]*)?(?:&|$))*$/;
+
+/** Vue may serve a component's script as a module of its own. */
+const SCRIPT_QUERY = /\bvue&type=script\b/;
+
+const SET_UP = shippedFile('vitest-setup.mjs').replaceAll('\\', '/');
+
+interface VitestConfig {
+  root?: string;
+  server?: { deps?: { inline?: unknown } };
+}
 
 interface VitestProject {
   config: { setupFiles: string[] };
@@ -16,45 +29,87 @@ interface VitestProject {
 /** Fits Vite's `Plugin`, without needing the types of a peer that may be absent. */
 interface Plugin {
   name: string;
-  enforce: 'pre';
+  enforce: 'pre' | 'post';
 }
 
-/** The plugin for Vite and Vitest. Under Vitest it also gives each test its context. */
+interface TransformContext {
+  getCombinedSourcemap(): SourceMap | null;
+}
+
+type Transformed = { code: string; map: object } | undefined;
+
+function split(id: string): { filename: string; query: string } {
+  const [filename = '', query = ''] = id.split('?');
+  return { filename, query };
+}
+
+/**
+ * The plugins for Vite and Vitest. Guards go in ahead of all others, while the types and the
+ * written names are there. Calls are routed after all others, which so see the user's own.
+ */
 export default function indirections(options: Options = {}): Plugin {
   let root: string | undefined;
   let isTestRun = false;
   let settings: Settings | undefined;
-  const plugin = {
-    name: 'indirections',
-    // Ahead of the type stripping: DefaultValue needs the declared return types.
-    enforce: 'pre' as const,
+  /** By file, what was last planned. */
+  const planned = new Map<string, Plan>();
 
-    config(config: { root?: string; test?: { root?: string } }): object | undefined {
+  function addGuards(source: string, id: string): Transformed {
+    const { filename, query } = split(id);
+    if (filename.startsWith('\0') || !PLAIN_QUERY.test(query)) return undefined;
+    settings ??= resolveSettings(options, { root, isTestRun });
+    const found = planSource(source, filename, settings);
+    if (!found) return void planned.delete(filename);
+    planned.set(filename, found.plan);
+    const { code, stretches } = withGuards(found);
+    return { code, map: mapOf(stretches, source, filename, GUARD_SOURCE) };
+  }
+
+  function addRoutes(this: TransformContext, compiled: string, id: string): Transformed {
+    const { filename, query } = split(id);
+    const plan = planned.get(filename);
+    if (!plan) return undefined;
+    const holdsScript = COMPONENT_EXTENSION.test(filename)
+      ? SCRIPT_QUERY.test(query) || (PLAIN_QUERY.test(query) && !SCRIPT_QUERY.test(compiled))
+      : compiled.includes(plan.text.gate);
+    if (!holdsScript) return undefined;
+    const map = this.getCombinedSourcemap();
+    const traced = map?.mappings ? new CompiledMap(map, compiled) : undefined;
+    const { code, stretches } = editCompiled(plan, compiled, traced);
+    return { code, map: mapOf(stretches, compiled, filename, GUARD_SOURCE) };
+  }
+
+  const routes = { name: 'indirections:routes', enforce: 'post' as const, transform: addRoutes };
+
+  const guards = {
+    name: 'indirections',
+    enforce: 'pre' as const,
+    config(config: { root?: string; test?: VitestConfig }): object | undefined {
       const folder = config.test?.root ?? config.root;
       const packages = includedPackages(
         resolveSettings({ ...options, enabled: false }, { root: folder }),
       );
-      // Vitest would leave these to Node.
-      return packages.length > 0 ? { test: { server: { deps: { inline: packages } } } } : undefined;
+      if (!process.env.VITEST) return undefined;
+      // Vitest would leave these to Node. Before 3.1 it has no `configureVitest` to add a file in.
+      const inline = config.test?.server?.deps?.inline === true ? [] : packages;
+      const server = inline.length > 0 ? { server: { deps: { inline } } } : {};
+      return { test: { ...server, setupFiles: [SET_UP] } };
     },
-
-    configResolved(config: { root: string }): void {
+    configResolved(config: { root: string; plugins: Plugin[] }): void {
       root = config.root;
+      // The function gives one plugin, so the second joins here: last but for Vite's own analysis.
+      const { plugins } = config;
+      const analysis = plugins.findIndex(({ name }) => /import-analysis/.test(name));
+      if (!plugins.includes(routes))
+        plugins.splice(analysis < 0 ? plugins.length : analysis, 0, routes);
     },
-
     configureVitest({ project }: { project: VitestProject }): void {
       isTestRun = true;
       settings = undefined;
-      project.config.setupFiles.unshift(shippedFile('vitest-setup.mjs').replaceAll('\\', '/'));
+      const { config } = project;
+      config.setupFiles = [SET_UP, ...config.setupFiles.filter((file) => file !== SET_UP)];
     },
-
-    transform(source: string, id: string): { code: string; map: object } | undefined {
-      const [filename = '', query = ''] = id.split('?');
-      if (filename.startsWith('\0') || !PLAIN_QUERY.test(query)) return undefined;
-      settings ??= resolveSettings(options, { root, isTestRun });
-      const guarded = guardFile(source, filename, settings);
-      return guarded && withMap(guarded, source, filename, GUARD_SOURCE);
-    },
+    transform: { order: 'pre', handler: addGuards },
   };
-  return plugin;
+  return guards;
 }

@@ -1,31 +1,19 @@
 // Gives each Vitest test a context. The plugin adds this file to `setupFiles`.
-import { IndirectionsError } from '@indirections/runtime/errors';
 import { internals } from '@indirections/runtime/internals';
 import * as vitest from 'vitest';
+import { runAsTest } from '../run-as-test';
+import { hasFailed, runsAlongsideOthers } from './task';
+import { giveContexts, type Tasks } from './without-around-each';
 
-interface Task {
-  concurrent?: boolean;
-  suite?: Task;
-}
-
-const runsAlongsideOthers = (task: Task | undefined): boolean =>
-  task !== undefined && (task.concurrent === true || runsAlongsideOthers(task.suite));
-
-if (typeof vitest.aroundEach !== 'function') {
-  throw new IndirectionsError(
-    'indirections/vite needs `aroundEach`. Upgrade to Vitest 4.1 or later.',
+if (typeof vitest.aroundEach === 'function') {
+  vitest.aroundEach((runTest, { task }) =>
+    runAsTest({ concurrent: runsAlongsideOthers(task) }, runTest, () => hasFailed(task)),
   );
+} else {
+  // Not written in the import, since later versions lack the module and Vite would look for it.
+  const name = ['vitest', 'suite'].join('/');
+  const tasks = (await import(/* @vite-ignore */ name)) as Tasks;
+  vitest.beforeAll((file) => giveContexts(tasks, file));
 }
-
-vitest.aroundEach(async (runTest, { task }) => {
-  const hasFailed = (): boolean => task.result?.state === 'fail';
-  if (runsAlongsideOthers(task)) return internals.runConcurrentTest(runTest, hasFailed);
-  const endTest = internals.openTest();
-  try {
-    await runTest();
-  } finally {
-    endTest(hasFailed());
-  }
-});
 
 vitest.afterAll(() => internals.endAllContexts());

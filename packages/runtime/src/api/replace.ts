@@ -10,6 +10,7 @@ import { isFunction, isObject, nameOf, unwrapInterop } from '../support/reflect'
 import { aimAtId } from '../targets/by-id';
 import { aimAtMember } from '../targets/by-member';
 import { aimAtFunction, type ReplaceOptions } from '../targets/by-value';
+import type { HiddenKey, HiddenMember } from '../types';
 import type { Body, CallOf, FunctionOf, Id, MemberKey, MemberOf, Target, WrapBody } from '../types';
 import { readOptions } from './options';
 
@@ -70,6 +71,12 @@ export function replace<Key extends Id>(
   id: Key,
   body: NoInfer<Body<FunctionOf<Key>>>,
 ): Indirection<CallOf<FunctionOf<Key>>>;
+export function replace<Owner extends object, Key extends string>(
+  owner: Owner,
+  key: Key & HiddenKey<Owner, Key>,
+  body: NoInfer<Body<HiddenMember<Owner, Key>, Owner>>,
+  options?: ReplaceOptions,
+): Indirection<CallOf<HiddenMember<Owner, Key>>>;
 export function replace<Owner extends object, Key extends MemberKey<Owner>>(
   owner: Owner,
   key: Key,
@@ -90,6 +97,12 @@ export function wrap<Key extends Id>(
   id: Key,
   body: NoInfer<WrapBody<FunctionOf<Key>>>,
 ): Indirection<CallOf<FunctionOf<Key>>>;
+export function wrap<Owner extends object, Key extends string>(
+  owner: Owner,
+  key: Key & HiddenKey<Owner, Key>,
+  body: NoInfer<WrapBody<HiddenMember<Owner, Key>, Owner>>,
+  options?: ReplaceOptions,
+): Indirection<CallOf<HiddenMember<Owner, Key>>>;
 export function wrap<Owner extends object, Key extends MemberKey<Owner>>(
   owner: Owner,
   key: Key,
@@ -103,6 +116,11 @@ export function wrap(...args: unknown[]): Indirection {
 /** Records calls and changes nothing. */
 export function spy<F extends Target>(target: F, options?: ReplaceOptions): Indirection<CallOf<F>>;
 export function spy<Key extends Id>(id: Key): Indirection<CallOf<FunctionOf<Key>>>;
+export function spy<Owner extends object, Key extends string>(
+  owner: Owner,
+  key: Key & HiddenKey<Owner, Key>,
+  options?: ReplaceOptions,
+): Indirection<CallOf<HiddenMember<Owner, Key>>>;
 export function spy<Owner extends object, Key extends MemberKey<Owner>>(
   owner: Owner,
   key: Key,

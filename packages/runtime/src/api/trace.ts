@@ -7,7 +7,6 @@ import { knownOrigin } from '../externals/origins';
 import { patchBehind } from '../externals/patch';
 import { externalSite, observeRoutes } from '../externals/route';
 import { siteOf } from '../modules';
-import type { AnyFunction } from '../protocol';
 import { isPromise, isThenable } from '../support/reflect';
 import { Trace, type TracedCall } from './trace-tree';
 
@@ -64,14 +63,12 @@ function watch(tree: Trace<unknown>): () => void {
   const aim = { rank: Rank.everything, covers: () => true, accepts: isTraced };
   const { rule, restore } = addRule({ kind: 'trace', around }, [aim], {});
   const met = new WeakSet<object>();
-  const stopObserving = observeRoutes({
-    callee(callee: AnyFunction) {
-      if (met.has(callee) || siteOf(callee) || !isTraced()) return;
-      met.add(callee);
-      const origin = patchBehind(callee) ? undefined : knownOrigin(callee);
-      const site = origin ? externalSite(callee, origin) : patchBehind(callee)?.site;
-      if (site) arm(rule, aim, site);
-    },
+  const stopObserving = observeRoutes((callee) => {
+    if (met.has(callee) || siteOf(callee) || !isTraced()) return;
+    met.add(callee);
+    const origin = patchBehind(callee) ? undefined : knownOrigin(callee);
+    const site = origin ? externalSite(callee, origin) : patchBehind(callee)?.site;
+    if (site) arm(rule, aim, site);
   });
   return () => (stopObserving(), restore());
 }

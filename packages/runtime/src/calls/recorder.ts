@@ -28,9 +28,25 @@ export const outcomes = new WeakMap<Call, Outcome>();
 
 let callsSoFar = 0;
 
+/** A mock function of the runner, whose lists are live. */
+type RunnersMock = (() => never) & { mock: Record<'calls' | 'results', unknown[]> };
+
+let makeMock: ((body: () => never) => RunnersMock) | undefined;
+
+/** For a runner whose matchers take its own mock functions alone. An Indirection then is one. */
+export function provideMocks(make: (body: () => never) => unknown): void {
+  makeMock = make as typeof makeMock;
+}
+
+const resultOf = (call: Call): { type: string; value: unknown } =>
+  outcomes.get(call)?.threw
+    ? { type: 'throw', value: call.error }
+    : { type: 'return', value: call.result };
+
 export class Recorder {
   readonly calls: Call[] = [];
   private readonly orders: number[] = [];
+  twin: RunnersMock | undefined;
 
   constructor(private readonly withIds: boolean) {}
 
@@ -39,6 +55,15 @@ export class Recorder {
     if (this.withIds) (call as DefaultCall).id = id;
     this.calls.push(call);
     this.orders.push(++callsSoFar);
+    this.twin?.mock.calls.push(args);
+    this.twin?.mock.results.push({
+      get type() {
+        return resultOf(call).type;
+      },
+      get value() {
+        return resultOf(call).value;
+      },
+    });
     return call;
   }
 
@@ -52,11 +77,7 @@ export class Recorder {
       instances: receivers,
       // The test may have emptied `calls` on the way.
       invocationCallOrder: orders.slice(orders.length - calls.length),
-      results: calls.map((call) =>
-        outcomes.get(call)?.threw
-          ? { type: 'throw', value: call.error }
-          : { type: 'return', value: call.result },
-      ),
+      results: calls.map(resultOf),
       settledResults: calls.map((call) => {
         const { type, value } = outcomes.get(call) ?? { type: 'fulfilled', value: call.result };
         return { type, value };
@@ -67,9 +88,10 @@ export class Recorder {
 
 export function toIndirection(recorder: Recorder, name: string, restore: () => void): Indirection {
   // Vitest takes only a function for a mock.
-  const indirection = (): never => {
+  const refuse = (): never => {
     throw new IndirectionsError('An Indirection only records calls. Call its target instead.');
   };
+  const indirection = (recorder.twin = makeMock?.(refuse)) ?? refuse;
   Object.defineProperties(indirection, {
     _isMockFunction: { value: true },
     getMockName: { value: () => name },

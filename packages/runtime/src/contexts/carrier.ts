@@ -22,16 +22,24 @@ export class Carrier<Value> {
     return this.storage !== undefined;
   }
 
-  /** Runs `fn` with `value` current, and calls `settled` once its result has settled. */
-  carry<Result>(value: Value, fn: () => Result, settled: (failed: boolean) => void): Result {
-    const finish = (failed: boolean): void => {
+  /** Keeps `value` in flight, for calls of `within`, until the returned function is called. */
+  hold(value: Value): () => void {
+    this.carried.push(value);
+    return () => {
       this.carried.splice(this.carried.lastIndexOf(value), 1);
       // While a storage is enabled, every promise of the process is slower.
       if (this.carried.length === 0) this.storage?.disable();
+    };
+  }
+
+  /** Runs `fn` with `value` current, and calls `settled` once its result has settled. */
+  carry<Result>(value: Value, fn: () => Result, settled: (failed: boolean) => void): Result {
+    const release = this.hold(value);
+    const finish = (failed: boolean): void => {
+      release();
       settled(failed);
     };
     const storage = this.followsAwaits ? this.storage : undefined;
-    this.carried.push(value);
     let result: Result;
     try {
       result = storage ? storage.run(value, fn) : fn();
@@ -54,7 +62,7 @@ export class Carrier<Value> {
     ) as Result;
   }
 
-  /** A cheaper `carry`, for use inside one. */
+  /** A cheaper `carry`, for use inside one or while a value is held. */
   within<Result>(value: Value, fn: () => Result): Result {
     if (this.storage) return this.storage.run(value, fn);
     this.carried.push(value);

@@ -13,6 +13,8 @@ export interface Context {
   confined: boolean;
   /** The context of the test it was opened in, which may be itself. */
   test: Context | undefined;
+  /** For a subtest: the test that it is part of. */
+  outerTest?: Context;
   /** Each undoes one setting. `failed` tells whether the code in the context failed. */
   undos: Set<(failed: boolean) => void>;
   /** Each throws if a setting turned out to name nothing. */
@@ -30,9 +32,11 @@ export interface Position {
 
 export const carrier = new Carrier<Position>();
 
-const rootFlow: Flow = { parent: undefined, contexts: [] };
+export const rootFlow: Flow = { parent: undefined, contexts: [] };
 const rootPosition: Position = { flow: rootFlow, suspensions: [] };
 const live = new Set<Context>();
+
+export const openTests = (): Context[] => [...live].filter((context) => context.test === context);
 
 export const currentPosition = (): Position => carrier.current ?? rootPosition;
 
@@ -68,7 +72,10 @@ export function sees(flow: Flow, context: Context): boolean {
   if (context.confined) return isWithin(flow, context.flow);
   if (flow === rootFlow || context.test !== context) return true;
   // Jest 29 runs concurrent tests alongside the others, whose settings must not reach them.
-  return !contextAt(flow)?.test?.confined;
+  let test = contextAt(flow)?.test;
+  if (!test?.confined) return true;
+  while (test && test !== context) test = test.outerTest;
+  return test !== undefined;
 }
 
 /** Undoes everything, newest first, before any check may throw. */
@@ -109,7 +116,7 @@ export function endContext(context: Context, failed: boolean): void {
 /** For the end of a test file. */
 export function endAllContexts(): void {
   // A test that is still open has timed out.
-  for (const context of [...live]) if (context.test === context) endContext(context, true);
+  for (const context of openTests().reverse()) endContext(context, true);
   close([...live], false);
 }
 

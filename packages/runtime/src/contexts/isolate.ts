@@ -8,7 +8,6 @@ import {
   currentPosition,
   endContext,
   openContext,
-  type Context,
   type Flow,
 } from './context';
 
@@ -22,11 +21,7 @@ export function expectFunction(value: unknown, usage: string): void {
 }
 
 /** Runs `fn` in a context that its async flow alone sees. */
-export function runConfined<Result>(
-  fn: () => Result,
-  isTest: boolean,
-  hasFailed?: () => boolean,
-): Result {
+function runConfined<Result>(fn: () => Result): Result {
   if (unsettledFlows > flowsOnTheStack && !carrier.followsAwaits) {
     throw new IndirectionsError(
       'Two isolate(fn) flows overlap, and this platform has no async context to keep them apart. ' +
@@ -35,22 +30,18 @@ export function runConfined<Result>(
   }
   const position = currentPosition();
   const flow: Flow = { parent: position.flow, contexts: [] };
-  const context = openContext(flow, { confined: true, isTest });
+  const context = openContext(flow, { confined: true, isTest: false });
   unsettledFlows++;
   flowsOnTheStack++;
   try {
     return carrier.carry({ ...position, flow }, fn, (failed) => {
       unsettledFlows--;
-      endContext(context, failed || hasFailed?.() === true);
+      endContext(context, failed);
     });
   } finally {
     flowsOnTheStack--;
   }
 }
-
-/** Opens a context that everything sees. */
-export const openShared = (isTest: boolean): Context =>
-  openContext(currentContext().flow, { confined: false, isTest });
 
 /** Opens a context that everything sees, until it is disposed or restored. */
 export function isolate(): Restorable;
@@ -58,11 +49,11 @@ export function isolate(): Restorable;
 export function isolate<Result>(fn: () => Result): Result;
 export function isolate(fn?: () => unknown): unknown {
   if (fn === undefined) {
-    const context = openShared(false);
+    const context = openContext(currentContext().flow, { confined: false, isTest: false });
     return restorable({}, () => endContext(context, false));
   }
   expectFunction(fn, 'isolate(fn)');
-  return runConfined(fn, false);
+  return runConfined(fn);
 }
 
 /** Runs `fn` with every indirection off, its awaited parts included. */

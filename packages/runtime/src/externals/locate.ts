@@ -1,9 +1,12 @@
+// What only Node's inspector knows of a function. It is slow, so it is asked last.
 import type { Runtime, Session } from 'node:inspector';
 import type { AnyFunction } from '../protocol';
 import { nodeModule } from '../support/platform';
 import { attempt } from '../support/reflect';
 
 const PROBE = '__indirections_probe__';
+
+type Internals = Map<string, Runtime.RemoteObject | undefined>;
 
 /** In its own process, the inspector answers before `post` returns. */
 function ask<Answer>(session: Session, method: string, parameters?: object): Answer | undefined {
@@ -12,37 +15,69 @@ function ask<Answer>(session: Session, method: string, parameters?: object): Ans
   return answer;
 }
 
-function scriptOf(session: Session): string | undefined {
-  const urls = new Map<string, string>();
-  session.on('Debugger.scriptParsed', ({ params }) => urls.set(params.scriptId, params.url));
-  const found = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', { expression: PROBE });
-  const properties = ask<Runtime.GetPropertiesReturnType>(session, 'Runtime.getProperties', {
-    objectId: found?.result.objectId,
-    ownProperties: true,
-  });
-  const location = properties?.internalProperties?.find(
-    ({ name }) => name === '[[FunctionLocation]]',
-  )?.value?.value as { scriptId: string } | undefined;
-  if (!location) return undefined;
-  ask(session, 'Debugger.enable');
-  return urls.get(location.scriptId);
-}
-
-/**
- * The file that defines `fn`, with forward slashes. It is slow, so it is the last resort
- * for telling a package's function from one in a file that has no guards.
- */
-export function fileOf(fn: AnyFunction): string | undefined {
+/** `read` gets the internal slots of `fn`, and a list that the inspector can add values to. */
+function inspect<Found>(
+  fn: AnyFunction,
+  read: (session: Session, internals: Internals, list: unknown[]) => Found,
+): Found | undefined {
   const inspector = attempt(() => nodeModule('inspector') as typeof import('node:inspector'));
   const vm = nodeModule('vm') as typeof import('node:vm') | undefined;
-  if (!inspector || !vm) return undefined;
+  const session = inspector && attempt(() => new inspector.Session());
+  if (!session || !vm) return undefined;
   // The inspector evaluates in the main realm, which is not the one Jest runs tests in.
   const mainGlobal = vm.runInThisContext('globalThis') as Record<string, unknown>;
-  const session = new inspector.Session();
-  mainGlobal[PROBE] = fn;
-  const url = attempt(() => (session.connect(), scriptOf(session)));
-  session.disconnect();
+  const list = (mainGlobal[PROBE] = [fn]);
+  const found = attempt(() => {
+    session.connect();
+    const expression = `${PROBE}.pop()`;
+    const value = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', { expression });
+    const properties = ask<Runtime.GetPropertiesReturnType>(session, 'Runtime.getProperties', {
+      objectId: value?.result.objectId,
+      ownProperties: true,
+    });
+    const slots = properties?.internalProperties ?? [];
+    return read(session, new Map(slots.map(({ name, value }) => [name, value])), list);
+  });
+  attempt(() => session.disconnect());
   Reflect.deleteProperty(mainGlobal, PROBE);
+  return found;
+}
+
+const urlsByScript = new Map<string, string>();
+
+/** The file that defines `fn`, with forward slashes. */
+export function fileOf(fn: AnyFunction): string | undefined {
+  const url = inspect(fn, (session, internals) => {
+    const location = internals.get('[[FunctionLocation]]')?.value as { scriptId: string };
+    if (!urlsByScript.has(location.scriptId)) {
+      session.on('Debugger.scriptParsed', ({ params }) =>
+        urlsByScript.set(params.scriptId, params.url),
+      );
+      ask(session, 'Debugger.enable');
+    }
+    return urlsByScript.get(location.scriptId);
+  });
   const path = url?.startsWith('file:') ? decodeURIComponent(new URL(url).pathname) : url;
   return path?.replaceAll('\\', '/').replace(/^\/(?=\w:)/, '') || undefined;
+}
+
+/** What `fn` was bound from, and the receiver and arguments that it was bound to. */
+export function boundParts(fn: AnyFunction): { target: AnyFunction; bound: unknown[] } | undefined {
+  return inspect(fn, (session, internals, list) => {
+    const { result } = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
+      expression: PROBE,
+    })!;
+    ask(session, 'Runtime.callFunctionOn', {
+      objectId: result.objectId,
+      functionDeclaration:
+        'function (target, receiver, args) { this.push(target, receiver, ...args) }',
+      arguments: ['[[TargetFunction]]', '[[BoundThis]]', '[[BoundArgs]]'].map((name) => {
+        const slot = internals.get(name)!;
+        const { objectId, unserializableValue } = slot;
+        return { objectId, value: slot.value as unknown, unserializableValue };
+      }),
+    });
+    const [target, ...bound] = list as [AnyFunction?, ...unknown[]];
+    return target && { target, bound };
+  });
 }

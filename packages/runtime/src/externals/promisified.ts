@@ -1,7 +1,6 @@
 import type { AnyFunction } from '../protocol';
 import { isObject } from '../support/reflect';
-
-const CUSTOM = Symbol.for('nodejs.util.promisify.custom');
+import { PROMISIFIED } from './copies';
 
 const promisifyProcess =
   (run: AnyFunction) =>
@@ -24,5 +23,5 @@ const promisifyProcess =
 export function keptUnderPromisify(id: string, standIn: AnyFunction): AnyFunction {
   if (!/^child_process\.exec(File)?$/.test(id)) return standIn;
   const run = (...args: unknown[]): unknown => standIn(...args);
-  return Object.assign(run, { [CUSTOM]: promisifyProcess(run) });
+  return Object.assign(run, { [PROMISIFIED]: promisifyProcess(run) });
 }

@@ -1,83 +1,92 @@
-// Compiled code passes the callee of a call to a built-in or package through `route`.
+// The runtime's side of a routed call: what instrumented code calls in place of a callee.
 import { undisturbed } from '../calls/choose';
 import type { Site } from '../calls/model';
 import { hub } from '../hub';
-import { setRoute } from '../modules';
-import type { AnyFunction, Route } from '../protocol';
-import { attempt, bindTo, isFunction, isObject } from '../support/reflect';
+import type { AnyFunction, Routing } from '../protocol';
+import { apply, attempt, bindTo, isFunction, nameOf } from '../support/reflect';
+import { withType, mayBeSwapped } from './arguments';
+import { copyBehind } from './copies';
 import { unpatched } from './patch';
 import { standIn, unguardedSite, type Label } from './stand-in';
 
-/** Told of each routed call before it happens. `owner` is the receiver of a method call. */
-export interface RouteObserver {
-  owner?: (owner: object) => void;
-  callee?: (callee: AnyFunction) => void;
-}
+/** Told of each routed call before it happens. It may give another function to call. */
+export type RouteObserver = (
+  callee: AnyFunction,
+  receiver: unknown,
+  written: string,
+) => AnyFunction | void;
 
 const externals = new WeakMap<object, { site: Site; standIn: AnyFunction }>();
+/** The functions whose sites have a rule. */
+const armed = new Set<AnyFunction>();
 const observers = new Set<RouteObserver>();
-let users = 0;
 
-function redirected(callee: AnyFunction): AnyFunction {
-  for (const observer of observers) observer.callee?.(callee);
-  const external = externals.get(callee);
-  if (external?.site.armed.length) return external.standIn;
-  const derive = hub.derived.get(callee);
-  if (!derive) return callee;
-  let swapped = false;
-  const remade = attempt(() =>
-    derive((source) => {
-      if (!isFunction(source) || source === callee) return source;
-      const other = redirected(unpatched(source));
-      swapped = other !== unpatched(source);
-      return other;
-    }),
-  );
-  return swapped && isFunction(remade) ? remade : callee;
+/** The stand-in of `fn`, or a copy of `fn` made anew from a stand-in, or else `fn`. */
+function substitute(fn: AnyFunction): AnyFunction {
+  if (armed.has(fn)) return externals.get(fn)!.standIn;
+  const copy = copyBehind(fn, armed);
+  if (!copy) return fn;
+  // `bind` copies its receiver, and `promisify` its first argument.
+  const isBound = isFunction(copy.receiver) && nameOf(copy.maker) === 'bind';
+  const source = isBound ? copy.receiver : copy.args[0];
+  if (!isFunction(source)) return fn;
+  const other = substitute(unpatched(source));
+  if (other === unpatched(source)) return fn;
+  const args = isBound ? copy.args : [other, ...copy.args.slice(1)];
+  const remade = attempt((): unknown => apply(copy.maker, isBound ? other : copy.receiver, args));
+  return isFunction(remade) ? remade : fn;
 }
 
-const redirect = (callee: AnyFunction): AnyFunction => undisturbed(() => redirected(callee));
-
-function readMethod(owner: object, key: PropertyKey): unknown {
-  undisturbed(() => observers.forEach((observer) => observer.owner?.(owner)));
-  const method: unknown = Reflect.get(owner, key);
-  if (!isFunction(method)) return method;
-  const invokesOwner = isFunction(owner) && (key === 'call' || key === 'apply');
-  return invokesOwner ? bindTo(method, redirect(owner)) : bindTo(redirect(method), owner);
+function routed(callee: AnyFunction, receiver: unknown, written: string): AnyFunction {
+  let seen = callee;
+  for (const observer of observers) seen = observer(seen, receiver, written) ?? seen;
+  if (!isFunction(receiver) || !/^(?:call|apply)$/.test(attempt(() => nameOf(seen)) ?? '')) {
+    return substitute(seen);
+  }
+  const target = routed(receiver, undefined, '');
+  return target === receiver ? substitute(seen) : bindTo(seen, target);
 }
 
-/** Takes the place of `owner` for the `reads` property reads that end in the call. */
-function approach(owner: unknown, reads: number): unknown {
-  if (!isObject(owner)) return owner;
-  const get = (_: object, key: PropertyKey): unknown =>
-    reads > 1 ? approach(Reflect.get(owner, key), reads - 1) : readMethod(owner, key);
-  return new Proxy({}, { get });
-}
-
-const route: Route = (value, how) => {
-  if (typeof how === 'number') return approach(value, how);
-  return isFunction(value) ? redirect(value) : value;
+const routing: Routing = {
+  callee: (callee, receiver, written) => undisturbed(() => routed(callee, receiver, written)),
+  argument(value, callee, form, written) {
+    if (form === 'e')
+      return undisturbed(() => withType(value, (type) => routed(type, undefined, '')));
+    if (!isFunction(value)) return value;
+    return undisturbed(() =>
+      mayBeSwapped(value, callee, form, written) ? routed(value, undefined, '') : value,
+    );
+  },
 };
 
 /** Routing is on only while something needs it. */
-function countUser(isUsing: boolean): void {
-  users += isUsing ? 1 : -1;
-  if (users === (isUsing ? 1 : 0)) setRoute(isUsing ? route : undefined);
+function switchRouting(): void {
+  hub.routing = armed.size + observers.size > 0 ? routing : undefined;
 }
 
 export function observeRoutes(observer: RouteObserver): () => void {
   observers.add(observer);
-  countUser(true);
+  switchRouting();
   return () => {
-    if (observers.delete(observer)) countUser(false);
+    observers.delete(observer);
+    switchRouting();
   };
 }
+
+/** What instrumented code calls in place of `real` while that has a rule. */
+export const standInFor = (real: AnyFunction): AnyFunction | undefined =>
+  externals.get(real)?.standIn;
 
 /** The site for instrumented code's calls to `real`. */
 export function externalSite(real: AnyFunction, label: Label): Site {
   let external = externals.get(real);
   if (!external) {
-    const site = { ...unguardedSite(real, label), toggled: countUser };
+    const toggled = (isArmed: boolean): void => {
+      if (isArmed) armed.add(real);
+      else armed.delete(real);
+      switchRouting();
+    };
+    const site = { ...unguardedSite(real, label), toggled };
     external = { site, standIn: standIn(real, site) };
     externals.set(real, external);
   }

@@ -8,10 +8,9 @@ import { suggestNearest } from '../support/nearest';
 import { printable, quote } from '../support/preview';
 import { attempt, nameOf, sourceOf } from '../support/reflect';
 
+const DOCTOR = 'To see why, run `npx indirections doctor`.';
 const SET_UP =
-  "The plugin is not set up, or this is not a test build: add preset: 'indirections' to the Jest " +
-  "config, 'indirections/babel' to the plugins in babel.config.js, or run `npx indirections init`.";
-
+  'The plugin is not set up, or this is not a test build: run `npx indirections init`.';
 const LEFT_OUT =
   'Test files, __mocks__, node_modules, files outside the root and files marked ' +
   'indirections-ignore-file are excluded; name the file in `include`, or remove the mark.';
@@ -41,8 +40,8 @@ export function neverLoadedError(wanted: string, path: string): IndirectionsErro
   );
   const why =
     modules.length === 0
-      ? `No file with guards has loaded. ${SET_UP} Otherwise the file is excluded, or was never imported.`
-      : `No such file has loaded with guards: it is misspelt, excluded or was never imported.${suggestNearest(wanted, ids)}`;
+      ? `No file with guards has loaded. ${SET_UP} Otherwise the file is excluded, or was never imported. ${DOCTOR}`
+      : `No such file has loaded with guards: it is misspelt, excluded or was never imported.${suggestNearest(wanted, ids)} If it has loaded, it got no guards. ${DOCTOR}`;
   const exclusion = path.includes('*') ? undefined : exclusionOf(path);
   return new IndirectionsError(`${quote(wanted)} matched nothing. ${exclusion ?? why}`);
 }
@@ -107,7 +106,11 @@ export function unreachableError(fn: AnyFunction, file: string | undefined): Ind
   }
   const root = latestModules()[0]?.root;
   if (root === undefined) {
-    return fail(`No file with guards has loaded. ${SET_UP} Otherwise its file is excluded.`);
+    const which =
+      file === undefined ? 'No file' : `Neither its file, ${quote(file)}, nor any other`;
+    return fail(
+      `${which} has loaded with guards. ${SET_UP} Otherwise its file is excluded. ${DOCTOR}`,
+    );
   }
   if (file === undefined) {
     return fail(`It is wrapped, anonymous, or in an excluded file. ${LEFT_OUT}`);
@@ -115,5 +118,8 @@ export function unreachableError(fn: AnyFunction, file: string | undefined): Ind
   const path = file.startsWith(`${root}/`) ? file.slice(root.length + 1) : file;
   const module = latestModule(path);
   if (module) return insideGuardedFile(fn, module);
-  return fail(exclusionOf(path) ?? `Its file, ${quote(path)}, is excluded. ${LEFT_OUT}`);
+  return fail(
+    exclusionOf(path) ??
+      `Its file, ${quote(path)}, is excluded, or its transform adds no guards. ${LEFT_OUT} ${DOCTOR}`,
+  );
 }

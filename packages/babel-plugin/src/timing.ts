@@ -1,0 +1,77 @@
+// Other plugins should see the user's code, so guards are written after they have run. Only
+// where one of them takes functions or classes apart do the guards have to go in first.
+import type { types as t } from '@babel/core';
+import { Reason, type Edit, type Plan, type Syntax } from '@indirections/core';
+import type { Slot } from './reader';
+
+const REBUILT = `arrow-functions async- block-scop class computed-properties decorator destructuring
+  function-name new-target object-rest-spread object-super parameter private-methods regenerator
+  shorthand-properties`.split(/\s+/);
+
+const REBUILDS_FUNCTIONS = new RegExp(
+  `^(?:transform|proposal)-(?:${REBUILT.join('|')})|^(?:regenerator|react-forget|bugfix)|^plugin-bugfix`,
+);
+
+/** Babel's options, once it has loaded all that they name. */
+export interface Loaded {
+  plugins?: { key?: string }[];
+  presets?: Loaded[];
+}
+
+const rebuildsFunctions = ({ plugins = [], presets = [] }: Loaded): boolean =>
+  plugins.some(({ key = '' }) => REBUILDS_FUNCTIONS.test(key)) || presets.some(rebuildsFunctions);
+
+/** The edits to write before the other plugins run, and those that can wait. */
+export function scheduled(
+  { edits, facts }: Plan,
+  program: Syntax.Block,
+  options: Loaded,
+): { first: Edit[]; waiting: Edit[] } {
+  if (!facts.hasRebuiltSyntax && !rebuildsFunctions(options)) return { first: [], waiting: edits };
+  // What connects the file names its variables, which would stop a plugin from evaluating them.
+  const canWait = ({ kind, node }: Edit): boolean => node === program || kind === 'unfreeze';
+  return { first: edits.filter((edit) => !canWait(edit)), waiting: edits.filter(canWait) };
+}
+
+/**
+ * Points `edits` at where their nodes are by now, and gives those that are still there.
+ * `slots` are those of the tree as the other plugins left it.
+ */
+export function relocated(plan: Plan, edits: Edit[], slots: Map<t.Node, Slot>): Edit[] {
+  let byPlace: Map<unknown, Slot[]> | undefined;
+  const copyOf = ({ loc, type }: t.Node): Slot | undefined => {
+    if (!byPlace) {
+      byPlace = new Map();
+      for (const slot of slots.values()) {
+        byPlace.set(slot.node.loc, [
+          ...(slot.node.loc ? (byPlace.get(slot.node.loc) ?? []) : []),
+          slot,
+        ]);
+      }
+    }
+    return byPlace.get(loc)?.find(({ node }) => node.type === type);
+  };
+  const follow = (read: { ref: unknown }): boolean => {
+    const { node } = read.ref as Slot;
+    const slot = slots.get(node) ?? copyOf(node);
+    if (slot) read.ref = slot;
+    return slot !== undefined;
+  };
+  const lost = new Set<unknown>();
+  const kept = edits.filter((edit) => {
+    const moves = edit.kind === 'enter' ? edit.moves : [];
+    const isThere =
+      follow(edit.node) &&
+      moves.every(({ parameter }) => {
+        const old = (parameter.target.ref as Slot).node;
+        if (!follow(parameter.target)) return false;
+        const { node, holder } = parameter.target.ref as Slot;
+        if (node !== old && parameter.fallback) parameter.ref = { node: holder };
+        return true;
+      });
+    if (!isThere) lost.add(edit.node);
+    return isThere;
+  });
+  for (const { row, node } of plan.findings) if (lost.has(node)) row.unguarded ??= Reason.rebuilt;
+  return kept;
+}

@@ -1,0 +1,96 @@
+// Introduces a compiled file to the runtime. The build turns this folder into the text of one ES5
+// function, which goes into every file. It has to work before the runtime has loaded, and where
+// the runtime never loads. It names no global, since the user's file may declare any of them.
+import type {
+  CompiledModule,
+  Connect,
+  Handle,
+  Hub,
+  ModuleTable,
+  RegisteredRow,
+} from '@indirections/runtime/protocol';
+import { HUB_KEY, VERSION, VERSION_CURE } from '@indirections/runtime/protocol';
+import { showWrittenParameters } from './function-text';
+import { routerFor } from './router';
+
+type Global = typeof globalThis;
+type Keyed = Record<PropertyKey, object>;
+
+function hubOf(global: Global): Hub {
+  const found = (global as unknown as Partial<Record<string, Hub>>)[HUB_KEY];
+  if (found) return found;
+  const hub: Hub = {
+    version: VERSION,
+    parse: global.JSON.parse,
+    apply: global.Reflect.apply,
+    Proxy: global.Proxy,
+    marks: new global.WeakMap(),
+    copies: new global.WeakMap(),
+    waiting: [],
+    routing: void 0,
+  };
+  global.Object.defineProperty(global, HUB_KEY, { configurable: true, value: hub });
+  return hub;
+}
+
+/** Compiled to ES5, an async function only passes its call on to the one that has the guard. */
+const holdsGuard = (source: string, gateName: string, index: number): boolean =>
+  source.indexOf(gateName + '(' + index + ')') >= 0 ||
+  /\{\s*return _\w+\.apply\(this, arguments\);\s*\}$/.test(source);
+
+export const connect: Connect = (global, text, gateName, wire, read, write, keepsDefaultName) => {
+  const hub = hubOf(global);
+  const objects = global.Object;
+  const file = hub.parse(text.slice(text.indexOf(':') + 1)) as ModuleTable as CompiledModule;
+  if (hub.version !== VERSION) {
+    const versions = VERSION + ', but version ' + hub.version + ' is loaded. ';
+    throw new global.Error(file.path + ' was compiled by indirections ' + versions + VERSION_CURE);
+  }
+  if (!hub.connect) showWrittenParameters(global);
+  hub.connect = connect;
+
+  function keep(index: number, value: RegisteredRow['value'] & object, home: unknown): void {
+    const site = file.sites[index]!;
+    if (site.unsure && !holdsGuard(keep.toString.call(value), gateName, index)) return;
+    hub.marks.set(value, site);
+    if (site.once) site.value = value;
+    else if (home)
+      (site.homes || (site.homes = new (hub.copies.constructor as WeakMapConstructor)())).set(
+        home,
+        value,
+      );
+  }
+
+  function keepMember(index: number, owner: Keyed, keys: PropertyKey[]): void {
+    const member = file.sites[index]!;
+    const key = 'keyAt' in member ? keys[member.keyAt!]! : member.key!;
+    const holder = member.instance ? owner.prototype : owner;
+    const found = objects(key) !== key && objects.getOwnPropertyDescriptor(holder, key);
+    const fn = found && (found as Keyed)[member.slot || 'value'];
+    if (typeof fn === 'function') keep(index, fn as () => unknown, owner);
+  }
+
+  const own = function (value: () => unknown, index: number, extra?: unknown): unknown {
+    const site = file.sites[index]!;
+    const members = site.members;
+    if (site.renamed && keepsDefaultName && typeof value.name === 'string') {
+      objects.defineProperty(value, 'name', { value: 'default' });
+    }
+    for (let at = 0; members && at < members.length; at++) {
+      keepMember(members[at]!, value as unknown as Keyed, extra as PropertyKey[]);
+    }
+    if (site.kind !== 'object') keep(index, value, site.field && extra);
+    return value;
+  } as Handle;
+
+  own.routes = (callees) => own.router || (own.router = routerFor(global, hub, callees));
+  own.module = file;
+  file.handle = own;
+  file.wire = wire;
+  file.read = read;
+  file.write = write;
+  wire(file);
+  if (hub.attach) hub.attach(file);
+  else hub.waiting.push(file);
+  return own;
+};

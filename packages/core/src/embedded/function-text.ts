@@ -1,0 +1,34 @@
+// Injectors and test runners read a function's parameters from its text. So `toString` takes back
+// what guards changed in a parameter list. See connect.ts for the rules here, and guard-text.ts for
+// the text that is matched.
+
+const ADDED_REST = /,?\s*\.\.\._rest_[\da-f]{6}\s*(?=\))/g;
+const MOVED_PATTERN = /(_arg0_[\da-f]{6})\$([\w$]*)/g;
+const ADDED_CONSTRUCTOR =
+  /\bconstructor\(\)\s*\{\s*["']indirections["'];(?:(?!super\()[^])*super\(\.\.\.arguments\);?\s*\}/g;
+
+/** Valid as a pattern and as a value, so the text still runs where it is sent. */
+function asPattern(_: string, name: string, keys: string): string {
+  const parts = keys.split('$').filter((key) => key !== '');
+  const written = parts.map((key) =>
+    key.charAt(0) === '0' ? key.slice(1) + ': ' + name + key : key,
+  );
+  return parts.length > 0 ? '{ ' + written.join(', ') + ' }' : '{}';
+}
+
+export function showWrittenParameters(global: typeof globalThis): void {
+  const prototype = global.Function.prototype;
+  /* eslint-disable-next-line @typescript-eslint/unbound-method -- only used through `call` */
+  const real = prototype.toString;
+  const view = function (this: unknown): string {
+    const text = real.call(this === view ? real : this);
+    if (text.indexOf('_gate_') < 0) return text;
+    return text
+      .replace(ADDED_REST, '')
+      .replace(MOVED_PATTERN, asPattern)
+      .replace(ADDED_CONSTRUCTOR, '');
+  };
+  global.Object.defineProperty(view, 'name', { value: 'toString' });
+  // It gives false where the built-ins are frozen.
+  global.Reflect.defineProperty(prototype, 'toString', { value: view });
+}

@@ -1,0 +1,27 @@
+import type { Node } from '../syntax';
+import { chainOf } from '../tree';
+import type { Facts } from './facts';
+
+/** What the compiler that comes after the guards needs of them. */
+export interface Dialect {
+  /** What it names an anonymous default export in CommonJS, where that is not `_default`. */
+  defaultNames?: { declaration: string; expression: string | undefined };
+  /** It can compile a static block for any target, which it cannot do for a private field. */
+  staticBlocks?: boolean;
+  /** It keeps `arguments` in such functions only where its type checker has seen it used. */
+  losesArguments?: { async: boolean; generator: boolean };
+}
+
+const COMPILE_TIME: [file: RegExp, name: RegExp][] = [
+  [/\.svelte(?:\.\w+)*$/, /^\$/],
+  [/\.vue$/, /^(?:define[A-Z]\w*|withDefaults)$/],
+];
+
+/** A call that Svelte or Vue compiles away, and that has to stand exactly as it was written. */
+export function isCompileTime(node: Node | undefined, path: string, facts: Facts): boolean {
+  const name = node?.kind === 'call' ? chainOf(node.callee)?.[0] : undefined;
+  if (name === undefined || (facts.declared.has(name) && facts.imports.get(name) !== 'vue')) {
+    return false;
+  }
+  return COMPILE_TIME.some(([file, names]) => file.test(path) && names.test(name));
+}

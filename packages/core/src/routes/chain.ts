@@ -1,0 +1,172 @@
+// Writes a call, or an optional chain with calls in it, so that each callee passes the router.
+//
+//   o.m(a)       (t = o, route.call.call(route(t.m, 0, t), t, a))
+//   f(a)         route(f, 0)(a)
+//   o?.f().x     (t = o, [pass, void 0][+(t == null)]?.(route.call.call(route(t.f, 0, t), t).x, -1))
+//
+// Each property is read once and where it was, and no frame is added to the stack.
+import type { CallForm } from '@indirections/runtime/protocol';
+import { faint, hole, piecesOf, shown, type Code } from '../edits';
+import { literal } from '../guard-text';
+import type { Call, Member, Node } from '../syntax';
+import { isIdentifier, isOptional, takesName } from '../tree';
+import { startingAt, type Frame, type RouteText } from './route-text';
+
+export interface Site {
+  form: CallForm;
+  index: number;
+  /** The offset that a stack frame of this call points at. */
+  at: number;
+}
+
+const isNamed = (node: Node, name: string): boolean => node.kind === 'name' && node.name === name;
+
+/** Such a method's receiver is `this`, which needs no variable. */
+export const isOwnMethod = (callee: Member): boolean =>
+  !callee.optional && (isNamed(callee.object, 'this') || isNamed(callee.object, 'super'));
+
+export const keyStart = ({ key, end, object }: Member): number =>
+  key.text === undefined ? object.end : Math.max(object.end, end - key.text.length);
+
+/** Maps each part to where the one before it is, but for a test of ours, which coverage would count. */
+function mapped(code: Code, start: number): Code {
+  let at = start;
+  const parts = piecesOf(code).map((piece) => {
+    if ('hole' in piece) return hole(piece.hole);
+    at = piece.at ?? at;
+    if (piece.mark === 'faint') return faint(piece.text);
+    return !piece.mark && piece.text.includes('"function"') ? piece.text : shown(piece.text, at);
+  });
+  return parts.join('');
+}
+
+export class Chain {
+  readonly holes: Node[] = [];
+  /** What is evaluated ahead of `value`, each part with its comma or its `?`. */
+  private before = '';
+  private closers = '';
+  private value: Code = '';
+
+  constructor(
+    private readonly text: RouteText,
+    private readonly frame: Frame,
+    /** Which temporary variable is free. */
+    private readonly depth: number,
+  ) {}
+
+  private hole(node: Node): Code {
+    const code = hole(this.holes.push(node) - 1);
+    // The parentheses around it are not part of it, and a comma expression needs them.
+    const needsParentheses = node.kind === 'choice' && node.operator === ',';
+    return needsParentheses ? `${shown('(', node.start)}${code}${shown(')', node.end - 1)}` : code;
+  }
+
+  startWith(node: Node): this {
+    // A variable would give an anonymous function its name.
+    this.value = takesName(node) ? `(0, ${this.hole(node)})` : this.hole(node);
+    return this;
+  }
+
+  private stored(value: Code, depth = this.depth): string {
+    const name = this.text.temporary(this.frame, depth);
+    if (value !== name) this.before += `${name} = ${value}, `;
+    return name;
+  }
+
+  private cutShortUnless(name: string): void {
+    // Coverage would count a conditional as a branch of the user's.
+    const pass = this.text.route(this.frame, 'argument');
+    this.before += `[${pass}, void 0][+(${name} == null)]?.(`;
+    this.closers += `, ${~this.text.siteOf('c', '')})`;
+  }
+
+  private access(node: Member, optional = false): Code {
+    const { key } = node;
+    const at = keyStart(node);
+    const opening = optional ? '?.' : '';
+    if ('expression' in key) {
+      return `${shown(`${opening}[`, at)}${this.hole(key.expression)}${shown(']', node.end - 1)}`;
+    }
+    const isPlain = key.isPrivate === true || isIdentifier(key.text);
+    return shown(isPlain ? `${opening || '.'}${key.text}` : `${opening}[${literal(key.text)}]`, at);
+  }
+
+  private objectOf(node: Member): Code {
+    if (node.optional) this.cutShortUnless((this.value = this.stored(this.value)));
+    return this.value;
+  }
+
+  read(node: Member): this {
+    this.value = this.objectOf(node) + this.access(node);
+    return this;
+  }
+
+  private argumentList({ args, spread }: Call): Code[] {
+    return args.map((node) => (spread?.includes(node) ? '...' : '') + this.hole(node));
+  }
+
+  /** Gives the method that `callee` names, and its receiver. */
+  private methodOf(callee: Member): [method: Code, receiver: string] {
+    if (isOwnMethod(callee)) return [this.hole(callee), 'this'];
+    // In `(a?.b)()` the call is made whatever `a` is.
+    const isClosed = callee.endsChain === true && isOptional(callee);
+    const receiver = this.stored(isClosed ? this.value : this.objectOf(callee));
+    return [receiver + this.access(callee, isClosed), receiver];
+  }
+
+  /** For a method, the chain so far ends at its object. For any other call, at its callee. */
+  call(node: Call, site: Site): this {
+    const { form, index, at } = site;
+    const { callee } = node;
+    if (this.frame.kind === 'bare' && callee.kind === 'member' && callee.key.text !== undefined) {
+      const isOther = isOwnMethod(callee) || isOptional(callee) || node.optional;
+      if (!isOther) return this.callWithoutVariables(node, callee, site);
+    }
+    const route = this.text.route(this.frame, form);
+    const method = callee.kind === 'member' ? this.methodOf(callee) : undefined;
+    let fn = method?.[0] ?? this.value;
+    if (node.optional) this.cutShortUnless((fn = this.stored(fn, this.depth + Number(!!method))));
+    const args = this.argumentList(node);
+    const end = shown(')', node.end - 1);
+    if (method) {
+      // Not the method's own `call`, which it may lack, and which a proxy would see being read.
+      const routed = `${route}(${fn}, ${index}, ${method[1]})`;
+      const caller = `${this.text.route(this.frame, 'c')}.call.${shown('call(', at)}`;
+      this.value = `${caller}${[routed, method[1], ...args].join(', ')}${end}`;
+    } else {
+      this.value = `${route}(${fn}${shown(`, ${index})(`, at)}${args.join(', ')}${end}`;
+    }
+    return this;
+  }
+
+  private bound(method: Code, receiver: string, { form, index, at }: Site): Code {
+    const route = this.text.route(this.frame, form);
+    return `${route}.call.bind(${route}(${method}, ${index}, ${receiver}), ${receiver}${shown(')', at)}`;
+  }
+
+  /** The method with its receiver, for a template's tag. */
+  bind(tag: Member, site: Site): this {
+    this.value = this.bound(...this.methodOf(tag), site);
+    return this;
+  }
+
+  /** A method call with no variable to use. Only the read is in the arrow, whose frame would show. */
+  private callWithoutVariables(node: Call, callee: Member, site: Site): this {
+    const binder = `(o => ${this.bound(`o${this.access(callee)}`, 'o', site)})`;
+    const args = this.argumentList(node).join(', ');
+    // The last argument only gives the call a place in the source map.
+    this.value = `${binder}(${this.value}${shown(', 0)(', site.at)}${args}${shown(')', node.end - 1)}`;
+    return this;
+  }
+
+  /** `end` is the offset that the last token maps to. */
+  finish(start: number, end: number): Code {
+    const whole = `${this.before}${this.value}${this.closers && shown(this.closers, end)}`;
+    const temporaries = this.frame.kind === 'bare' ? this.text.temporariesOf(this.frame) : [];
+    if (temporaries.length > 0) {
+      return `${shown('(', start)}(${temporaries.join(', ')}) => (${whole})${shown(')()', end)}`;
+    }
+    const code = mapped(startingAt(whole, start), start);
+    return this.before ? `${shown('(', start)}${code}${shown(')', end)}` : code;
+  }
+}

@@ -1,0 +1,267 @@
+// A function without a guard is caught where it is called. No name tells what a callee will be,
+// so every call shows its callee to the runtime, which decides by the value.
+import type { CallForm } from '@indirections/runtime/protocol';
+import { hole, shown, type Code, type Edit } from '../edits';
+import { isCompileTime } from '../plan/dialect';
+import { collectFacts, type Facts } from '../plan/facts';
+import type { Plan } from '../plan/plan-file';
+import type { Block, Call, ClassNode, Element, FunctionNode } from '../syntax';
+import type { Member, Node, Tagged } from '../syntax';
+import { chainOf, forEachChild, headOf, isLink, isOptional, lastName } from '../tree';
+import { Chain, isOwnMethod, keyStart, type Site } from './chain';
+import { newFrame, RouteText, startingAt, type Frame } from './route-text';
+import { isHelper, isSpecialName, keepsInsides, keepsShape } from './special-calls';
+import { wordingOf } from './wording';
+
+/** The tree whose calls are routed: the user's own, or what their compiler made of it. */
+export interface RoutedTree {
+  program: Block;
+  /** The text that its offsets are in. */
+  source: string;
+  /** For a compiled tree: where a call is in the user's file. A compiler's own calls are nowhere. */
+  originOf?: (call: Node) => number | undefined;
+  /** Its imports are yet to be compiled to CommonJS, which moves a call's place to its parenthesis. */
+  rewritesImports?: boolean;
+}
+
+/** What compilers turn JSX and templates into, and what stands for JSX in plain code. */
+const MAKES_ELEMENT = /^_*(?:jsx(?:s|DEV)?\w?|h|create(?:Element|VNode|Block|Component))\d*$/;
+
+function formOf(callee: Node): CallForm {
+  const name = lastName(callee) ?? '';
+  if (name === 'bind' || name === 'promisify') return 'b';
+  return MAKES_ELEMENT.test(name) ? 'j' : 'c';
+}
+
+class RoutePlanner {
+  readonly edits: Edit[] = [];
+  readonly text: RouteText;
+  private readonly facts: Facts;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly tree: RoutedTree,
+  ) {
+    this.text = new RouteText(plan.text, tree.source);
+    this.facts = tree.originOf ? collectFacts(tree.program) : plan.facts;
+  }
+
+  private isUsers(node: Node): boolean {
+    const origin = this.tree.originOf ? this.tree.originOf(node) : node.start;
+    return (
+      origin !== undefined &&
+      !this.plan.ignored.some(({ start, end }) => start <= origin && origin < end)
+    );
+  }
+
+  /** Whether `callee` is part of a guard. */
+  private isOurs(callee: Node): boolean {
+    if (callee.kind === 'choice') return callee.children.some((child) => this.isOurs(child));
+    return chainOf(callee)?.[0]?.endsWith(`_${this.plan.text.suffix}`) === true;
+  }
+
+  private isRouted(call: Call): boolean {
+    const { callee } = call;
+    return (
+      callee.kind !== 'function' &&
+      callee.kind !== 'class' &&
+      !this.isOurs(callee) &&
+      !keepsShape(call, this.facts) &&
+      !isHelper(call, this.plan.source) &&
+      !isCompileTime(call, this.plan.table.path, this.facts) &&
+      this.isUsers(call)
+    );
+  }
+
+  private siteOf(callee: Node, form = formOf(callee)): Site {
+    const { source, rewritesImports } = this.tree;
+    const index = this.text.siteOf(form, wordingOf(callee, source));
+    if (callee.kind === 'member' && callee.key.text !== undefined && !callee.endsChain) {
+      return { form, index, at: keyStart(callee) };
+    }
+    const isPlain =
+      callee.kind === 'name' && !(rewritesImports && this.facts.imports.has(callee.name));
+    const toParenthesis = Math.max(0, source.slice(callee.end, callee.end + 40).search(/[(`]/));
+    return { form, index, at: isPlain ? callee.start : callee.end + toParenthesis };
+  }
+
+  private wrap(node: Node, frame: Frame, form: CallForm | 'argument', index: number): Code {
+    const route = this.text.route(frame, form);
+    const value = node.kind === 'choice' ? `(${hole()})` : hole();
+    const number = form === 'argument' ? ~index : index;
+    return `${startingAt(route)}(${value}${shown(`, ${number})`)}`;
+  }
+
+  /** A callee without a guard may call a function that it is given, as in `files.map(read)`. */
+  private planArguments(call: Call, site: Site | undefined, frame: Frame, depth: number): void {
+    for (const node of call.args) {
+      this.visit(node, frame, depth);
+      if (!site || site.form === 'b' || (node.kind !== 'name' && node.kind !== 'member')) continue;
+      if (call.spread?.includes(node) || isSpecialName(node, this.facts)) continue;
+      if (node.kind === 'name' && /^(?:this|arguments|undefined)$/.test(node.name)) continue;
+      this.edits.push({ kind: 'wrap', node, code: this.wrap(node, frame, 'argument', site.index) });
+    }
+  }
+
+  private planKey({ key }: Member, frame: Frame, depth: number): void {
+    // The receiver waits in this depth's variable meanwhile.
+    if ('expression' in key) this.visit(key.expression, frame, depth + 1);
+  }
+
+  /** Starts a chain at what a call's first step needs, and plans all that is in that. */
+  private startChain(callee: Node, frame: Frame, depth: number): Chain {
+    // With no variables to use, each chain declares its own.
+    const chain = new Chain(this.text, frame.kind === 'bare' ? newFrame('bare') : frame, depth);
+    const first = callee.kind === 'member' ? callee.object : callee;
+    this.visit(first, frame, depth);
+    if (callee.kind === 'member') this.planKey(callee, frame, depth);
+    return callee.kind === 'member' && isOwnMethod(callee) ? chain : chain.startWith(first);
+  }
+
+  private rewrite(node: Node, chain: Chain, end = node.end - 1): void {
+    const code = chain.finish(node.start, end);
+    this.edits.push({ kind: 'rewrite', node, code, holes: chain.holes });
+  }
+
+  private planCall(call: Call, frame: Frame, depth: number): void {
+    const { callee, isNew } = call;
+    const site = this.siteOf(callee, isNew ? 'n' : undefined);
+    if (isNew) {
+      this.visit(callee, frame, depth);
+      const code = `${shown('(')}${this.wrap(callee, frame, 'n', site.index)}${shown(')')}`;
+      this.edits.push({ kind: 'wrap', node: callee, code });
+      return this.planArguments(call, site, frame, depth);
+    }
+    const chain = this.startChain(callee, frame, depth);
+    this.planArguments(call, site, frame, depth);
+    this.rewrite(call, chain.call(call, site));
+  }
+
+  /** The links of an optional chain from its first `?.` on. A method and its call are one. */
+  private linksOf(last: Member | Call): (Member | Call)[] {
+    const links: (Member | Call)[] = [];
+    for (let node: Node = last; isLink(node) && isOptional(node);) {
+      links.unshift(node);
+      const head = headOf(node);
+      node = node.kind === 'call' && head.kind === 'member' ? head.object : head;
+      if (isLink(node) && node.endsChain) break;
+    }
+    return links;
+  }
+
+  /** False where the chain has no call, or one that must stay as it is. */
+  private planOptional(last: Member | Call, frame: Frame, depth: number): boolean {
+    const links = this.linksOf(last);
+    const calls = links.filter((link) => link.kind === 'call');
+    if (calls.length === 0 || !calls.every((call) => this.isRouted(call))) return false;
+    const first = links[0]!;
+    const chain = this.startChain(first.kind === 'call' ? first.callee : first, frame, depth);
+    for (const link of links) {
+      const member = link.kind === 'call' ? link.callee : link;
+      if (link !== first && member.kind === 'member') this.planKey(member, frame, depth);
+      if (link.kind === 'member') {
+        chain.read(link);
+        continue;
+      }
+      const site = this.siteOf(link.callee);
+      this.planArguments(link, site, frame, depth);
+      chain.call(link, site);
+    }
+    this.rewrite(last, chain);
+    return true;
+  }
+
+  private planLink(node: Member | Call, frame: Frame, depth: number): void {
+    if (node.kind === 'call' && keepsInsides(node, this.facts, frame.kind === 'file')) return;
+    if (isOptional(node)) {
+      if (!this.planOptional(node, frame, depth)) this.visitInsideChain(node, frame, depth);
+    } else if (node.kind === 'call' && this.isRouted(node)) {
+      this.planCall(node, frame, depth);
+    } else {
+      forEachChild(node, (child) => this.visit(child, frame, depth));
+    }
+  }
+
+  /** Leaves the links of an optional chain as they are, since each depends on the one before. */
+  private visitInsideChain(node: Node, frame: Frame, depth: number): void {
+    forEachChild(node, (child) => {
+      const goesOn = isLink(node) && child === headOf(node) && isOptional(child);
+      if (goesOn) this.visitInsideChain(child, frame, depth);
+      else this.visit(child, frame, depth);
+    });
+  }
+
+  private planTagged(node: Tagged, frame: Frame, depth: number): void {
+    const { tag } = node;
+    if (!this.isUsers(node) || isSpecialName(tag, this.facts)) {
+      this.visit(tag, frame, depth);
+    } else if (tag.kind === 'member') {
+      const site = this.siteOf(tag);
+      this.rewrite(tag, this.startChain(tag, frame, depth).bind(tag, site), site.at);
+    } else {
+      this.visit(tag, frame, depth);
+      const code = this.wrap(tag, frame, 'c', this.siteOf(tag, 'c').index);
+      this.edits.push({ kind: 'wrap', node: tag, code });
+    }
+    this.visit(node.template, frame, depth);
+  }
+
+  private planElement(node: Element, frame: Frame, depth: number): void {
+    for (const child of node.children) this.visit(child, frame, depth);
+    if (!this.isUsers(node)) return;
+    const code = this.wrap(node, frame, 'argument', this.text.siteOf('e', ''));
+    this.edits.push({ kind: 'wrap', node, code });
+  }
+
+  private planFunction(node: FunctionNode): void {
+    const [parameters, body] = [newFrame('bare'), newFrame('body')];
+    forEachChild(node, (child) => this.visit(child, child === node.body ? body : parameters, 0));
+    const setUp = this.text.declarations(body);
+    if (setUp)
+      this.edits.push({ kind: 'enter', node, guard: '', moves: [], setUp, rest: undefined });
+  }
+
+  /** Its head and fields use no variable from outside, since the class may travel as text. */
+  private planClass(node: ClassNode): void {
+    forEachChild(node, (child) => {
+      const frame = newFrame(child.kind === 'block' ? 'body' : 'bare');
+      this.visit(child, frame, 0);
+      const code = child.kind === 'block' && this.text.declarations(frame);
+      if (code) this.edits.push({ kind: 'prepend', node: child, code });
+    });
+  }
+
+  visit(node: Node, frame: Frame, depth: number): void {
+    switch (node.kind) {
+      case 'name':
+      case 'literal':
+      case 'enum':
+      case 'with':
+        return;
+      case 'function':
+        return this.planFunction(node);
+      case 'class':
+        return this.planClass(node);
+      case 'member':
+      case 'call':
+        return this.planLink(node, frame, depth);
+      case 'tagged':
+        return this.planTagged(node, frame, depth);
+      case 'element':
+        return this.planElement(node, frame, depth);
+      case 'delete':
+        return this.visitInsideChain(node.children[0]!, frame, depth);
+      default:
+        return forEachChild(node, (child) => this.visit(child, frame, depth));
+    }
+  }
+}
+
+export function planRoutes(plan: Plan, tree: RoutedTree): Edit[] {
+  const planner = new RoutePlanner(plan, tree);
+  const { edits, text } = planner;
+  const file = newFrame('file');
+  planner.visit(tree.program, file, 0);
+  if (text.isUsed) edits.push({ kind: 'append', node: tree.program, code: text.closing(file) });
+  return edits;
+}

@@ -1,0 +1,78 @@
+// Calls that a compiler, a bundler or Node finds by their shape, and that are no calls to replace.
+import { isMockFactoryCall, type Facts } from '../plan/facts';
+import type { Call, Node } from '../syntax';
+import { chainOf, headOf, isLink, lastName, walk } from '../tree';
+
+/** Special whoever declares them. */
+const RESERVED = /^(?:eval|require|super|import|jest|vi|__webpack.*)$/;
+
+/** Special unless the file declares them. */
+const AMBIENT = /^(?:define|module)$/;
+
+const META_DATA = /^(?:env|url|dirname|filename)$/;
+
+export const isMacro = (source = ''): boolean => /[./]macro(\.\w+)?$/.test(source);
+
+function rootOf(node: Node): Node {
+  while (isLink(node)) node = headOf(node);
+  return node;
+}
+
+function isSpecialChain([root = '', key]: string[], facts: Facts): boolean {
+  if (root === 'import.meta') return !META_DATA.test(key ?? '');
+  if (isMacro(facts.imports.get(root))) return true;
+  if (root === 'super' || root === 'eval') return key === undefined;
+  return (
+    RESERVED.test(root) || (AMBIENT.test(root) && !facts.declared.has(root) && key !== 'exports')
+  );
+}
+
+/** Whether `node` is a name, or a member of one, that has to stand as it was written. */
+export const isSpecialName = (node: Node, facts: Facts): boolean =>
+  isSpecialChain(chainOf(node) ?? [], facts);
+
+/** Bundlers follow `new URL('./file', import.meta.url)`, also inside `new Worker(…)`. */
+function namesAsset({ isNew, args: [first, second] }: Call): boolean {
+  if (!isNew) return false;
+  if (second && chainOf(second)?.[0] === 'import.meta') return true;
+  return first?.kind === 'call' && namesAsset(first);
+}
+
+/** Node reads a CommonJS file's export names from the text that compilers write for them. */
+function declaresExports(call: Call): boolean {
+  const chain = chainOf(call.callee) ?? [];
+  const [first] = call.args;
+  if (/^__?export/.test(chain.at(-1) ?? '')) return true;
+  return chain[0] === 'Object' && first !== undefined && chainOf(first)?.at(-1) === 'exports';
+}
+
+/** What compilers add to the text that stands for an import, a decorator or an `async`. */
+export function isHelper({ callee }: Call, source: string): boolean {
+  const name = lastName(callee) ?? '';
+  return /^(?:__[a-z]|_interop|_ts_)/.test(name) && !source.includes(name);
+}
+
+export const keepsShape = (call: Call, facts: Facts): boolean =>
+  isSpecialName(call.callee, facts) || namesAsset(call) || declaresExports(call);
+
+/** `Object.keys(other).forEach(…)`, which is how `export *` is compiled. */
+function copiesExports({ callee, args }: Call): boolean {
+  if (callee.kind !== 'member' || callee.object.kind !== 'call' || !args[0]) return false;
+  if (chainOf(callee.object.callee)?.join('.') !== 'Object.keys') return false;
+  let mentionsExports = false;
+  walk(
+    args[0],
+    (node) => void (mentionsExports ||= node.kind === 'name' && node.name === 'exports'),
+  );
+  return mentionsExports;
+}
+
+/** Whether all that is inside the call has to stay as it is too. */
+export function keepsInsides(call: Call, facts: Facts, atTopLevel: boolean): boolean {
+  const root = rootOf(call);
+  return (
+    isMockFactoryCall(call) ||
+    (root.kind === 'name' && isMacro(facts.imports.get(root.name))) ||
+    (atTopLevel && copiesExports(call))
+  );
+}

@@ -1,0 +1,24 @@
+// The parts of Bun that are used. Its own types would redeclare Node's globals.
+declare const Bun: { main: string };
+
+declare module 'bun' {
+  type Load = (file: { path: string }) => { contents: string; loader: string };
+
+  export function plugin(plugin: {
+    name: string;
+    setup(build: { onLoad(which: { filter: RegExp }, load: Load): void }): void;
+  }): void;
+}
+
+declare module 'bun:test' {
+  type Around = (
+    runTest: () => Promise<void>,
+    context: { task?: import('../vite/task').Task },
+  ) => Promise<void>;
+
+  export const aroundEach: ((hook: Around) => void) | undefined;
+  export const beforeEach: (hook: () => void) => void;
+  export const afterEach: typeof beforeEach;
+  export const afterAll: typeof beforeEach;
+  export const mock: (body: () => never) => unknown;
+}

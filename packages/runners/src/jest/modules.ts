@@ -1,0 +1,32 @@
+// Finds the modules that a Jest config names, as Jest does.
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import { attempt } from '@indirections/runtime/reflect';
+
+const resolveFrom = (file: string | undefined, name: string): string | undefined =>
+  file === undefined ? undefined : attempt(() => createRequire(file).resolve(name));
+
+export const withRootDir = (path: string, rootDir: string): string =>
+  path.startsWith('<rootDir>') ? resolve(rootDir, `./${path.slice('<rootDir>'.length)}`) : path;
+
+/** Jest's own dependencies, babel-jest among them, may be out of the project's reach, as under pnpm. */
+export function resolveForJest(name: string, rootDir: string): string | undefined {
+  const request = withRootDir(name, rootDir);
+  const inProject = join(rootDir, 'package.json');
+  const inJest = (): string | undefined =>
+    ['jest', 'jest-cli', 'jest-config'].reduce(
+      (from: string | undefined, next) => resolveFrom(from, next) ?? from,
+      resolveFrom(inProject, 'jest') ?? process.argv[1],
+    );
+  return resolveFrom(inProject, request) ?? resolveFrom(inJest(), request);
+}
+
+/** What a module exports, less the `default` around it. */
+export function unwrapDefault<Value>(exported: unknown): Value {
+  const {
+    __esModule,
+    default: inner,
+    [Symbol.toStringTag]: tag,
+  } = Object(exported) as Record<PropertyKey, unknown>;
+  return ((__esModule || tag === 'Module') && inner ? inner : exported) as Value;
+}

@@ -1,0 +1,40 @@
+// The transform for a project that has no compiler of its own.
+import { fingerprint, resolveSettings, type Options, type Settings } from '@indirections/core';
+import { compile, compileSync } from '@indirections/swc-plugin/internal';
+import { version as swcVersion, type Options as SwcOptions } from '@swc/core';
+import { projectSwcOptions, swcOptionsFor } from '../swc-defaults';
+import { cacheKeyOf, perRun } from './per-run';
+import type { JestOptions, Transformer } from './types';
+
+export function withSwc(options: Options, swc: SwcOptions | undefined): Transformer {
+  const projectOf = perRun(({ config: { rootDir }, configString }) => {
+    const settings = resolveSettings(options, { root: rootDir, isTestRun: true });
+    const swcOptions = projectSwcOptions(rootDir, swc);
+    return {
+      settings,
+      swcOptions,
+      key: fingerprint(swcVersion, settings, swcOptions, configString),
+    };
+  });
+
+  function compileArguments(
+    filename: string,
+    jest: JestOptions,
+    isModule: boolean,
+  ): [SwcOptions, Settings] {
+    const { settings, swcOptions } = projectOf(jest);
+    const complete = swcOptionsFor(swcOptions, filename, jest.config.rootDir, isModule);
+    // `hidden.jest` moves `jest.mock` above the imports.
+    const transform = { ...complete.jsc?.transform, hidden: { jest: true } };
+    return [{ ...complete, jsc: { ...complete.jsc, transform }, sourceMaps: 'inline' }, settings];
+  }
+
+  return {
+    process: (source, filename, jest) =>
+      compileSync(source, ...compileArguments(filename, jest, jest.supportsStaticESM === true)),
+    processAsync: (source, filename, jest) =>
+      compile(source, ...compileArguments(filename, jest, true)),
+    getCacheKey: (source, filename, jest) =>
+      cacheKeyOf(projectOf(jest).key, source, filename, jest),
+  };
+}

@@ -1,0 +1,89 @@
+// `node --import indirections/node-test --test`: guards, and a context for each test.
+// node:test has no hook around a test. But each test and hook is an async resource, which shows
+// its class, and runs its function through `runInAsyncScope`.
+import { createHook, type AsyncResource } from 'node:async_hooks';
+import { internals, type TestRun } from '@indirections/runtime/internals';
+import { chainOf } from '@indirections/runtime/reflect';
+import { register } from '../node/install';
+
+interface Test extends AsyncResource {
+  parent: Test | null;
+  concurrency: number;
+  reportedType?: string;
+  hookType?: string;
+  error: unknown;
+  getRunArgs(): { ctx: object };
+  fail(error: unknown): void;
+  postRun(...args: unknown[]): void;
+}
+
+const testsByContext = new WeakMap<object, Test>();
+const runs = new WeakMap<Test, TestRun>();
+
+const isTest = (test: Test): boolean =>
+  test.parent !== null && test.hookType === undefined && test.reportedType !== 'suite';
+
+const runsAlongsideOthers = ({ parent }: Test): boolean =>
+  parent !== null && (parent.concurrency > 1 || runsAlongsideOthers(parent));
+
+const runAround = ({ parent }: Test): TestRun | undefined =>
+  parent ? (runs.get(parent) ?? runAround(parent)) : undefined;
+
+/** Opened by its first `beforeEach` or its body, since a suite's `before` may run just ahead of those. */
+function runOf(test: Test): TestRun {
+  if (!runs.has(test)) {
+    runs.set(
+      test,
+      internals.openTest({ concurrent: runsAlongsideOthers(test), outer: runAround(test) }),
+    );
+  }
+  return runs.get(test)!;
+}
+
+function end(test: Test): void {
+  try {
+    if (test.parent === null && test.hookType === undefined) internals.endAllContexts();
+    else runs.get(test)?.end(Boolean(test.error));
+  } catch (error) {
+    if (test.parent) return test.fail(error);
+    // No test is left to fail.
+    console.error(error);
+    process.exitCode = 1;
+  }
+}
+
+function extend(prototype: Test): void {
+  /* eslint-disable-next-line @typescript-eslint/unbound-method -- each is called on a test */
+  const { getRunArgs, postRun, runInAsyncScope } = prototype;
+  prototype.getRunArgs = function (this: Test) {
+    const args = getRunArgs.call(this);
+    if (isTest(this)) testsByContext.set(args.ctx, this);
+    return args;
+  };
+  prototype.runInAsyncScope = function (
+    this: Test,
+    fn: () => never,
+    context?: object,
+    ...args: unknown[]
+  ) {
+    const test = context && testsByContext.get(context);
+    const part = test ? () => runOf(test).run(() => Reflect.apply(fn, context, args) as never) : fn;
+    return runInAsyncScope.call(this, part, context, ...args) as never;
+  } as Test['runInAsyncScope'];
+  prototype.postRun = function (this: Test, ...args) {
+    end(this);
+    postRun.apply(this, args);
+  };
+}
+
+register();
+
+const firstTest = createHook({
+  init(_id, type, _trigger, resource) {
+    const prototype =
+      type === 'Test' && chainOf(resource).findLast((link) => Object.hasOwn(link, 'postRun'));
+    if (!prototype) return;
+    firstTest.disable();
+    extend(prototype as Test);
+  },
+}).enable();
