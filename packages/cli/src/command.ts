@@ -1,6 +1,7 @@
 export const Exit = { done: 0, found: 1, misuse: 2 } as const;
 
 export interface Flags {
+  'dry-run'?: boolean;
   json?: boolean;
   out?: string;
   root?: string;

@@ -16,8 +16,10 @@ interface Listed {
   reason?: string;
 }
 
-function signatureOf({ node, row }: Finding, reader: Reader): string {
+function signatureOf({ node, row }: Finding, reader: Reader | undefined): string {
   if (!('kind' in node) || node.kind !== 'function') return row.kind === 'static' ? '' : '()';
+  if (!reader)
+    return `(${node.parameters.map(({ target }) => (target.kind === 'name' ? target.name : '{…}')).join(', ')})`;
   const raw = node.ref as Raw;
   const text = (part: Raw | undefined): string =>
     part ? reader.parsed.source.slice(reader.start(part), reader.endWithType(part)) : '';
@@ -26,8 +28,8 @@ function signatureOf({ node, row }: Finding, reader: Reader): string {
   return `${head}(${parameters})${text(raw.returnType ?? raw.typeAnnotation)}`.replace(/\s+/g, ' ');
 }
 
-function listFile({ path, plan, reader }: Surveyed): Listed[] {
-  const lines = new Lines(reader.parsed.source);
+function listFile({ path, plan, source, reader }: Surveyed): Listed[] {
+  const lines = new Lines(source);
   const findings = [...plan.findings].sort((a, b) => a.node.start - b.node.start);
   return findings.map((finding) => ({
     id: `${path}:${finding.row.name}`,

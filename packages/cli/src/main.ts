@@ -6,6 +6,7 @@ import { printable, quote } from '@indirections/runtime/preview';
 import { VERSION } from '@indirections/runtime/protocol';
 import { check } from './check';
 import { Exit, type Command, type Flags } from './command';
+import { doctor } from './doctor';
 import { init } from './init';
 import { list } from './list';
 import { types } from './types';
@@ -13,13 +14,15 @@ import { types } from './types';
 const HELP = `Usage: indirections <command> [options]
 
 Commands:
-  init              Find the test runner and set it up
+  init              Find each test runner's config and set it up, then run doctor
+  doctor            Try a replacement through each config, and say what stands in its way
   list [selector]   Print each id, and each function without a guard with the reason
   types             Write a declaration file, so that ids are completed and checked
   check <folder>    Fail if a built file contains guards
 
 Options:
-  --json            Print data as JSON (list, check)
+  --dry-run         Print the changes and make none (init)
+  --json            Print data as JSON (doctor, list, check)
   --out <file>      Where types writes (default: indirections-ids.d.ts)
   --root <folder>   The project's root (default: the working folder)
   -h, --help        Print this text
@@ -27,9 +30,10 @@ Options:
 
 Exit codes: 0 done, 1 something found or not done, 2 wrong use or input.`;
 
-const COMMANDS = new Map<string, Command>(Object.entries({ init, list, types, check }));
+const COMMANDS = new Map<string, Command>(Object.entries({ init, doctor, list, types, check }));
 
 const OPTIONS = {
+  'dry-run': { type: 'boolean' },
   json: { type: 'boolean' },
   out: { type: 'string' },
   root: { type: 'string' },

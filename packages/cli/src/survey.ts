@@ -3,11 +3,15 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import {
   includedPackages,
+  readJsonFile,
+  type SelectedFile,
   resolveSettings,
   selectPath,
   type Plan,
   type Settings,
 } from '@indirections/core';
+import { planWithBabel } from '@indirections/babel-plugin/internal';
+import { attempt } from '@indirections/runtime/reflect';
 import type { Selector } from '@indirections/runtime/selectors';
 import { analyse, type Reader } from '@indirections/swc-plugin/internal';
 import { expectFolder, filesUnder } from './files';
@@ -17,7 +21,9 @@ export interface Surveyed {
   path: string;
   filename: string;
   plan: Plan;
-  reader: Reader;
+  source: string;
+  /** Absent where Babel had to read the file. */
+  reader?: Reader;
 }
 
 const BUILD_OUTPUT = /^(?:dist|build|out|coverage)$/;
@@ -43,6 +49,24 @@ function sourceFiles(settings: Settings, selector: Selector | undefined): string
   return [...new Set([root, ...others].flatMap((folder) => filesUnder(folder, skips)))];
 }
 
+/** With the project's own Babel and its config, where SWC does not know the syntax. */
+function read(
+  source: string,
+  filename: string,
+  file: SelectedFile,
+): Pick<Surveyed, 'plan' | 'reader'> {
+  const swcrc = attempt(() => readJsonFile(join(file.root, '.swcrc'))) as
+    { jsc?: { parser?: never } } | undefined;
+  try {
+    return analyse(source, file, { parser: swcrc?.jsc?.parser });
+  } catch (error) {
+    const plan =
+      error instanceof SyntaxError && attempt(() => planWithBabel(source, filename, file));
+    if (!plan) throw error;
+    return { plan };
+  }
+}
+
 /** A file that cannot be read is reported and passed over, so that it does not hide the rest. */
 export function survey(
   root: string | undefined,
@@ -56,11 +80,8 @@ export function survey(
     const file = selectPath(filename, settings);
     if (!file || files.has(file.path) || selector?.matchesPath(file.path) === false) continue;
     try {
-      files.set(file.path, {
-        path: file.path,
-        filename,
-        ...analyse(readFileSync(filename, 'utf8'), file),
-      });
+      const source = readFileSync(filename, 'utf8');
+      files.set(file.path, { path: file.path, filename, source, ...read(source, filename, file) });
     } catch (error) {
       failures++;
       console.error((error as Error).message);

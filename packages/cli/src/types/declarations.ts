@@ -34,17 +34,16 @@ function writtenType({ node, row }: Finding, names: TypeNames, isTyped: boolean)
   const parameters = fn && isTyped ? parameterList(fn, names) : '...args: any[]';
   if (row.kind === 'constructor' || !fn) return `new (${parameters}) => any`;
   const { returnType, typeAnnotation } = fn.ref as Raw;
-  return `(${parameters}) => ${names.write(returnType ?? typeAnnotation)}`;
+  return `(${parameters}) => ${isTyped ? names.write(returnType ?? typeAnnotation) : 'any'}`;
 }
 
 /** The way to the function through the module's exports, which also gives inferred types. */
-function exportPath({ node, row }: Finding, { plan, reader }: Surveyed): string[] | undefined {
+function exportPath({ node, row }: Finding, { plan, source }: Surveyed): string[] | undefined {
   const [first, ...rest] = row.name.split('.');
   const exported = first === 'default' ? first : plan.exportedAs.get(first!);
   // An argument, as in `debounce(() => …)`, need not have the type of what it is stored as.
   const isArgument =
-    !row.key &&
-    /[(,]\s*$/.test(reader.parsed.source.slice(Math.max(0, node.start - 40), node.start));
+    !row.key && /[(,]\s*$/.test(source.slice(Math.max(0, node.start - 40), node.start));
   if (
     exported === undefined ||
     row.parent !== undefined ||
@@ -61,7 +60,7 @@ function exportPath({ node, row }: Finding, { plan, reader }: Surveyed): string[
 function declareFile(file: Surveyed, outFolder: string): { ids: string[]; values: string[] } {
   const { path, plan } = file;
   const names = new TypeNames(file, outFolder);
-  const isTyped = /\.[cm]?tsx?$/.test(path);
+  const isTyped = /\.[cm]?tsx?$/.test(path) && file.reader !== undefined;
   const entry = (name: string, type: string): string =>
     `    ${JSON.stringify(`${path}:${name}`)}: ${type};`;
   const guarded = plan.findings.filter(({ row }) => row.unguarded === undefined);

@@ -3,8 +3,10 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { IndirectionsError } from '@indirections/runtime/errors';
 import { printable, quote } from '@indirections/runtime/preview';
 import { Exit, type Command } from '../command';
+import { Changes, Refusal } from '../edit/changes';
 import { survey } from '../survey';
 import { declarations, HEADER } from './declarations';
+import { includeInTsconfigs } from './tsconfigs';
 
 /** Not `indirections.d.ts`, which a `baseUrl` would let hide the package itself. */
 const DEFAULT_NAME = 'indirections-ids.d.ts';
@@ -28,9 +30,22 @@ export const types: Command = {
     const { text, count } = declarations(files, dirname(out));
     mkdirSync(dirname(out), { recursive: true });
     writeFileSync(out, text);
-    console.log(
-      `Wrote ${count} ids to ${printable(shown)}. See that your tsconfig.json includes it.`,
-    );
+    console.log(`Wrote ${count} ids to ${printable(shown)}.`);
+    const changes = new Changes();
+    try {
+      includeInTsconfigs(
+        root,
+        out,
+        files.map(({ filename }) => filename),
+        changes,
+      );
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      console.log(`Add it to your tsconfig.json, which was left as it is: ${error.message}.`);
+    }
+    changes.write();
+    for (const file of changes.files.keys())
+      console.log(`Added it to ${printable(relative('.', file))}.`);
     return Exit.done;
   },
 };

@@ -25,8 +25,9 @@ export class TypeNames {
     private readonly outFolder: string,
   ) {
     this.module = this.importOf(file.filename.replace(/\.([cm]?)[jt]sx?$/, '.$1js'));
-    for (const statement of file.reader.parsed.statements) this.noteTopLevel(statement);
-    for (const statement of file.reader.parsed.statements)
+    const statements = file.reader?.parsed.statements ?? [];
+    for (const statement of statements) this.noteTopLevel(statement);
+    for (const statement of statements)
       forEachNode(statement, (node) => this.noteDeclared(node, statement));
   }
 
@@ -105,7 +106,7 @@ export class TypeNames {
   write(type: Raw | undefined, depth = 0): string {
     if (!type) return 'any';
     if (type.type === 'TsTypeAnnotation') return this.write(type.typeAnnotation, depth);
-    const { reader } = this.file;
+    const reader = this.file.reader!;
     const changes: { replaced: Raw; text: string }[] = [];
     forEachNode(type, (node) => {
       const change = this.substitute(node, depth);

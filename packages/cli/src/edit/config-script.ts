@@ -1,0 +1,184 @@
+// Edits a config file that is code. Only text is added, so its comments and layout stay.
+import { attempt } from '@indirections/runtime/reflect';
+import {
+  childrenOf,
+  parse,
+  textOf,
+  type Parsed,
+  type Raw,
+} from '@indirections/swc-plugin/internal';
+import MagicString from 'magic-string';
+import { Refusal } from './changes';
+
+const WRAPS_EXPRESSION =
+  /^(?:Parenthesis|Ts(?:As|Satisfies|NonNull))Expression$|^TsConstAssertion$/;
+
+const isFunction = ({ type }: Raw): boolean => /Function(?:Expression|Declaration)$/.test(type);
+
+/** The nodes below `node` that `isWanted`, and that are in no function of their own. */
+function findIn(node: Raw, isWanted: (node: Raw) => boolean, entersFunctions: boolean): Raw[] {
+  return childrenOf(node).flatMap((child) => [
+    ...(isWanted(child) ? [child] : []),
+    ...(entersFunctions || !isFunction(child) ? findIn(child, isWanted, entersFunctions) : []),
+  ]);
+}
+
+/** The strings that are written anywhere in `node`. */
+export const stringsIn = (node: Raw): string[] =>
+  [node, ...findIn(node, () => true, true)].flatMap((each) =>
+    each.type === 'StringLiteral' ? textOf(each) : [],
+  );
+
+export class ConfigScript {
+  readonly text: MagicString;
+  /** What the file exports as its config. */
+  readonly exported: Raw;
+  private readonly isEsModule: boolean;
+  private readonly parsed: Parsed;
+  private readonly imported = new Set<string>();
+
+  constructor(
+    private readonly source: string,
+    file: string,
+  ) {
+    const parsed = attempt(() => parse(source, file));
+    if (!parsed) throw new Refusal('it has a syntax error');
+    const { statements } = (this.parsed = parsed);
+    const exported = statements.find(({ type }) =>
+      /^(?:ExportDefault|TsExportAssignment)/.test(type),
+    );
+    const assigned = statements.findLast(({ expression }) => {
+      const target = expression?.left;
+      return target?.object?.value === 'module' && target.property.value === 'exports';
+    });
+    const found = exported?.expression ?? exported?.decl ?? assigned?.expression.right;
+    if (!found) throw new Refusal('it has no `export default` and no `module.exports =`');
+    this.exported = found;
+    this.isEsModule = exported !== undefined;
+    this.text = new MagicString(source);
+  }
+
+  private start(node: Raw): number {
+    return this.parsed.offsetOf(node.span.start);
+  }
+
+  private end(node: Raw): number {
+    return this.parsed.offsetOf(node.span.end);
+  }
+
+  /** A string in the file's own kind of quotes. */
+  quoted(text: string): string {
+    const isDouble =
+      /^\s*(?!\/[/*]|\*)[^'\n]*"/m.test(this.source) &&
+      !/^\s*(?!\/[/*]|\*)[^"\n]*'/m.test(this.source);
+    const json = JSON.stringify(text);
+    return isDouble || text.includes("'") ? json : `'${json.slice(1, -1)}'`;
+  }
+
+  /** The expression that `node` stands for, through parentheses, types and variables. */
+  resolve(node: Raw, seen = new Set<Raw>()): Raw {
+    if (WRAPS_EXPRESSION.test(node.type)) return this.resolve(node.expression, seen);
+    if (node.type === 'AwaitExpression') return this.resolve(node.argument!, seen);
+    if (node.type !== 'Identifier' || seen.has(node)) return node;
+    const declares = (each: Raw): boolean =>
+      (each.type === 'VariableDeclarator'
+        ? each.id
+        : each.type === 'FunctionDeclaration'
+          ? each.identifier
+          : undefined
+      )?.value === node.value;
+    const [found, other] = findIn({ body: this.parsed.statements } as Raw, declares, true);
+    const value = other ? undefined : found && isFunction(found) ? found : found?.init;
+    return value ? this.resolve(value, seen.add(node)) : node;
+  }
+
+  /** The expressions that may turn out to be the config: what a function returns or a helper is given. */
+  alternatives(given: Raw): Raw[] {
+    const node = this.resolve(given);
+    let inner: Raw[] = [];
+    if (isFunction(node)) {
+      const returns = findIn(node.body, ({ type }) => type === 'ReturnStatement', false);
+      inner = node.body.stmts ? returns.flatMap(({ argument }) => argument ?? []) : [node.body];
+    } else if (node.type === 'ConditionalExpression') {
+      inner = childrenOf(node).filter((child) => child !== node.test);
+    } else if (node.type === 'CallExpression') {
+      const args = (node.arguments ?? []).map(({ expression }) => this.alternatives(expression));
+      const objects = args.filter((list) =>
+        list.every(({ type }) => /^(?:Object|Array)Expression$/.test(type)),
+      );
+      const chosen = node.callee.value === 'mergeConfig' ? objects.at(-1) : objects[0];
+      if (chosen) return chosen;
+    }
+    if (inner.length > 0) return inner.flatMap((each) => this.alternatives(each));
+    return [/^(?:Object|Array)Expression$/.test(node.type) ? node : given];
+  }
+
+  /** The value that an object literal gives `key`. For a shorthand, the name. */
+  property(object: Raw | undefined, key: string): Raw | undefined {
+    const found = (object && this.resolve(object).properties)?.findLast(
+      (each) => (each.key ?? each).value === key,
+    );
+    return found?.type === 'KeyValueProperty' ? (found.value as Raw) : found;
+  }
+
+  /** Whether something that cannot be read here may set any key. */
+  isOpen(object: Raw): boolean {
+    return !object.properties?.every((each) => typeof (each.key ?? each).value === 'string');
+  }
+
+  wrap(node: Raw, before: string, after: string): void {
+    this.text.prependRight(this.start(node), before).appendLeft(this.end(node), after);
+  }
+
+  /** Adds `item` at the start of an object or array, on a line of its own where the others have one. */
+  insertFirst(holder: Raw, item: string): void {
+    const offset = this.start(holder) + 1;
+    const rest = this.source.slice(offset);
+    const lineStart = /^([ \t]*(?:\/\/.*)?)(\r?\n)\s*?([ \t]*)\S/.exec(rest);
+    if (lineStart) {
+      const [, comment = '', lineEnd = '', indent = ''] = lineStart;
+      this.text.appendLeft(offset + comment.length, `${lineEnd}${indent || '  '}${item},`);
+    } else if (/^[\]}]/.test(rest)) {
+      this.text.appendLeft(offset, rest[0] === '}' ? ` ${item} ` : item);
+    } else {
+      this.text.appendLeft(offset, rest[0] === ' ' ? ` ${item},` : `${item}, `);
+    }
+  }
+
+  /** Puts `item` first in the list under `key`. `spreads` is for a tool that takes no list in a list. */
+  addToList(object: Raw, key: string, item: string, spreads: boolean): void {
+    const value = this.property(object, key);
+    if (!value) return this.insertFirst(object, `${key}: [${item}]`);
+    if (value.type === 'ArrayExpression') return this.insertFirst(value, item);
+    const name = object.properties.includes(value) ? `${key}: ` : '';
+    const isFlat = !spreads || value.type === 'StringLiteral';
+    this.wrap(value, `${name}[${item}, `, isFlat ? ']' : '].flat()');
+  }
+
+  /** `names` is what stands after `import`. */
+  addImport(names: string, from: string): void {
+    if (this.imported.has(names)) return;
+    this.imported.add(names);
+    const { source } = this;
+    const lineEnd = source.includes('\r\n') ? '\r\n' : '\n';
+    const semicolon = /;\s*$/m.test(source) ? ';' : '';
+    const line = this.isEsModule
+      ? `import ${names} from ${this.quoted(from)}${semicolon}`
+      : `const ${names} = require(${this.quoted(from)})${semicolon}`;
+    const isLeading = (node: Raw): boolean =>
+      node.type === 'ImportDeclaration' ||
+      (node.expression?.type === 'StringLiteral' && node.type === 'ExpressionStatement') ||
+      node.declarations?.[0]?.init?.callee?.value === 'require';
+    const { statements } = this.parsed;
+    const last = statements[statements.findIndex((node) => !isLeading(node)) - 1];
+    if (last) {
+      const comment = /^[ \t]*\/\/.*/.exec(source.slice(this.end(last)))?.[0] ?? '';
+      this.text.appendLeft(this.end(last) + comment.length, lineEnd + line);
+      return;
+    }
+    // Some comments count only at the top of a file. Others belong to the statement after them.
+    const head =
+      /^(?:\s*(?:#!.*|\/\/\/.*|\/\/ *@ts-.*|\/\* *eslint(?:(?!\*\/)[^])*\*\/|\/\*(?:(?!\*\/)[^])*@jest-(?:(?!\*\/)[^])*\*\/|(?:(?:\/\/.*\r?\n)*\/\/.*|\/\*(?:(?!\*\/)[^])*\*\/)(?=\r?\n\r?\n))\r?\n)*(?:\r?\n)*/;
+    this.text.appendLeft(head.exec(source)![0].length, line + lineEnd + lineEnd);
+  }
+}
