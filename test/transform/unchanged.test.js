@@ -85,7 +85,7 @@ describe.each(WRITERS)('%s', (engine) => {
     ]) {
       expect(code).toContain(text);
     }
-    // After ts-jest, no compiler is left to look for a macro.
-    expect(code.includes('macro.default)(')).toBe(engine !== 'ts-jest');
+    // Elsewhere calls are routed last, when no compiler is left to look for a macro.
+    expect(code.includes('macro.default)(')).toBe(engine === 'swc');
   });
 });

@@ -1,13 +1,13 @@
 import type * as Babel from '@babel/core';
 import type { types as t } from '@babel/core';
 import { COMPONENT_EXTENSION, CONNECT, planFile, planRoutes, sealedText } from '@indirections/core';
-import { resolveSettings, selectFile } from '@indirections/core';
-import type { Edit, Options, Plan, Syntax } from '@indirections/core';
+import { resolveSettings, selectFile, walk } from '@indirections/core';
+import type { Options, Plan, Syntax } from '@indirections/core';
 import { cacheKey } from './cache-key';
 import { readProgram } from './read';
 import type { Slot } from './reader';
 import { Snippets } from './snippets';
-import { relocated, scheduled, type Loaded } from './timing';
+import { relocated, scheduled, type Loaded, type Schedule } from './timing';
 import { writeEdits } from './write';
 
 /** The key of a file's `Job`. It also holds a second copy of this plugin back. */
@@ -15,11 +15,10 @@ const JOB = 'indirections';
 
 interface Job {
   plan: Plan;
-  /** The edits that are yet to be written. */
-  waiting: Edit[];
+  schedule: Schedule;
   /** An empty last statement. Once it is visited, all plugins have seen all the user's code. */
   lastStatement: t.Node | undefined;
-  isSealed: boolean;
+  isFinished: boolean;
 }
 
 type File = Babel.BabelFile & Map<string, Job | undefined>;
@@ -29,6 +28,9 @@ let sharedConnect: t.Node | undefined;
 const connectNode = (api: typeof Babel): t.Node =>
   (sharedConnect ??= (new Snippets(api).add(`(${CONNECT});`)()[0] as t.ExpressionStatement)
     .expression);
+
+const read = (api: typeof Babel, file: File, { table }: Plan): ReturnType<typeof readProgram> =>
+  readProgram(file.ast, table.path, api.types.VISITOR_KEYS);
 
 function start(api: typeof Babel, file: File, options: Options): void {
   const { filename, root, envName, caller } = file.opts;
@@ -44,14 +46,14 @@ function start(api: typeof Babel, file: File, options: Options): void {
   const { program } = readProgram(file.ast, selected.path, api.types.VISITOR_KEYS);
   const plan = planFile(program, file.code, selected);
   if (plan.isEmpty) return;
-  const { first, waiting } = scheduled(plan, program, file.opts as Loaded);
-  if (first.length > 0) {
-    writeEdits(first, new Snippets(api));
+  const schedule = scheduled(plan, program, file.opts as Loaded);
+  if (schedule.first.length > 0) {
+    writeEdits(schedule.first, new Snippets(api));
     file.scope.crawl();
   }
   const lastStatement = api.types.emptyStatement();
   file.ast.program.body.push(lastStatement);
-  file.set(JOB, { plan, waiting, lastStatement, isSealed: false });
+  file.set(JOB, { plan, schedule, lastStatement, isFinished: false });
 }
 
 /** A call that a plugin made has a position only where it stands for one of the user's. */
@@ -62,7 +64,7 @@ function originOf(call: Syntax.Node): number | undefined {
 }
 
 /** After the other plugins' visitors, but before the one that compiles modules at the file's end. */
-function writeRest(api: typeof Babel, file: File): void {
+function connect(api: typeof Babel, file: File): void {
   const job = file.get(JOB);
   if (!job?.lastStatement) return;
   const { body } = file.ast.program;
@@ -70,21 +72,42 @@ function writeRest(api: typeof Babel, file: File): void {
     body.splice(body.indexOf(job.lastStatement as t.Statement), 1);
   }
   job.lastStatement = undefined;
-  const { plan } = job;
-  const { program, slots } = readProgram(file.ast, plan.table.path, api.types.VISITOR_KEYS);
-  const rewritesImports = !file.opts.caller?.supportsStaticESM;
-  const routes = planRoutes(plan, { program, source: file.code, originOf, rewritesImports });
-  writeEdits([...routes, ...relocated(plan, job.waiting, slots)], new Snippets(api, file.code));
+  const { plan, schedule } = job;
+  let edits = schedule.atLastStatement;
+  if (edits.some(({ kind }) => kind === 'enter'))
+    edits = relocated(plan, edits, read(api, file, plan).slots);
+  writeEdits(edits, new Snippets(api));
 }
 
-function seal(api: typeof Babel, file: File): void {
-  writeRest(api, file);
+/** The block that has the file's variables. A module format may have put a function around it. */
+function blockWithGate(program: Syntax.Block, { text }: Plan): Syntax.Block {
+  let found: Syntax.Block | undefined;
+  walk(program, (node) => {
+    const hasGate =
+      node.kind === 'block' &&
+      node.children.some((each) => each.kind === 'function' && each.name === text.gate);
+    if (hasGate) found ??= node;
+    return !found;
+  });
+  return found ?? program;
+}
+
+function finish(api: typeof Babel, file: File): void {
+  connect(api, file);
   const job = file.get(JOB);
-  if (!job || job.isSealed) return;
-  job.isSealed = true;
+  if (!job || job.isFinished) return;
+  job.isFinished = true;
+  const { plan, schedule } = job;
+  const { program, slots } = read(api, file, plan);
+  const routes = planRoutes(plan, {
+    program: blockWithGate(program, plan),
+    source: file.code,
+    originOf,
+  });
+  writeEdits([...routes, ...relocated(plan, schedule.last, slots)], new Snippets(api, file.code));
   // Only the printer reads it from here on, unless the caller takes the tree.
-  const connect = file.opts.ast ? api.types.cloneNode(connectNode(api)) : connectNode(api);
-  const sealed = new Snippets(api).add(sealedText(job.plan))(() => connect);
+  const shared = file.opts.ast ? api.types.cloneNode(connectNode(api)) : connectNode(api);
+  const sealed = new Snippets(api).add(sealedText(plan))(() => shared);
   file.ast.program.body.push(...(sealed as t.Statement[]));
 }
 
@@ -100,11 +123,11 @@ function indirections(given: object, options: Options = {}): { name: string; vis
       EmptyStatement(path, { file }) {
         if (path.node !== (file as File).get(JOB)?.lastStatement) return;
         path.remove();
-        writeRest(api, file as File);
+        connect(api, file as File);
       },
-      Program: { exit: (_, { file }) => writeRest(api, file as File) },
+      Program: { exit: (_, { file }) => connect(api, file as File) },
     },
-    post: (file) => seal(api, file as File),
+    post: (file) => finish(api, file as File),
   };
   return plugin;
 }

@@ -34,6 +34,7 @@ const readLiteral: ReadStep<t.Node> = (slot, reader) =>
   reader.at<Syntax.Literal>(slot, {
     kind: 'literal',
     text: slot.node.type === 'StringLiteral' ? slot.node.value : undefined,
+    number: slot.node.type === 'NumericLiteral' ? slot.node.value : undefined,
   });
 
 /** Babel shows that parentheses end an optional chain by the type of the link after them. */

@@ -21,16 +21,32 @@ export interface Loaded {
 const rebuildsFunctions = ({ plugins = [], presets = [] }: Loaded): boolean =>
   plugins.some(({ key = '' }) => REBUILDS_FUNCTIONS.test(key)) || presets.some(rebuildsFunctions);
 
-/** The edits to write before the other plugins run, and those that can wait. */
+export interface Schedule {
+  /** Before the other plugins run. */
+  first: Edit[];
+  /** Before modules are compiled, since these name the file's imports and exports. */
+  atLastStatement: Edit[];
+  /** When all plugins have finished. */
+  last: Edit[];
+}
+
 export function scheduled(
-  { edits, facts }: Plan,
+  { edits, facts, table }: Plan,
   program: Syntax.Block,
   options: Loaded,
-): { first: Edit[]; waiting: Edit[] } {
-  if (!facts.hasRebuiltSyntax && !rebuildsFunctions(options)) return { first: [], waiting: edits };
-  // What connects the file names its variables, which would stop a plugin from evaluating them.
-  const canWait = ({ kind, node }: Edit): boolean => node === program || kind === 'unfreeze';
-  return { first: edits.filter((edit) => !canWait(edit)), waiting: edits.filter(canWait) };
+): Schedule {
+  const goFirst = facts.hasRebuiltSyntax || rebuildsFunctions(options);
+  // What connects the file assigns to its constants, which would stop a plugin from evaluating them.
+  const connects = ({ kind, node }: Edit): boolean =>
+    node === program || kind === 'unfreeze' || (kind === 'name' && !goFirst);
+  const [connecting, guards] = [edits.filter(connects), edits.filter((edit) => !connects(edit))];
+  if (goFirst) {
+    return { first: guards, atLastStatement: connecting, last: [] };
+  }
+  // A computed key is read again, and may be an import.
+  return table.sites.some((site) => site.keyAt !== undefined)
+    ? { first: [], atLastStatement: edits, last: [] }
+    : { first: [], atLastStatement: connecting, last: guards };
 }
 
 /**
@@ -60,6 +76,10 @@ export function relocated(plan: Plan, edits: Edit[], slots: Map<t.Node, Slot>): 
   const lost = new Set<unknown>();
   const kept = edits.filter((edit) => {
     const moves = edit.kind === 'enter' ? edit.moves : [];
+    // Compiled to CommonJS, a declaration stands in the place of its `export`.
+    if (edit.kind === 'follow' && edit.node.kind === 'export' && !follow(edit.node)) {
+      edit.node = edit.node.value!;
+    }
     const isThere =
       follow(edit.node) &&
       moves.every(({ parameter }) => {

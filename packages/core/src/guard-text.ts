@@ -116,9 +116,11 @@ export class GuardText {
   }
 
   /** The directive lets `toString` hide it, so that an injector goes on to the base class. */
-  addedConstructor(guard: Code, isDerived: boolean): Code {
-    const body = isDerived ? `"indirections"; ${guard} ${faint('super')}(...arguments);` : guard;
-    return `${shown('constructor')}() { ${body} }`;
+  addedConstructor(guard: Code, isDerived: boolean, isCounted: boolean): Code {
+    const counted = isCounted ? shown : (text: string): Code => text;
+    const call = isCounted ? shown('super(...arguments);') : `${faint('super')}(...arguments);`;
+    const body = isDerived ? `"indirections"; ${guard} ${call}` : guard;
+    return `${shown('constructor')}${counted('() {')} ${body} ${counted('}')}`;
   }
 
   /** A static field where it can be: more Babel configs refuse a static block. */

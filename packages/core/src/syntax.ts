@@ -22,6 +22,8 @@ export interface Literal extends Located {
   kind: 'literal';
   /** Present for a string. */
   text?: string;
+  /** Present for a number that may have no text in the source. */
+  number?: number;
 }
 
 /** What may be a link of an optional chain. */

@@ -20,8 +20,14 @@ export function topLevelNames(api: TypeScript, file: ts.SourceFile): Names {
   return names;
 }
 
-/** The names in the computed keys of a class or an object, which are read again to find its members. */
-export function namesInKeys(api: TypeScript, node: ts.Node): Names {
+/** The names that registering `node` reads: its variables, or those in its members' computed keys. */
+export function namesToRegister(api: TypeScript, node: ts.Node): Names {
+  if (api.isVariableStatement(node)) {
+    const declared = node.declarationList.declarations
+      .map(({ name }) => name)
+      .filter(api.isIdentifier);
+    return new Map(declared.map((name) => [name.text, name]));
+  }
   const holder = api.isBinaryExpression(node) ? node.right : node;
   const members = api.isClassLike(holder)
     ? holder.members

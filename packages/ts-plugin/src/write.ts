@@ -1,7 +1,7 @@
 // Carries out core's edits on TypeScript's tree, whose nodes are made anew and never changed.
 import type { Edit, Move } from '@indirections/core';
 import type ts from 'typescript';
-import { topLevelNames, namesInKeys } from './names';
+import { topLevelNames, namesToRegister } from './names';
 import type { Snippets, TypeScript } from './snippets';
 
 type EditOf<Kind> = Extract<Edit, { kind: Kind }>;
@@ -224,7 +224,7 @@ export class Writer {
   private changed(node: ts.Node, edit: Edit, original: ts.Node): ts.Node | ts.Node[] {
     const { api, factory, snippets } = this;
     const names =
-      edit.kind === 'append' ? topLevelNames(api, this.file) : namesInKeys(api, original);
+      edit.kind === 'append' ? topLevelNames(api, this.file) : namesToRegister(api, original);
     switch (edit.kind) {
       case 'wrap':
         return snippets.expression(edit.code, { hole: () => node, names, place: original });

@@ -4,6 +4,7 @@ import { delimiter, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Found } from '../hosts';
 import type { Invocation, Suite } from '../hosts/host';
+import { binOf } from '../hosts/shared';
 import { foldersUpFrom, type Project } from '../project/project';
 import { placeProbe } from './placing';
 import { MARK, resultsIn, sourceText, testText, type Probe } from './probe';
@@ -16,10 +17,12 @@ export interface Diagnosis {
   /** Null where it could not be found out. */
   guards: boolean | null;
   contexts: boolean | null;
+  /** The folder that its ids start at. */
+  root?: string;
   problem?: string;
   /** What to add to the config. */
   cure?: string[];
-  /** The runner is not installed, so nothing was run. */
+  /** The runner or this package is not installed, so nothing was run. */
   skipped?: true;
 }
 
@@ -80,7 +83,12 @@ const didNotRun = (output: string, project?: string): Findings => ({
     .join('\n')}`,
 });
 
-function findingsOf({ name: project }: Suite, probe: Probe | undefined, output: string): Findings {
+function findingsOf(
+  place: Project,
+  { name: project }: Suite,
+  probe: Probe | undefined,
+  output: string,
+): Findings {
   if (!probe)
     return didNotRun('No file could be named so that the runner takes it for a test.', project);
   const results = resultsIn(output, probe);
@@ -96,10 +104,13 @@ function findingsOf({ name: project }: Suite, probe: Probe | undefined, output: 
     };
   }
   const contexts = results.every((result) => result.contexts);
+  const levels = results[0]!.id!.replace(/:inner$/, '').split('/');
+  const root = place.show(join(probe.source, ...levels.map(() => '..')));
   return {
     project,
     guards,
     contexts,
+    root,
     problem: contexts ? undefined : 'A replacement outlives its test.',
   };
 }
@@ -122,7 +133,7 @@ function tryOut(project: Project, found: Found, invocation: Invocation): Finding
     }
     const files = placed.map(({ test }) => test);
     const output = files.length > 0 ? run(found, invocation, host.only(files, MARK)).output : '';
-    return suites.map((suite, index) => findingsOf(suite, probes[index], output));
+    return suites.map((suite, index) => findingsOf(project, suite, probes[index], output));
   } catch (error) {
     if (error instanceof RunFailure || error instanceof SyntaxError)
       return [didNotRun(error.message)];
@@ -139,8 +150,8 @@ export function examine(project: Project, found: Found): Diagnosis[] {
   const { host, config } = found;
   const subject = { runner: host.name, config: project.show(config.file) };
   const invocation = host.invocation(config);
-  if (!invocation) {
-    const problem = `${host.name} is not installed. Install it, then run \`npx indirections doctor\`.`;
+  if (!invocation || binOf('indirections', config.folder) === undefined) {
+    const problem = `${invocation ? 'indirections' : host.name} is not installed here. Install it, then run \`npx indirections doctor\`.`;
     return [{ ...subject, guards: null, contexts: null, problem, skipped: true }];
   }
   return tryOut(project, found, invocation).map((findings) => ({

@@ -8,10 +8,11 @@ import { examine, isWell, type Diagnosis } from './examine';
 export const indented = (lines: string[]): string[] =>
   lines.flatMap((text) => text.split('\n')).map((line) => `  ${printable(line)}`);
 
-function verdictOf({ guards, contexts }: Diagnosis): string {
+function verdictOf({ guards, contexts, root = '.' }: Diagnosis): string {
   if (guards === null) return 'not checked.';
   if (!guards) return 'guards do not work.';
-  return contexts ? 'guards and contexts work.' : 'guards work, but contexts do not.';
+  const verdict = contexts ? 'guards and contexts work.' : 'guards work, but contexts do not.';
+  return root === '.' ? verdict : `${verdict} Ids start at ${root}.`;
 }
 
 export function describe(diagnosis: Diagnosis): string {

@@ -46,19 +46,20 @@ export function testText({
   return `${HEAD}${testModule ? take('test', testModule) : 'const test = globalThis.it || globalThis.test;'}
 ${take('Behavior, replace, setDefault', 'indirections')}
 ${take('inner, outer', needsExtension ? path : path.replace(/\.[jt]s$/, ''))}
-let runs = 0;
+let result;
 function check() {
-  const result = { guards: false, contexts: outer() === 1 };
+  if (result) {
+    const text = encodeURIComponent(JSON.stringify({ ...result, contexts: outer() === 1 }));
+    throw new Error(${JSON.stringify(token)} + '=' + text + ';');
+  }
   try {
     const watched = setDefault(inner, Behavior.Fallthrough);
     outer();
-    result.id = watched.calls[0].id;
     replace(inner, () => 2);
-    result.guards = outer() === 2;
+    result = { guards: outer() === 2, id: watched.calls[0].id };
   } catch (error) {
-    result.error = error.message;
+    result = { guards: false, error: error.message };
   }
-  if (++runs === 2) throw new Error(${JSON.stringify(token)} + '=' + encodeURIComponent(JSON.stringify(result)).replace(/'/g, '%27') + ';');
 }
 test('${MARK} 1', check);
 test('${MARK} 2', check);

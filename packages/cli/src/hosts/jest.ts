@@ -53,6 +53,12 @@ const lacksCompiler = (project: Project, rootDir: string): boolean =>
   glob(rootDir, ['**/*.{test,spec}.{js,cjs}', '**/{__tests__,test,tests}/**/*.{js,cjs}']).length ===
     0;
 
+/** Each project that is written in place may have a `rootDir` of its own. */
+function optionsFor(project: Project, file: string): { root?: string } {
+  const { rootDir, hasInline } = outlineOf(file);
+  return hasInline ? { root: relativeRoot(rootDir, project.root) } : rootOption(project, rootDir);
+}
+
 /** A preset may name a transform by its place on this machine. */
 function portable(value: unknown, rootDir: string): unknown {
   const shorten = (path: string): string => {
@@ -113,7 +119,7 @@ function setUpJson(project: Project, file: string, rootDir: string, changes: Cha
   if (!OWN_BUILD.some((key) => key in config) && lacksCompiler(project, rootDir)) {
     return changes.setJson(file, [...pathInJson(file), 'preset'], 'indirections');
   }
-  const layered = layerConfig(config, rootOption(project, rootDir), dirname(file));
+  const layered = layerConfig(config, optionsFor(project, file), dirname(file));
   writeLayers(file, pathInJson(file), config, layered, changes);
 }
 
@@ -124,7 +130,7 @@ function withWrapper(project: Project, source: string, file: string, rootDir: st
   if (isPlain && lacksCompiler(project, rootDir)) {
     script.insertFirst(object, `preset: ${script.quoted('indirections')}`);
   } else {
-    const { root } = rootOption(project, rootDir);
+    const { root } = optionsFor(project, file);
     script.addImport('{ withIndirections }', 'indirections/jest-config');
     script.wrap(
       script.exported,
@@ -155,7 +161,7 @@ function setUp(project: Project, { file, folder, command }: Config, changes: Cha
 }
 
 function advice(project: Project, { file }: Config): string[] {
-  const { root } = rootOption(project, outlineOf(file).rootDir);
+  const { root } = optionsFor(project, file);
   if (!file.endsWith('.json')) {
     return [
       "import { withIndirections } from 'indirections/jest-config';",

@@ -101,7 +101,11 @@ export function planClass(
   if (!constructor.row.unguarded && !('parameters' in constructor)) {
     const call = { ...constructorCall(plan), args: 'arguments' };
     const guard = planner.text.guard(call, { async: false, generator: false });
-    added = planner.text.addedConstructor(guard, node.base !== undefined);
+    const hasFields = node.entries.some(
+      ({ role, isStatic, value }) => role === 'field' && !isStatic && value,
+    );
+    const isCounted = hasFields && planner.dialect.countsConstructors === true;
+    added = planner.text.addedConstructor(guard, node.base !== undefined, isCounted);
   }
   const code = register(plan, outer, label, statement) + added;
   if (code) planner.edits.push({ kind: 'members', node, code });

@@ -6,6 +6,8 @@ import type { Facts } from './facts';
 export interface Dialect {
   /** What it names an anonymous default export in CommonJS, where that is not `_default`. */
   defaultNames?: { declaration: string; expression: string | undefined };
+  /** It gives a class with fields a constructor that coverage counts, so an added one has to count. */
+  countsConstructors?: boolean;
   /** It can compile a static block for any target, which it cannot do for a private field. */
   staticBlocks?: boolean;
   /** It keeps `arguments` in such functions only where its type checker has seen it used. */

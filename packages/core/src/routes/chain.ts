@@ -76,8 +76,8 @@ export class Chain {
   private cutShortUnless(name: string): void {
     // Coverage would count a conditional as a branch of the user's.
     const pass = this.text.route(this.frame, 'argument');
-    this.before += `[${pass}, void 0][+(${name} == null)]?.(`;
-    this.closers += `, ${~this.text.siteOf('c', '')})`;
+    this.before += `[${pass}, void 0][+(${name} == null)]?.((`;
+    this.closers += `), ${~this.text.siteOf('c', '')})`;
   }
 
   private access(node: Member, optional = false): Code {

@@ -81,8 +81,10 @@ class RoutePlanner {
     }
     const isPlain =
       callee.kind === 'name' && !(rewritesImports && this.facts.imports.has(callee.name));
-    const toParenthesis = Math.max(0, source.slice(callee.end, callee.end + 40).search(/[(`]/));
-    return { form, index, at: isPlain ? callee.start : callee.end + toParenthesis };
+    // What a compiler put around an import has no place of its own.
+    const { end } = callee.kind === 'choice' && callee.end === 0 ? callee.children.at(-1)! : callee;
+    const toParenthesis = Math.max(0, source.slice(end, end + 40).search(/[(`]/));
+    return { form, index, at: isPlain ? callee.start : end + toParenthesis };
   }
 
   private wrap(node: Node, frame: Frame, form: CallForm | 'argument', index: number): Code {
@@ -93,10 +95,13 @@ class RoutePlanner {
   }
 
   /** A callee without a guard may call a function that it is given, as in `files.map(read)`. */
-  private planArguments(call: Call, site: Site | undefined, frame: Frame, depth: number): void {
+  private planArguments(call: Call, site: Site, frame: Frame, depth: number): void {
     for (const node of call.args) {
       this.visit(node, frame, depth);
-      if (!site || site.form === 'b' || (node.kind !== 'name' && node.kind !== 'member')) continue;
+      const isCalled =
+        node === call.args[0] && /^(?:apply|construct)$/.test(lastName(call.callee) ?? '');
+      const isReference = node.kind === 'name' || node.kind === 'member';
+      if (site.form === 'b' || !(isReference || isCalled)) continue;
       if (call.spread?.includes(node) || isSpecialName(node, this.facts)) continue;
       if (node.kind === 'name' && /^(?:this|arguments|undefined)$/.test(node.name)) continue;
       this.edits.push({ kind: 'wrap', node, code: this.wrap(node, frame, 'argument', site.index) });
@@ -214,6 +219,7 @@ class RoutePlanner {
   }
 
   private planFunction(node: FunctionNode): void {
+    if (node.name === this.plan.text.gate) return;
     const [parameters, body] = [newFrame('bare'), newFrame('body')];
     forEachChild(node, (child) => this.visit(child, child === node.body ? body : parameters, 0));
     const setUp = this.text.declarations(body);

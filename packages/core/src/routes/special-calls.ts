@@ -46,10 +46,10 @@ function declaresExports(call: Call): boolean {
   return chain[0] === 'Object' && first !== undefined && chainOf(first)?.at(-1) === 'exports';
 }
 
-/** What compilers add to the text that stands for an import, a decorator or an `async`. */
+/** What compilers add for an import, a decorator or an `async`, and Istanbul for a counter. */
 export function isHelper({ callee }: Call, source: string): boolean {
   const name = lastName(callee) ?? '';
-  return /^(?:__[a-z]|_interop|_ts_)/.test(name) && !source.includes(name);
+  return /^(?:__[a-z]|_interop|_ts_|cov_)/.test(name) && !source.includes(name);
 }
 
 export const keepsShape = (call: Call, facts: Facts): boolean =>

@@ -14,6 +14,7 @@ export function wordingOf(node: Node, source: string, depth = 0): string {
     case 'name':
       return node.name === 'super' ? OTHER : node.name;
     case 'literal':
+      if (node.number !== undefined) return String(node.number);
       return node.text === undefined ? source.slice(node.start, node.end) : `"${node.text}"`;
     case 'member': {
       const { key, optional } = node;

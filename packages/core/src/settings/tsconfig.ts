@@ -9,9 +9,11 @@ export function readTsconfig(file: string): TsConfigJson | undefined {
   const resolved = attempt(() => parseTsconfig(file));
   // get-tsconfig takes a file in UTF-16 for an empty one.
   const own = attempt(() => readJsonFile(file) as TsConfigJson | undefined);
-  return {
+  const merged = {
     ...own,
     ...resolved,
     compilerOptions: { ...own?.compilerOptions, ...resolved?.compilerOptions },
   };
+  delete merged.extends;
+  return merged;
 }

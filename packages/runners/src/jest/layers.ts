@@ -53,7 +53,7 @@ function presetOf({ preset }: JestConfig, rootDir: string): JestConfig {
 function layered(entry: TransformEntry, options: Options): TransformEntry {
   const [name, given] = typeof entry === 'string' ? [entry] : entry;
   if (!isOurs(name, 'jest')) return [TRANSFORM, { compiler: entry, ...options }];
-  return Object.keys(options).length > 0
+  return Object.values(options).some((value) => value !== undefined)
     ? [TRANSFORM, { ...options, ...(given as object) }]
     : entry;
 }
@@ -123,7 +123,9 @@ export function layerConfig(config: JestConfig, options: Options, folder: string
     const own = rootDirOf(project, rootDir);
     return withLayers(
       project,
-      root === undefined ? options : { ...options, root: relativeRoot(own, root) },
+      root === undefined || root === own
+        ? { ...options, root: undefined }
+        : { ...options, root: relativeRoot(own, root) },
       own,
     );
   });

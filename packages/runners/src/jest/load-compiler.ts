@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { shippedFile, type Options } from '@indirections/core';
+import { shippedFile, type Settings } from '@indirections/core';
 import { IndirectionsError } from '@indirections/runtime/errors';
 import { quote } from '@indirections/runtime/preview';
 import { isThenable } from '@indirections/runtime/reflect';
@@ -15,9 +15,14 @@ type Factory = Compiler & { createTransformer?: (config: unknown) => Compiler | 
 export const isBabelJest = (entry: TransformEntry | false): boolean =>
   /(?:^|[\\/])babel-jest(?:[\\/]build[\\/]index\.m?js)?$/.test(String([entry].flat()[0]));
 
-export function configOf(entry: TransformEntry, options: Options): object {
+export function configOf(
+  entry: TransformEntry,
+  { root, include, exclude, enabled }: Settings,
+): object {
   const config = ((Array.isArray(entry) ? entry[1] : undefined) ?? {}) as { plugins?: unknown[] };
   if (!isBabelJest(entry)) return config;
+  // With `rootMode`, Babel's root is not Jest's.
+  const options = { root, include, exclude, ...(!enabled && { enabled }) };
   // Its own name lets it stand beside an entry in the project's Babel config.
   const plugin = [shippedFile('babel.cjs'), options, 'indirections/jest'];
   return { ...config, plugins: [...(config.plugins ?? []), plugin] };

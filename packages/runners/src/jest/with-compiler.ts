@@ -29,6 +29,7 @@ const NO_COMPILER: Compiler = { process: (code) => ({ code }) };
 
 interface Project {
   settings: Settings;
+  transformerConfig: object;
   compiler: Compiler | Promise<Compiler>;
   key: string;
 }
@@ -40,19 +41,24 @@ const joined = ({ code, map }: Compiled): Transformed =>
   map ? { code: withInlineMap(code, map), map } : { code };
 
 export function withCompiler(options: Options, entry: TransformEntry | false): Transformer {
-  const transformerConfig = entry ? configOf(entry, options) : {};
   const isBabel = isBabelJest(entry);
 
   const projectOf = perRun(({ config: { rootDir }, configString }): Project => {
     const settings = resolveSettings(options, { root: rootDir, isTestRun: true });
+    const transformerConfig = entry ? configOf(entry, settings) : {};
     const compiler = entry ? loadCompiler(entry, transformerConfig, rootDir) : NO_COMPILER;
-    return { settings, compiler, key: fingerprint(swcVersion, settings, configString) };
+    return {
+      settings,
+      transformerConfig,
+      compiler,
+      key: fingerprint(swcVersion, settings, configString),
+    };
   });
 
   /** Jest adds coverage to our output, unless Babel does it in the same pass as the guards. */
   const forCompiler = (jest: JestOptions): JestOptions => ({
     ...jest,
-    transformerConfig,
+    transformerConfig: projectOf(jest).transformerConfig,
     instrument: isBabel && jest.instrument,
   });
 

@@ -7,6 +7,7 @@ import {
 import type { Options, Plan, Settings } from '@indirections/core';
 import { CompiledMap, editCompiled, GUARD_SOURCE, mapOf } from '@indirections/swc-plugin/internal';
 import { planSource, withGuards, type SourceMap } from '@indirections/swc-plugin/internal';
+import { dialectOf } from './dialect';
 
 /** Queries that leave a file the module it is. With any other, such as `?raw`, it is an asset. */
 const PLAIN_QUERY =
@@ -20,6 +21,11 @@ const SET_UP = shippedFile('vitest-setup.mjs').replaceAll('\\', '/');
 interface VitestConfig {
   root?: string;
   server?: { deps?: { inline?: unknown } };
+}
+
+interface Vitest {
+  version: string;
+  config: { coverage: { excludeAfterRemap?: boolean } };
 }
 
 interface VitestProject {
@@ -50,6 +56,7 @@ function split(id: string): { filename: string; query: string } {
 export default function indirections(options: Options = {}): Plugin {
   let root: string | undefined;
   let isTestRun = false;
+  let usesEsbuild = false;
   let settings: Settings | undefined;
   /** By file, what was last planned. */
   const planned = new Map<string, Plan>();
@@ -58,7 +65,9 @@ export default function indirections(options: Options = {}): Plugin {
     const { filename, query } = split(id);
     if (filename.startsWith('\0') || !PLAIN_QUERY.test(query)) return undefined;
     settings ??= resolveSettings(options, { root, isTestRun });
-    const found = planSource(source, filename, settings);
+    const found = planSource(source, filename, settings, {
+      dialect: dialectOf(filename, usesEsbuild),
+    });
     if (!found) return void planned.delete(filename);
     planned.set(filename, found.plan);
     const { code, stretches } = withGuards(found);
@@ -97,13 +106,16 @@ export default function indirections(options: Options = {}): Plugin {
     },
     configResolved(config: { root: string; plugins: Plugin[] }): void {
       root = config.root;
+      usesEsbuild = config.plugins.some(({ name }) => name === 'vite:esbuild');
       // The function gives one plugin, so the second joins here: last but for Vite's own analysis.
       const { plugins } = config;
       const analysis = plugins.findIndex(({ name }) => /import-analysis/.test(name));
       if (!plugins.includes(routes))
         plugins.splice(analysis < 0 ? plugins.length : analysis, 0, routes);
     },
-    configureVitest({ project }: { project: VitestProject }): void {
+    configureVitest({ project, vitest }: { project: VitestProject; vitest: Vitest }): void {
+      // Vitest 3 would report the file that guards are mapped to.
+      if (parseInt(vitest.version) < 4) vitest.config.coverage.excludeAfterRemap = true;
       isTestRun = true;
       settings = undefined;
       const { config } = project;

@@ -46,7 +46,7 @@ const resultOf = (call: Call): { type: string; value: unknown } =>
 export class Recorder {
   readonly calls: Call[] = [];
   private readonly orders: number[] = [];
-  twin: RunnersMock | undefined;
+  twin: RunnersMock['mock'] | undefined;
 
   constructor(private readonly withIds: boolean) {}
 
@@ -55,8 +55,8 @@ export class Recorder {
     if (this.withIds) (call as DefaultCall).id = id;
     this.calls.push(call);
     this.orders.push(++callsSoFar);
-    this.twin?.mock.calls.push(args);
-    this.twin?.mock.results.push({
+    this.twin?.calls.push(args);
+    this.twin?.results.push({
       get type() {
         return resultOf(call).type;
       },
@@ -91,7 +91,9 @@ export function toIndirection(recorder: Recorder, name: string, restore: () => v
   const refuse = (): never => {
     throw new IndirectionsError('An Indirection only records calls. Call its target instead.');
   };
-  const indirection = (recorder.twin = makeMock?.(refuse)) ?? refuse;
+  const mock = makeMock?.(refuse);
+  recorder.twin = mock?.mock;
+  const indirection = mock ?? refuse;
   Object.defineProperties(indirection, {
     _isMockFunction: { value: true },
     getMockName: { value: () => name },

@@ -26,7 +26,7 @@ export function mayBeSwapped(
   if (!isFunction(callee) || siteOf(callee)) return false;
   const name = /(\w*)\)?$/.exec(written)![1]!;
   const ownName = attempt(() => nameOf(callee)) ?? '';
-  if (ownName === 'construct') return true;
+  if (ownName === 'apply' || ownName === 'construct') return true;
   // A class is passed as a token or to test against, far more often than to be constructed.
   const isClassLike = /^[A-Z]/.test(attempt(() => nameOf(value)) ?? '');
   return !isClassLike && !KEEPS_IDENTITY.test(name) && !KEEPS_IDENTITY.test(ownName);
