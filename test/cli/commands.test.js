@@ -61,6 +61,25 @@ describe('list', () => {
     ]);
   });
 
+  test("reads Flow, a component's scripts, and what only the project's Babel can parse", () => {
+    const project = new Project({
+      'a.js': '// @flow\nexport function flow(a: ?{| b: number |}): number { return (a: any); }',
+      'b.vue': '<template><b /></template>\n<script setup>\nconst shown = () => 1;\n</script>',
+      'c.js': 'export const piped = (n) => n |> Math.abs(%);',
+      'babel.config.json': { plugins: ['./syntax.cjs'] },
+      'syntax.cjs': `module.exports = require('./node_modules/syntax.cjs');`,
+      'node_modules/syntax.cjs': `module.exports = () => ({ manipulateOptions: (_, parser) =>
+        parser.plugins.push(['pipelineOperator', { proposal: 'hack', topicToken: '%' }]) });`,
+    }).link();
+    expect(
+      JSON.parse(project.cli('list', '--json').stdout).map(({ id, line }) => [id, line]),
+    ).toEqual([
+      ['a.js:flow', 2],
+      ['b.vue:shown', 3],
+      ['c.js:piped', 1],
+    ]);
+  });
+
   test('reports a broken file and goes on, and keeps control characters out of the terminal', () => {
     const { status, stdout, stderr } = new Project({
       'a.js': 'let = = 1',
@@ -69,6 +88,21 @@ describe('list', () => {
     expect([status, stdout]).toEqual([1, 'b.js:o.\\u001b[2J  b.js:1  ()\n']);
     expect(stderr).toMatch(/^a\.js:1:7: /);
   });
+});
+
+test.each([
+  [{ include: ['src'] }, { include: ['src', 'indirections-ids.d.ts'] }],
+  [{ files: ['src/cart.ts'] }, { files: ['src/cart.ts', 'indirections-ids.d.ts'] }],
+  [{ extends: './base.json' }, { extends: './base.json', files: ['indirections-ids.d.ts'] }],
+  [{ compilerOptions: {} }, { compilerOptions: {} }],
+])('types has %j take its file in, once', (before, after) => {
+  const project = new Project({
+    ...SOURCES,
+    'tsconfig.json': before,
+    'base.json': { include: ['src'] },
+  });
+  expect([project.cli('types').status, project.cli('types').status]).toEqual([0, 0]);
+  expect(JSON.parse(project.read('tsconfig.json'))).toEqual(after);
 });
 
 describe('check', () => {

@@ -1,74 +1,177 @@
+import { readdirSync } from 'node:fs';
 import { Project } from '../support/project.cjs';
 
 const using = (runner, more) => ({
   'package.json': { devDependencies: { [runner]: '*' }, ...more },
 });
+const script = (test, more) => ({ 'package.json': { scripts: { test }, ...more } });
+const REQUIRE = "const { withIndirections } = require('indirections/jest-config');";
+const IMPORT = "import indirections from 'indirections/vite';";
+const layered = (compiler, more) => ['indirections/jest', { compiler, ...more }];
 
-test.each([
-  ['package.json', using('jest'), /"jest": \{\n {4}"preset": "indirections"\n {2}\}/],
-  [
-    'jest.config.json',
-    { 'jest.config.json': '\ufeff{\r\n\t// mine\r\n\t"bail": 1\r\n}' },
-    /^\ufeff\{\r\n\t\/\/ mine\r\n\t"bail": 1,\r\n\t"preset": "indirections"\r\n\}$/,
-  ],
-  [
-    'jest.config.js',
-    { 'jest.config.js': '// ż\nmodule.exports = {\n  bail: 1,\n};' },
-    /= \{\n {2}preset: 'indirections',\n {2}bail: 1,\n\};/,
-  ],
-  [
-    'jest.config.ts',
-    { 'jest.config.ts': 'const config: Config = {};\nexport default config;' },
-    /= \{preset: 'indirections'\};/,
-  ],
-  ['vitest.config.mjs', using('vitest'), /plugins: \[indirections\(\)\]/],
-  [
-    'vite.config.ts',
-    {
-      ...using('vitest'),
-      'vite.config.ts':
-        '/// <reference types="vitest" />\nexport default defineConfig({ plugins: [react()] });',
-    },
-    /\/>\nimport indirections from 'indirections\/vite';\n.*\[indirections\(\), react\(\)\]/,
-  ],
-  [
-    '.mocharc.json',
-    { '.mocharc.json': { 'node-option': 'expose-gc' } },
-    /"expose-gc",\s+"import=indirections\/register"/,
-  ],
-  [
-    'package.json',
-    { 'package.json': { scripts: { test: 'tsc && node --test test/' } } },
-    /"tsc && node --import indirections\/register --test test\/"/,
-  ],
-])('sets up %s, once (%#)', (file, files, expected) => {
+/** No runner is installed here, so `init` writes and checks nothing. */
+function afterInit(files, file) {
   const project = new Project(files);
   expect(project.cli('init')).toMatchObject({
     status: 0,
     stdout: expect.stringContaining(`: set up in ${file}`),
   });
-  const changed = project.read(file);
-  expect(changed).toMatch(expected);
-  expect(project.cli('init').stdout).toContain('already set up');
-  expect(project.read(file)).toBe(changed);
+  expect(project.cli('init', '--dry-run').stdout).toBe('Nothing to change.\n');
+  return project.read(file);
+}
+
+describe('text is only added', () => {
+  test.each([
+    [
+      'jest.config.json',
+      '\ufeff{\r\n\t// mine\r\n\t"bail": 1\r\n}',
+      '\ufeff{\r\n\t// mine\r\n\t"bail": 1,\r\n\t"preset": "indirections"\r\n}',
+    ],
+    [
+      'jest.config.js',
+      '// ż\nmodule.exports = {\n  bail: 1,\n};',
+      "// ż\nmodule.exports = {\n  preset: 'indirections',\n  bail: 1,\n};",
+    ],
+    [
+      'jest.config.ts',
+      'const config: Config = {};\nexport default config;',
+      "const config: Config = { preset: 'indirections' };\nexport default config;",
+    ],
+    [
+      'jest.config.js',
+      "'use strict';\r\n/** @type {Config} */\r\nmodule.exports = { preset: 'ts-jest' }; // mine\r\n",
+      `'use strict';\r\n${REQUIRE}\r\n/** @type {Config} */\r\nmodule.exports = withIndirections({ preset: 'ts-jest' }); // mine\r\n`,
+    ],
+    [
+      'jest.config.cjs',
+      "// A licence.\n\nmodule.exports = async () => ({ rootDir: 'src' });",
+      `// A licence.\n\n${REQUIRE}\n\nmodule.exports = withIndirections(async () => ({ rootDir: 'src' }), { root: '..' });`,
+    ],
+    [
+      'jest.config.mjs',
+      'import base from "./base.js"\nexport default { ...base }',
+      'import base from "./base.js"\nimport { withIndirections } from "indirections/jest-config"\nexport default withIndirections({ ...base })',
+    ],
+    [
+      'vitest.config.ts',
+      '/// <reference types="vitest" />\nexport default defineConfig({ plugins: [react(\'a\')] });',
+      `/// <reference types="vitest" />\n${IMPORT}\n\nexport default defineConfig({ plugins: [indirections(), react('a')] });`,
+    ],
+    [
+      'vitest.config.js',
+      'const plugins = all();\nexport default defineConfig(({ mode }) => (mode ? { plugins } : {}));',
+      `${IMPORT}\n\nconst plugins = all();\nexport default defineConfig(({ mode }) => (mode ? { plugins: [indirections(), plugins] } : { plugins: [indirections()] }));`,
+    ],
+    [
+      'vitest.config.js',
+      "import base from './base';\nexport default { ...base };",
+      `import base from './base';\n${IMPORT}\nimport { mergeConfig } from 'vitest/config';\nexport default mergeConfig({ ...base }, { plugins: [indirections()] });`,
+    ],
+    [
+      '.mocharc.yml',
+      '# mine\nspec: test',
+      '# mine\nspec: test\nrequire:\n  - indirections/mocha\n',
+    ],
+    ['.mocharc.yml', 'require: tsx # mine\n', 'require: [indirections/mocha, "tsx"] # mine\n'],
+    ['.mocharc.yaml', 'require:\n    - tsx\n', 'require:\n    - indirections/mocha\n    - tsx\n'],
+    [
+      '.mocharc.cjs',
+      "module.exports = { require: 'tsx' };",
+      "module.exports = { require: ['indirections/mocha', 'tsx'] };",
+    ],
+  ])('to %s: %j', (file, before, after) => {
+    expect(afterInit({ [file]: before }, file)).toBe(after);
+  });
+
+  test.each([
+    ['', '[test]\npreload = ["indirections/bun"]\n'],
+    [
+      'preload = ["a"]\n[test] # mine\npreload = "b"\n',
+      'preload = ["a"]\n[test] # mine\npreload = ["indirections/bun", "b"]\n',
+    ],
+  ])('to bunfig.toml: %j', (before, after) => {
+    expect(afterInit({ ...script('bun test'), 'bunfig.toml': before }, 'bunfig.toml')).toBe(after);
+  });
 });
 
 test.each([
-  ['jest.config.js', "module.exports = { preset: 'ts-jest' };", {}, "'indirections/jest'"],
-  ['jest.config.js', 'module.exports = { ...base };', {}, "'indirections/jest-setup'"],
-  ['jest.config.js', 'module.exports = async () => ({});', {}, "'indirections/jest-setup'"],
+  [using('jest'), { jest: { preset: 'indirections' } }],
   [
-    'jest.config.js',
-    'module.exports = {};',
-    { 'babel.config.js': 'module.exports = {};' },
-    "plugins: ['indirections/babel']",
+    { ...using('jest'), '.babelrc': '{}' },
+    {
+      jest: {
+        transform: { '\\.[jt]sx?$': layered('babel-jest') },
+        setupFilesAfterEnv: ['indirections/jest-setup'],
+      },
+    },
   ],
-  ['vitest.config.ts', 'export default defineConfig(() => ({}));', {}, "from 'indirections/vite'"],
-  ['.mocharc.yml', 'spec: test', {}, 'import=indirections/register'],
-])('leaves %s alone and prints the lines: %s', (file, content, more, line) => {
-  const project = new Project({ [file]: content, ...more });
-  expect(project.cli('init').stdout).toContain(line);
-  expect(project.read(file)).toBe(content);
+  [
+    script('jest', {
+      jest: { rootDir: 'src', transform: { '\\.ts$': ['ts-jest', { a: 1 }], '\\.css$': 'stub' } },
+    }),
+    {
+      jest: {
+        transform: {
+          '\\.ts$': layered(['ts-jest', { a: 1 }], { root: '..' }),
+          '\\.css$': 'stub',
+          '\\.[cm]?js$': layered(false, { root: '..' }),
+        },
+      },
+    },
+  ],
+  [script('mocha'), { mocha: { require: ['indirections/mocha'] } }],
+  [
+    script('tsc && c8 node --test test/'),
+    { scripts: { test: 'tsc && c8 node --import indirections/node-test --test test/' } },
+  ],
+  [
+    script('node --import=indirections/register --test'),
+    { scripts: { test: 'node --import=indirections/node-test --test' } },
+  ],
+])('package.json (%#)', (files, expected) => {
+  expect(JSON.parse(afterInit(files, 'package.json'))).toMatchObject(expected);
+});
+
+test("a script's config is found, and no other is made", () => {
+  const files = {
+    ...script('cross-env A=1 jest -c "my config/unit.json"'),
+    'my config/unit.json': { transform: { '\\.ts$': 'x' } },
+  };
+  expect(JSON.parse(afterInit(files, 'my config/unit.json')).transform['\\.ts$']).toEqual(
+    layered('x', { root: '..' }),
+  );
+});
+
+test('run in one package of a workspace, ids still start at the workspace', () => {
+  const project = new Project({
+    'package.json': { workspaces: ['apps/*'] },
+    'apps/web/package.json': { scripts: { a: 'vitest', b: 'mocha' } },
+  });
+  project.cli('init', '--root', 'apps/web');
+  expect(project.read('apps/web/vitest.config.mjs')).toContain("indirections({ root: '../..' })");
+  expect(JSON.parse(project.read('apps/web/indirections.config.json'))).toEqual({ root: '../..' });
+});
+
+test('--dry-run prints the diff and writes nothing', () => {
+  const project = new Project({ '.mocharc.yml': 'spec: test\n' });
+  expect(project.cli('init', '--dry-run').stdout).toBe(
+    '--- a/.mocharc.yml\n+++ b/.mocharc.yml\n@@ -1,1 +1,3 @@\n spec: test\n+require:\n+  - indirections/mocha\n',
+  );
+  expect(project.read('.mocharc.yml')).toBe('spec: test\n');
+});
+
+test.each([
+  ['jest.config.js', 'exports.bail = 1;', /no `export default`[^]*withIndirections\(yourConfig\)/],
+  ['jest.config.js', 'module.exports = {', /syntax error/],
+  ['jest.config.json', Buffer.from('\ufeff{}', 'utf16le'), /not in UTF-8/],
+  ['jest.config.json', '{ "preset": "missing" }', /preset 'missing' was not found/],
+])('where %s cannot be changed, no file is (%#)', (file, content, message) => {
+  const project = new Project({ [file]: content, '.mocharc.yml': 'spec: test\n' });
+  expect(project.cli('init')).toMatchObject({ status: 1, stdout: expect.stringMatching(message) });
+  expect([project.read(file), project.read('.mocharc.yml')]).toEqual([
+    String(content),
+    'spec: test\n',
+  ]);
 });
 
 test('says when there is no runner', () => {
@@ -85,8 +188,23 @@ test.each(['jest', 'vitest'])('after init, %s replaces a function', (runner) => 
     'a.test.ts': `import { replace } from 'indirections'; import { outer } from './a';
       test('works', () => { replace('a.ts:inner', () => 2); expect(outer()).toBe(2); });`,
   }).link();
-  project.cli('init');
+  expect(project.cli('init').stdout).toContain('guards and contexts work.');
   expect(project[runner](runner === 'vitest' ? ['--globals'] : []).output).toMatch(
     /Tests:? +1 passed/,
   );
+});
+
+test('where a replacement would do nothing, init fails and takes its changes back', () => {
+  const project = new Project({
+    ...using('jest'),
+    'indirections.config.json': { enabled: false },
+  }).link();
+  const [files, manifest] = [readdirSync(project.root), project.read('package.json')];
+  expect(project.cli('init')).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(
+      /guards do not work[^]*No file was changed[^]*\+ +"preset": "indirections"/,
+    ),
+  });
+  expect([readdirSync(project.root), project.read('package.json')]).toEqual([files, manifest]);
 });

@@ -30,11 +30,18 @@ function examplesIn(page) {
     .filter(({ files }) => Object.keys(files).length > 0);
 }
 
-test.each(PAGES.flatMap(examplesIn))('$page, $title', ({ command, files }) => {
+test.each(PAGES.flatMap(examplesIn))('$page, $title', ({ page, command, files }) => {
   const [program, ...args] = command.split(' ');
-  const { status, output } = new Project({ ...filesIn(read('README.md')), ...files })
-    .link()
-    .run(program, args);
+  const project = new Project({ ...filesIn(read('README.md')), ...files }).link();
+  const hasConfig = Object.keys(files).some((file) => /^jest\.config\./.test(file));
+  if (command === 'npx jest' && !hasConfig) {
+    project.write({ 'package.json': { scripts: { test: 'jest' } } });
+    // The README's own steps. For the other pages, what those write is enough.
+    if (page === 'README.md')
+      project.mustRun('node', ['node_modules/indirections/dist/cli.mjs', 'init']);
+    else project.write({ 'jest.config.json': { preset: 'indirections' } });
+  }
+  const { status, output } = project.run(program, args);
   expect({ status, output }).toMatchObject({
     status: 0,
     output: expect.stringMatching(/[1-9]\d* pass|pass [1-9]/),

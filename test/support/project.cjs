@@ -7,7 +7,8 @@ const { stripVTControlCharacters } = require('node:util');
 
 const checkout = path.resolve(__dirname, '../..');
 const parent = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'indirections-')));
-const removeAll = () => fs.rmSync(parent, { recursive: true, force: true });
+const removeAll = () =>
+  process.env.KEEP_PROJECTS || fs.rmSync(parent, { recursive: true, force: true });
 if (typeof afterAll === 'function') afterAll(removeAll);
 else process.on('exit', removeAll);
 

@@ -1,0 +1,86 @@
+// Projects that use Mocha, node:test or Bun, as their users have them before `init`.
+const PATHS = {
+  'tsconfig.json': { compilerOptions: { baseUrl: '.', paths: { '~/*': ['src/*'] } } },
+};
+const withTsx = { packages: ['tsx@4', 'mocha@11'], shop: '~/shop' };
+const MODULE = { type: 'module' };
+
+const SUBTESTS = `import { replace } from 'indirections'; import assert from 'node:assert';
+  import { before, beforeEach, describe, it, test } from 'node:test'; import { Cart } from '~/shop';
+  const total = () => new Cart(100).total();
+  const rate = (n) => replace('src/shop.ts:taxRate', () => n);
+  test('a test with subtests', { concurrency: true }, async (t) => {
+    rate(1);
+    await Promise.all([2, 3].map((n) => t.test('concurrent', async () => {
+      assert.equal(total(), 202); rate(n);
+      await new Promise((resolve) => setTimeout(resolve, 40 - n * 10));
+      assert.equal(total(), 102 + 100 * n);
+    })));
+    assert.equal(total(), 202);
+  });
+  describe('hooks of concurrent tests', { concurrency: true }, () => {
+    beforeEach((t) => void rate(Number(t.name)));
+    for (const n of [4, 5]) it(String(n), async () => { await new Promise(setImmediate); assert.equal(total(), 102 + 100 * n); });
+  });
+  describe('before', () => {
+    before(() => { assert.equal(total(), 152); rate(6); });
+    for (const n of [1, 2]) it('lasts', () => assert.equal(total(), 702));
+  });`;
+
+const mochaFile = (
+  n,
+) => `import { replace } from 'indirections'; import assert from 'node:assert'; import { Cart } from '~/shop';
+  describe('what a file sets ends with it', () => {
+    before(() => { assert.equal(new Cart(100).total(), 152); replace('src/shop.ts:taxRate', () => ${n}); });
+    it('lasts', () => assert.equal(new Cart(100).total(), ${102 + 100 * n}));
+  });`;
+
+const nodeTest = (name, script, more) => ({
+  name: `node:test ${name}`,
+  runner: 'node',
+  ...withTsx,
+  script: `${script} --test --test-reporter=spec src/*.test.ts`,
+  files: PATHS,
+  later: { 'src/subtests.test.ts': SUBTESTS },
+  ...more,
+});
+
+const mocha = (name, files, more) => ({
+  name: `Mocha ${name}`,
+  runner: 'mocha',
+  ...withTsx,
+  script: 'mocha "src/*.test.ts"',
+  files: { ...PATHS, ...files },
+  later: { 'src/a.test.ts': mochaFile(1), 'src/b.test.ts': mochaFile(2) },
+  ...more,
+});
+
+export const OTHER_STACKS = [
+  mocha('beside tsx, in CommonJS', { '.mocharc.yml': '# loads TypeScript\nrequire:\n  - tsx\n' }),
+  mocha(
+    'beside tsx, with ES modules, on Node 24',
+    { '.mocharc.cjs': "module.exports = { import: 'tsx' };" },
+    { manifest: MODULE, node: 24 },
+  ),
+  nodeTest('beside tsx, with ES modules', 'node --import tsx', { manifest: MODULE }),
+  nodeTest('beside tsx, in CommonJS, on Node 22', 'node --import tsx', { node: 22 }),
+  nodeTest("through tsx's own command, on Node 24", 'tsx', { manifest: MODULE, node: 24 }),
+  {
+    name: 'bun test',
+    runner: 'bun',
+    packages: ['bun@1'],
+    script: 'bun test',
+    files: { 'bunfig.toml': '# mine\n[test]\ncoverage = false\n' },
+    later: {
+      'src/matchers.test.ts': `import { expect, test } from 'bun:test'; import { replace } from 'indirections'; import { Cart } from './shop';
+        for (const n of [1, 2]) test.concurrent('call matchers, side by side', async () => {
+          const round = replace(Cart.prototype, '#round', () => n);
+          await Bun.sleep(30 - n * 10);
+          expect(new Cart(2).total()).toBe(n + 2);
+          expect(round).toHaveBeenCalledTimes(1);
+          expect(round).toHaveBeenCalledWith(3);
+          expect(round).toHaveReturnedWith(n);
+        });`,
+    },
+  },
+];
