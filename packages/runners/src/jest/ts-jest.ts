@@ -9,6 +9,7 @@ import type { JestOptions } from './types';
 /** Protected members of ts-jest's classes, which jest-preset-angular builds on too. */
 interface TsCompiler {
   configSet: { compilerModule: TypeScript };
+  _initialCompilerOptions?: { sourceMap?: boolean };
   _makeTransformers(custom: unknown): { before?: unknown[] };
 }
 
@@ -25,9 +26,12 @@ const extended = new WeakSet<TsCompiler>();
 function extend(compiler: TsCompiler): void {
   extended.add(compiler);
   const api = compiler.configSet.compilerModule;
-  const guards = guardTransformer(api, ({ text, fileName }, options) => {
+  // Without a map, coverage would count the guards.
+  if (compiler._initialCompilerOptions) compiler._initialCompilerOptions.sourceMap = true;
+  const guards = guardTransformer(api, (file, options) => {
+    const { text, fileName } = file;
     if (!current) return undefined;
-    const [{ settings }, dialect] = [current, dialectOf(api, options)];
+    const [{ settings }, dialect] = [current, dialectOf(api, options, file)];
     // What SWC cannot read gets its guards after TypeScript has compiled it.
     return (current.plan = attempt(() => planSource(text, fileName, settings, { dialect }))?.plan);
   });

@@ -68,6 +68,7 @@ export function withCompiler(options: Options, entry: TransformEntry | false): T
     ...[source, filename, jest]: Parameters<Transformer['process']>
   ): Started<Output> {
     const { settings } = projectOf(jest);
+    const isTsJest = !isBabel && prepareTsJest(compiler, forCompiler(jest));
     if (isBabel || !selectFile(filename, source, settings))
       return [compile(source), (output) => output];
     if (compiler === NO_COMPILER) {
@@ -76,7 +77,7 @@ export function withCompiler(options: Options, entry: TransformEntry | false): T
         (output) => joined(guardFile(source, filename, settings) ?? splitMap(output)),
       ];
     }
-    if (prepareTsJest(compiler, forCompiler(jest))) {
+    if (isTsJest) {
       const [started, plan] = compileWithGuards(settings, () => compile(source));
       const finish = (output: Compiled): Compiled =>
         plan
