@@ -20,9 +20,9 @@ const VITEST = { 'vitest.config.mjs': VITEST_CONFIG };
 const around = (compiler) => ({
   'jest.config.json': { transform: { '\\.[jt]s$': ['indirections/jest', { compiler }] } },
 });
-const tsJest = (target) => [
+const tsJest = (target, more) => [
   'ts-jest',
-  { tsconfig: { target, allowJs: true, isolatedModules: true, module: 'commonjs' } },
+  { tsconfig: { target, allowJs: true, isolatedModules: true, module: 'commonjs', ...more } },
 ];
 
 function summaries(files, run) {
@@ -48,7 +48,11 @@ test.each([
   ['Istanbul under the SWC transform', JEST_SET_UPS.swc(), jestWith('babel')],
   ['Istanbul around @swc/jest', around('@swc/jest'), jestWith('babel')],
   ['Istanbul around ts-jest', around(tsJest('es2022')), jestWith('babel')],
-  ['Istanbul around ts-jest, for ES2015', around(tsJest('es2015')), jestWith('babel')],
+  [
+    'Istanbul around ts-jest, for ES2015 and with no source map asked for',
+    around(tsJest('es2015', { sourceMap: false })),
+    jestWith('babel'),
+  ],
   ['Istanbul under Vitest', VITEST, vitestWith('istanbul')],
   ['V8 under Vitest', VITEST, vitestWith('v8')],
 ])('%s counts the same with and without guards', (_, files, run) => {

@@ -4,32 +4,27 @@ import * as kinds from './src/kinds';
 const inTestFile = () => 1;
 
 test.each([
-  ['a bound function', () => spy(kinds.boundGreet), /is bound.*function it was bound from/],
-  ['a wrapped function', () => spy(kinds.save), /is wrapped.*replace\('src\/kinds\.ts:save'/],
-  ['a wrapped export', () => spy(kinds, 'save'), /is wrapped/],
-  [
-    'an anonymous callback',
-    () => spy(kinds.callbacks[0]),
-    /in 'src\/kinds\.ts' has no guard.*give the function a name/,
-  ],
   [
     'a function of the test file',
     () => spy(inTestFile),
     /'errors\.test\.ts', is excluded.*`include`/,
   ],
-  ['a mock function', () => spy(jest.fn()), /is a mock function/],
-  ['a method of a built-in prototype', () => spy([].flat), /replace\(owner, key, body\)/],
   ['no function', () => spy(undefined), /not a function but undefined/],
   ['a member that is a value', () => spy(kinds, 'LIMIT'), /not a function but 3.*replaceValue/],
   ['a misspelt key', () => spy(kinds.Animal.prototype, 'lags'), /no member lags\. Nearest: 'legs'/],
   ['a method asked of its class', () => spy(kinds.Animal, 'legs'), /pass its prototype/],
   ['an accessor without get', () => spy(Map.prototype, 'size'), /'get size'/],
   [
-    'a frozen member without a guard',
-    () => spy(Object.freeze({ inTestFile }), 'inTestFile'),
+    'a frozen member, everywhere',
+    () => spy(Object.freeze({ inTestFile }), 'inTestFile', { everywhere: true }),
     /frozen/,
   ],
   ['a misspelt name', () => spy('src/kinds.ts:gret'), /Nearest: 'src\/kinds\.ts:greet'/],
+  [
+    'a variable that holds no function',
+    () => spy('src/kinds.ts:LIMIT'),
+    /not a function but 3.*replaceValue/,
+  ],
   ['a name without a path', () => spy('greet'), /path:name.*'src\/kinds\.ts:greet'/],
   ['a selector for a body', () => spy('src/**:greet'), /use setDefault/],
   ['no body', () => replace(kinds.greet, 5), /body of replace needs a function, but got 5/],
@@ -69,6 +64,12 @@ test('an id or selector that never matched throws when its context ends, and all
   expect(kinds.greet('you')).toBe('HI YOU!');
   expect(() => isolate(() => setDefault('src/bd/**', Behavior.NotImplemented))).toThrow(
     /matched nothing/,
+  );
+});
+
+test('a fence around files that get no guards is an error', () => {
+  expect(() => isolate(() => setDefault('*.test.ts', Behavior.NotImplemented))).toThrow(
+    /matches only files without guards, such as '\w+\.test\.ts'/,
   );
 });
 

@@ -14,6 +14,7 @@ import { exec, execSync } from 'node:child_process';
 import crypto from 'node:crypto';
 import * as fs from 'node:fs';
 import promises from 'node:fs/promises';
+import * as rxjs from 'rxjs';
 import { identity, Subject } from 'rxjs';
 import * as packages from './src/packages';
 import * as platform from './src/platform';
@@ -114,6 +115,36 @@ describe('built-ins', () => {
     expect([Date, Object.getOwnPropertyDescriptor(Date, 'now')]).toEqual([RealDate, before]);
   });
 
+  test.each([
+    ['Date.now', () => replace(Date, 'now', () => 5, { everywhere: true })],
+    [
+      'Date',
+      () =>
+        wrap(Date, (original, ...args) => (args.length > 0 ? original(...args) : original(5)), {
+          everywhere: true,
+        }),
+    ],
+    [
+      'Date, by a body that makes one',
+      () => replace(Date, (time = 5) => new Date(time), { everywhere: true }),
+    ],
+  ])('%s everywhere sets the whole clock', (_, set) => {
+    const [RealDate, early] = [Date, new Date(1)];
+    const { restore } = set();
+    const now = new Date();
+    expect([Date.now(), now.getTime(), new Date(9).getTime(), platform.today().getTime()]).toEqual([
+      5, 5, 9, 5,
+    ]);
+    expect([
+      now instanceof Date,
+      now instanceof RealDate,
+      early instanceof Date,
+      now.constructor === Date,
+    ]).not.toContain(false);
+    restore();
+    expect([Date, early.constructor, Date.now() > 5]).toEqual([RealDate, RealDate, true]);
+  });
+
   test('a spy on a method that the runtime itself uses', () => {
     const push = spy(Array.prototype, 'push');
     [].push('mine');
@@ -150,6 +181,13 @@ describe('packages', () => {
     expect(next).toHaveBeenCalledWith(1);
     next.restore();
     expect(Subject.prototype.next).toBe(real);
+  });
+
+  test("a fence around a package stops the methods of its classes' instances", () => {
+    const subject = packages.open();
+    setDefault(rxjs, Behavior.NotImplemented);
+    expect(() => packages.send(subject)).toThrow(/rxjs\.next\(1\)/);
+    expect(() => packages.listen(subject)).toThrow(/rxjs\.subscribe\(/);
   });
 
   test('a whole package', () => {

@@ -70,6 +70,11 @@ describe.each(WRITERS)('on %s, toString shows', (engine) => {
     expect(require('node:vm').runInNewContext(`(${text})({ a: 1, b: 2 }, 5)`)).toBe('1,2,4,5');
   });
 
+  test('the same for two functions that are written alike', () => {
+    const [text] = textOf('[() => 1, () => 1].map(String).reduce((a, b) => a === b)');
+    expect(text).toBe('true');
+  });
+
   test('itself as a built-in', () => {
     const [, evaluate] = textOf('() => 1');
     expect(evaluate('String(Function.prototype.toString)')).toBe(

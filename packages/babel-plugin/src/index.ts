@@ -74,7 +74,7 @@ function connect(api: typeof Babel, file: File): void {
   job.lastStatement = undefined;
   const { plan, schedule } = job;
   let edits = schedule.atLastStatement;
-  if (edits.some(({ kind }) => kind === 'enter'))
+  if (edits.some(({ kind }) => kind === 'enter' || kind === 'restate'))
     edits = relocated(plan, edits, read(api, file, plan).slots);
   writeEdits(edits, new Snippets(api));
 }

@@ -63,7 +63,7 @@ export class Snippets {
       browserslistConfigFile: false,
       sourceType: 'script',
       // The private names in it are declared in the user's classes.
-      parserOpts: { errorRecovery: true, attachComment: false },
+      parserOpts: { errorRecovery: true, allowImportExportEverywhere: true, attachComment: false },
     })!.program.body);
   }
 

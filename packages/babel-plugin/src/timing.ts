@@ -38,7 +38,7 @@ export function scheduled(
   const goFirst = facts.hasRebuiltSyntax || rebuildsFunctions(options);
   // What connects the file assigns to its constants, which would stop a plugin from evaluating them.
   const connects = ({ kind, node }: Edit): boolean =>
-    node === program || kind === 'unfreeze' || (kind === 'name' && !goFirst);
+    node === program || kind === 'unfreeze' || kind === 'restate' || (kind === 'name' && !goFirst);
   const [connecting, guards] = [edits.filter(connects), edits.filter((edit) => !connects(edit))];
   if (goFirst) {
     return { first: guards, atLastStatement: connecting, last: [] };

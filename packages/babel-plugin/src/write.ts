@@ -170,6 +170,17 @@ class Writer {
     };
   }
 
+  restate({ node, code }: EditOf<'restate'>): Change {
+    const build = this.snippets.add(code);
+    return () => {
+      const old = nodeOf<t.ExportDefaultDeclaration>(node);
+      const list = (node.ref as Slot).holder as t.Node[];
+      const added = build(() => old.declaration);
+      placedAs(added.at(-1)!, old).leadingComments = old.leadingComments;
+      list.splice(list.indexOf(old), 1, ...added);
+    };
+  }
+
   name({ node, name }: EditOf<'name'>): Change {
     return () => void Object.assign(nodeOf(node), { id: identifier(name) });
   }

@@ -31,7 +31,7 @@ function signatureOf({ node, row }: Finding, reader: Reader | undefined): string
 function listFile({ path, plan, source, reader }: Surveyed): Listed[] {
   const lines = new Lines(source);
   const findings = [...plan.findings].sort((a, b) => a.node.start - b.node.start);
-  return findings.map((finding) => ({
+  const functions = findings.map((finding) => ({
     id: `${path}:${finding.row.name}`,
     file: path,
     line: lines.positionOf(finding.node.start).line + 1,
@@ -39,6 +39,15 @@ function listFile({ path, plan, source, reader }: Surveyed): Listed[] {
     guarded: finding.row.unguarded === undefined,
     reason: finding.row.unguarded,
   }));
+  // Only a run shows what a variable holds, so those are listed that the file calls or exports.
+  const variables = plan.bindings.flatMap(({ name, made, exported, copiedTo, start = 0 }) => {
+    const id = `${path}:${name || 'default'}`;
+    const isLikely = made && (exported ?? copiedTo ?? plan.facts.calledByName.has(name));
+    if (!isLikely || functions.some((each) => each.id === id)) return [];
+    const line = lines.positionOf(start).line + 1;
+    return { id, file: path, line, signature: '(if it holds a function)', guarded: true };
+  });
+  return [...functions, ...variables].sort((a, b) => a.line - b.line);
 }
 
 const describe = ({ id, file, line, signature, reason }: Listed): string =>

@@ -1,5 +1,5 @@
 // What core asks of a plugin. Edits come inner first, so a later wrap encloses an earlier one.
-import type { Block, ClassNode, FunctionNode, Node, Parameter, Variables } from './syntax';
+import type { Block, ClassNode, Export, FunctionNode, Node, Parameter, Variables } from './syntax';
 
 /**
  * JavaScript text with two kinds of mark. A hole is filled with a piece of the user's code.
@@ -82,6 +82,8 @@ export type Edit =
   | { kind: 'enclose'; node: Block; code: Code }
   /** Adds statements after a statement. */
   | { kind: 'follow'; node: Node; code: Code }
+  /** Writes statements in the place of `export default`. Its expression goes in the hole. */
+  | { kind: 'restate'; node: Export; code: Code }
   /** Adds members at the start of a class. */
   | { kind: 'members'; node: ClassNode; code: Code }
   /** Names an anonymous default export. */

@@ -2,6 +2,7 @@
 import { HUB_KEY, VERSION, type ModuleTable } from '@indirections/runtime/protocol';
 import { hole, type Code } from './edits';
 import { jsonLiteral, literal, type GuardText } from './guard-text';
+import type { Binding } from './plan/exports';
 
 const TAG = 'indirections-guards';
 
@@ -15,6 +16,7 @@ export const CONNECT: string = CONNECT_TEXT;
 
 export interface ModuleFacts {
   table: ModuleTable;
+  bindings: Binding[];
   /** Statements that register the file's hoisted functions. */
   registrations: Code[];
   shadowsGlobalThis: boolean;
@@ -28,12 +30,12 @@ export const openingText = (text: GuardText): Code =>
  * So a function that an import cycle calls before the file's first line is caught too.
  */
 export function closingText(text: GuardText, facts: ModuleFacts): Code {
-  const { table, registrations, shadowsGlobalThis } = facts;
+  const { table, bindings, registrations, shadowsGlobalThis } = facts;
   const { gate, handle } = text;
   const [first, second] = [text.name('a'), text.name('b')];
-  const reads = table.bindings.map(({ name }, index) => `case ${index}: return ${name};`);
-  const writes = table.bindings.flatMap(({ name, fixed }, index) =>
-    fixed ? [] : [`case ${index}: return ${name} = ${second};`],
+  const reads = bindings.map(({ name, read = name }, index) => `case ${index}: return ${read};`);
+  const writes = bindings.flatMap(({ name, read = name, write = read, fixed }, index) =>
+    fixed ? [] : [`case ${index}: return ${write} = ${second};`],
   );
   const connectArguments = [
     shadowsGlobalThis ? '(function () {}).constructor("return this")()' : 'globalThis',

@@ -143,3 +143,9 @@ export function markBare(parent: Node): Node {
   forEachChild(parent, (child) => void (child.kind === 'element' && (child.isBare = true)));
   return parent;
 }
+
+/** What a chain of members and calls starts with. */
+export function rootOf(node: Node): Node {
+  while (isLink(node)) node = headOf(node);
+  return node;
+}

@@ -1,7 +1,7 @@
 import type { GuardSite, LoadedModule } from './calls/model';
 import { hub } from './hub';
-import type { CompiledModule } from './protocol';
-import { isObject } from './support/reflect';
+import type { AnyFunction, BindingRow, CompiledModule } from './protocol';
+import { attempt, isObject, sourceOf } from './support/reflect';
 
 interface Loads {
   latest: LoadedModule;
@@ -30,9 +30,32 @@ export function loadedModules(path?: string): LoadedModule[] {
 export const siteOf = (value: unknown): GuardSite | undefined =>
   isObject(value) ? (hub.marks.get(value) as GuardSite | undefined) : undefined;
 
+/** An anonymous function is not registered, but the guard at the top of its text leads to its row. */
+export function anonymousSiteOf(fn: AnyFunction): GuardSite | undefined {
+  const [, gateName, index] = /(_gate_\w+)\((\d+)\)/.exec(sourceOf(fn)) ?? [];
+  const site = latestModules().find((module) => module.gateName === gateName)?.sites[Number(index)];
+  return site?.anonymous && site.once ? site : undefined;
+}
+
+/** The name that a module-level row has in ids. */
+export const bindingName = ({ name }: BindingRow): string => name || 'default';
+
+/** The variable that holds `value`, other than as an import. */
+export function variableHolding(
+  value: unknown,
+): { module: LoadedModule; name: string } | undefined {
+  for (const module of latestModules()) {
+    const row = module.bindings.find(
+      ({ from, copyOf }, index) => !from && !copyOf && attempt(() => module.read(index)) === value,
+    );
+    if (row) return { module, name: bindingName(row) };
+  }
+  return undefined;
+}
+
 /** The rows that name a function, with or without a guard. */
 export const functionsOf = (module: LoadedModule): GuardSite[] =>
-  module.sites.filter((site) => site.kind !== 'object');
+  module.sites.filter((site) => site.kind !== 'object' && !site.anonymous);
 
 /** The members of a class, private ones and fields included. */
 export function membersOf(owner: GuardSite): GuardSite[] {
@@ -48,11 +71,13 @@ export function rewire(module: LoadedModule): void {
 export function addModule(compiled: CompiledModule): LoadedModule {
   const module = compiled as LoadedModule;
   module.armedSites = 0;
+  module.isLoaded = false;
   module.open = new Uint8Array(module.sites.length);
   let index = 0;
   for (const site of module.sites) {
     site.index = index++;
-    site.id = `${module.path}:${site.name}`;
+    site.id = `${module.path}:${site.anonymous ? site.name || '(anonymous)' : site.name}`;
+    if (site.anonymous) site.spelling = 'thatFunction';
     site.module = module;
     site.armed = NO_RULES;
   }

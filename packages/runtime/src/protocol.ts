@@ -30,6 +30,10 @@ export interface SiteRow {
   kind?: 'constructor' | 'static' | 'object';
   /** Why it has no guard. */
   unguarded?: string;
+  /** It has no id. Its name is that of the variable that it is stored in, or empty. */
+  anonymous?: true;
+  /** It is given to a call, and its name is that of the call's result. */
+  wrapped?: true;
   /** The row of the function it is nested in. */
   parent?: number;
   /** Evaluated once per load, so the row stands for a single function object. */
@@ -72,6 +76,12 @@ export interface BindingRow {
   from?: string;
   /** It holds the whole package, not one export. */
   whole?: true;
+  /** A call or a condition gave its value, which may be a function without a guard. */
+  made?: true;
+  /** The keys of the exports that hold a copy of it. The empty key is the default or whole export. */
+  copiedTo?: string[];
+  /** What it is a copy of: a `require` of a file of the project, and the key that was taken. */
+  copyOf?: [specifier: string, key: string];
 }
 
 export interface ModuleTable {
@@ -140,6 +150,8 @@ export interface CompiledModule extends ModuleTable {
   wire: (gate: Gate | object) => void;
   read: (binding: number) => unknown;
   write: (binding: number, value: unknown) => void;
+  /** The name of its gate, by which a function's text leads here. */
+  gateName: string;
 }
 
 export type Connect = (

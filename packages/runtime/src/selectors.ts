@@ -44,3 +44,25 @@ export function parseSelector(text: string): Selector {
     matchesName: (candidate) => names?.test(candidate.normalize()) ?? true,
   };
 }
+
+export const isOutside = (relative: string): boolean => /^(?:\.\.\/|\/|[a-z]:)/i.test(relative);
+
+/** Left out, unless an `include` selector that matches the file has the same mark in it. */
+export const LEFT_OUT: ((path: string) => boolean)[] = [
+  (path) => /(?:^|\/)node_modules(?:\/|$)/.test(path),
+  (path) => /(?:^|\/)__mocks__(?:\/|$)/.test(path),
+  (path) =>
+    /(?:^|\/)__tests__(?:\/|$)|(?:^|[./])(?:test|spec|e2e-spec)\.(?:[cm]?[jt]sx?|\*)$/.test(path),
+  (path) => isOutside(path) || path === '..',
+];
+
+/** Whether a selector that matches `path` takes it in, though it has `marks`. Its whole path always does. */
+export const namesDespite = (selector: Selector, path: string, marks: typeof LEFT_OUT): boolean =>
+  selector.path === path || marks.every((hasMark) => hasMark(selector.path));
+
+export function isLeftOut(path: string, include = ['**']): boolean {
+  const marks = LEFT_OUT.filter((hasMark) => hasMark(path));
+  return !include
+    .map(parseSelector)
+    .some((each) => each.matchesPath(path) && namesDespite(each, path, marks));
+}

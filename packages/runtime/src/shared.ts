@@ -8,6 +8,7 @@ import { trace } from './api/trace';
 import { undisturbed } from './calls/choose';
 import { serveGuards } from './calls/guards';
 import { provideMocks } from './calls/recorder';
+import type { LoadedModule } from './calls/model';
 import { armModule } from './calls/rules';
 import {
   currentContext,
@@ -74,20 +75,30 @@ const ownInternals = {
   },
 };
 
-function attach(compiled: CompiledModule): void {
+function finish(module: LoadedModule): void {
   undisturbed(() => {
+    const wasLoaded = module.isLoaded;
+    module.isLoaded = true;
+    applyHeldBindings(module);
+    if (!wasLoaded) armModule(module);
+  });
+}
+
+function attach(compiled: CompiledModule): LoadedModule {
+  return undisturbed(() => {
     const module = addModule(compiled);
     serveGuards(module);
-    module.handle.loaded = () => applyHeldBindings(module);
+    module.handle.loaded = () => finish(module);
     armModule(module);
     checkExpectations(module);
+    return module;
   });
 }
 
 function start(): { api: typeof ownApi; internals: typeof ownInternals } {
   hub.attach = attach;
   hub.marks = stampingMarks(hub.marks);
-  hub.waiting.splice(0).forEach(attach);
+  for (const compiled of hub.waiting.splice(0)) attach(compiled).isLoaded = true;
   return { api: ownApi, internals: ownInternals };
 }
 

@@ -21,15 +21,16 @@ type Values = Indirections.Values;
 /* eslint-disable @typescript-eslint/no-duplicate-type-constituents, @typescript-eslint/no-redundant-type-constituents --
    They are alike only while they are empty. */
 type Listed<Table> = [keyof Ids | keyof Values] extends [never] ? string : keyof Table & string;
-export type Id = Listed<Ids>;
-export type ValueId = Listed<Values> | Id;
+/** A variable has an id too, where it turns out to hold a function. */
+export type Id = Listed<Ids> | Listed<Values>;
+export type ValueId = Id;
 
 type Lookup<Table, Key, Otherwise> = Key extends keyof Table ? Table[Key] : Otherwise;
 export type ValueOf<Key> = Lookup<Values, Key, Lookup<Ids, Key, any>>;
 
 export type AnyClass = abstract new (...args: any[]) => any;
 export type Target = AnyFunction | AnyClass | { prototype: object; name: string };
-export type FunctionOf<Key> = Lookup<Ids, Key, AnyFunction>;
+export type FunctionOf<Key> = Lookup<Ids, Key, Lookup<Values, Key, AnyFunction>>;
 
 export type Scope = string | object | readonly (string | object)[];
 

@@ -189,6 +189,13 @@ class Writer {
     this.editor.close(node.end, partsOf(`${semicolon} ${code}`, node.start));
   }
 
+  restate({ node, code }: EditOf<'restate'>): void {
+    const [head, , tail] = partsOf(code, node.start, [node]);
+    const end = this.find('default', node.start) + 'default'.length;
+    this.fill({ start: node.start, end }, [head as NewText]);
+    if (this.reader.openEnds.has(node.end)) this.editor.close(node.end, [tail!]);
+  }
+
   members({ node, code }: EditOf<'members'>): void {
     const raw = node.ref as Raw;
     const head = [raw.identifier, raw.typeParams, raw.superClass, raw.superTypeParams];

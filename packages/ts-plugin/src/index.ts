@@ -10,10 +10,15 @@ export type { TypeScript };
 
 export function dialectOf(
   api: TypeScript,
-  { target = api.ScriptTarget.ES2015 }: ts.CompilerOptions,
+  { target = api.ScriptTarget.ES2015, module = api.ModuleKind.CommonJS }: ts.CompilerOptions,
+  file: ts.SourceFile,
 ): Dialect {
+  const { ES2015: first, ESNext: last } = api.ModuleKind;
+  const isModule =
+    (module >= first && module <= last) || (module > last && file.impliedNodeFormat === last);
   const { ES2015, ES2017 } = api.ScriptTarget;
   return {
+    assignsExports: !isModule,
     defaultNames: { declaration: 'default_1', expression: undefined },
     staticBlocks: true,
     losesArguments: { async: target < ES2017, generator: target < ES2015 },

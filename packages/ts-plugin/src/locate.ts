@@ -7,7 +7,8 @@ function testFor(api: TypeScript, { kind, node }: Edit): (candidate: ts.Node) =>
     return (candidate) =>
       api.isClassDeclaration(candidate) ||
       api.isFunctionDeclaration(candidate) ||
-      api.isVariableStatement(candidate);
+      api.isVariableStatement(candidate) ||
+      api.isExportAssignment(candidate);
   }
   switch (node.kind) {
     case 'function':

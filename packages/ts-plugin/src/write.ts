@@ -243,6 +243,10 @@ export class Writer {
         );
       case 'follow':
         return [node, ...snippets.statements(edit.code, { names })];
+      case 'restate':
+        return snippets.statements(edit.code, {
+          hole: () => (node as ts.ExportAssignment).expression,
+        });
       case 'members': {
         const { name, members } = node as ts.ClassLikeDeclaration;
         return this.withClassParts(node as ts.ClassLikeDeclaration, name, [

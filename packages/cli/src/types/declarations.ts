@@ -73,8 +73,9 @@ function declareFile(file: Surveyed, outFolder: string): { ids: string[]; values
     );
   });
   const functions = new Set(guarded.map(({ row }) => row.name));
-  const values = plan.bindings.flatMap(({ name }) => {
-    const exported = isTyped ? plan.exportedAs.get(name) : undefined;
+  const values = plan.bindings.flatMap((row) => {
+    const name = row.name || 'default';
+    const exported = isTyped ? row.exported : undefined;
     if (exported !== undefined)
       return entry(name, `Widened<(typeof ${names.module})[${JSON.stringify(exported)}]>`);
     return functions.has(name) ? [] : entry(name, 'any');

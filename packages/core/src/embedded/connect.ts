@@ -51,7 +51,11 @@ export const connect: Connect = (global, text, gateName, wire, read, write, keep
 
   function keep(index: number, value: RegisteredRow['value'] & object, home: unknown): void {
     const site = file.sites[index]!;
-    if (site.unsure && !holdsGuard(keep.toString.call(value), gateName, index)) return;
+    if (
+      site.unsure &&
+      !holdsGuard((keep.toString as (key: string) => string).call(value, HUB_KEY), gateName, index)
+    )
+      return;
     hub.marks.set(value, site);
     if (site.once) site.value = value;
     else if (home)
@@ -86,6 +90,7 @@ export const connect: Connect = (global, text, gateName, wire, read, write, keep
   own.routes = (callees) => own.router || (own.router = routerFor(global, hub, callees));
   own.module = file;
   file.handle = own;
+  file.gateName = gateName;
   file.wire = wire;
   file.read = read;
   file.write = write;

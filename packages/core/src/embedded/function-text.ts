@@ -1,7 +1,10 @@
 // Injectors and test runners read a function's parameters from its text. So `toString` takes back
-// what guards changed in a parameter list. See connect.ts for the rules here, and guard-text.ts for
+// the guard, and what it changed in a parameter list. Given the hub's key, it gives the true text.
+// See connect.ts for the rules here, and guard-text.ts for
 // the text that is matched.
+import { HUB_KEY } from '@indirections/runtime/protocol';
 
+const GUARD = /if \(typeof _gate_[\da-f]{6} === "function" && [^]*?\.result\(\);/g;
 const ADDED_REST = /,?\s*\.\.\._rest_[\da-f]{6}\s*(?=\))/g;
 const MOVED_PATTERN = /(_arg0_[\da-f]{6})\$([\w$]*)/g;
 const ADDED_CONSTRUCTOR =
@@ -22,11 +25,13 @@ export function showWrittenParameters(global: typeof globalThis): void {
   const real = prototype.toString;
   const view = function (this: unknown): string {
     const text = real.call(this === view ? real : this);
-    if (text.indexOf('_gate_') < 0) return text;
+    /* eslint-disable-next-line prefer-rest-params -- a parameter would change its length */
+    if (arguments[0] === HUB_KEY || text.indexOf('_gate_') < 0) return text;
     return text
       .replace(ADDED_REST, '')
       .replace(MOVED_PATTERN, asPattern)
-      .replace(ADDED_CONSTRUCTOR, '');
+      .replace(ADDED_CONSTRUCTOR, '')
+      .replace(GUARD, '');
   };
   global.Object.defineProperty(view, 'name', { value: 'toString' });
   // It gives false where the built-ins are frozen.

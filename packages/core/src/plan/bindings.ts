@@ -4,16 +4,35 @@ import { isMacro } from '../routes/special-calls';
 import type { Import, Node, Variables } from '../syntax';
 import { chainOf, namesIn } from '../tree';
 import { isCompileTime } from './dialect';
+import { isMade, planExports, type Binding } from './exports';
 import type { Planner } from './planner';
 
 /** Not a relative path, and none of the usual aliases for one. */
 const isPackage = (source: string): boolean => /^(?:@[\w.-]+\/)?\w/.test(source);
 
-function requiredPackage(node: Node | undefined): string | undefined {
-  if (node?.kind === 'member') return requiredPackage(node.object);
+function requiredBy(node: Node | undefined): string | undefined {
+  if (node?.kind === 'member') return requiredBy(node.object);
   if (node?.kind !== 'call' || chainOf(node.callee)?.join() !== 'require') return undefined;
   const [source] = node.args;
-  return source?.kind === 'literal' && isPackage(source.text ?? '') ? source.text : undefined;
+  return source?.kind === 'literal' ? source.text : undefined;
+}
+
+/** The key of the exports that `name` takes in `const { key: name } = require(…)` and its like. */
+function keyTaken(target: Node, value: Node, name: string): string | undefined {
+  if (value.kind === 'member') {
+    return target.kind === 'name' && value.object.kind === 'call' ? value.key.text : undefined;
+  }
+  if (target.kind !== 'pattern') return '';
+  return target.parts.find((part) => part.target.kind === 'name' && part.target.name === name)?.key
+    ?.text;
+}
+
+function rowOf(target: Node, value: Node | undefined, name: string): Binding {
+  const specifier = requiredBy(value);
+  if (specifier === undefined) return { name, made: isMade(value), start: target.start };
+  const key = keyTaken(target, value!, name);
+  if (isPackage(specifier)) return { name, from: specifier, whole: key === '' || undefined };
+  return { name, copyOf: key === undefined ? undefined : [specifier, key] };
 }
 
 /** A `const` becomes a `let`, unless the code could tell. */
@@ -31,12 +50,9 @@ function variableRows(planner: Planner, node: Variables): BindingRow[] {
   const { file, facts } = planner;
   // Such a variable is compiled to another thing, and may not be assigned to.
   if (node.declarators.some(({ value }) => isCompileTime(value, file.path, facts))) return [];
-  const rows = node.declarators.flatMap(({ target, value }) => {
-    const from = requiredPackage(value);
-    const whole =
-      (from !== undefined && target.kind === 'name' && value?.kind === 'call') || undefined;
-    return namesIn(target).map(({ name }): BindingRow => ({ name, from, whole }));
-  });
+  const rows = node.declarators.flatMap(({ target, value }) =>
+    namesIn(target).map(({ name }) => rowOf(target, value, name)),
+  );
   let fixed = node.keyword === 'using' ? 'it is declared with `using`' : undefined;
   if (node.keyword === 'const') {
     fixed = whyConstantStays(
@@ -85,8 +101,8 @@ function rowsOf(planner: Planner, node: Node | undefined): BindingRow[] {
 export function planBindings(
   planner: Planner,
   statements: Node[],
-): { bindings: BindingRow[]; exportedAs: Map<string, string> } {
-  const rows = new Map<string, BindingRow>();
+): { bindings: Binding[]; exportedAs: Map<string, string> } {
+  const rows = new Map<string, Binding>();
   const exportedAs = new Map<string, string>();
   for (const statement of statements) {
     const isExport = statement.kind === 'export';
@@ -99,5 +115,6 @@ export function planBindings(
     for (const { local, exported } of statement.names) exportedAs.set(local, exported);
   }
   for (const row of rows.values()) row.exported = exportedAs.get(row.name);
+  planExports(planner, statements, rows);
   return { bindings: [...rows.values()], exportedAs };
 }

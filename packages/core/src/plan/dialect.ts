@@ -4,6 +4,8 @@ import type { Facts } from './facts';
 
 /** What the compiler that comes after the guards needs of them. */
 export interface Dialect {
+  /** It compiles to CommonJS, and cannot follow a variable of ours that is exported. */
+  assignsExports?: boolean;
   /** What it names an anonymous default export in CommonJS, where that is not `_default`. */
   defaultNames?: { declaration: string; expression: string | undefined };
   /** It gives a class with fields a constructor that coverage counts, so an added one has to count. */

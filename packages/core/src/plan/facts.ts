@@ -14,6 +14,8 @@ export interface Facts {
   aliases: Map<string, TypeShape>;
   /** The names that a callee starts with. These are values, and not types. */
   called: Set<string>;
+  /** Those of them that are a whole callee. */
+  calledByName: Set<string>;
   usesEval: boolean;
   makesCalls: boolean;
   /** It has a decorator, a namespace or a `using`, each of which compilers rebuild code for. */
@@ -43,6 +45,7 @@ export function collectFacts(program: Node): Facts {
     imports: new Map(),
     aliases: new Map(),
     called: new Set(),
+    calledByName: new Set(),
     usesEval: false,
     makesCalls: false,
     hasRebuiltSyntax: false,
@@ -66,6 +69,7 @@ export function collectFacts(program: Node): Facts {
 
   function noteCallee(callee: Node): void {
     facts.makesCalls = true;
+    if (callee.kind === 'name') facts.calledByName.add(callee.name);
     while (callee.kind === 'member') callee = callee.object;
     if (callee.kind === 'name') facts.called.add(callee.name);
   }

@@ -28,11 +28,7 @@ export function nameFunction(
 ): Named {
   const parameters = planParameters(fn, given.slot === 'set', planner);
   const added = planner.addRow(fn, planner.heeding(fn, place), {
-    async: fn.async || undefined,
-    generator: fn.generator || undefined,
-    arrow: parameters.args !== 'arguments' || undefined,
-    earlyDefaults: parameters.skippable.length > 0 || undefined,
-    ...emptyValueOf(fn, planner.facts.aliases),
+    ...traitsOf(planner, fn, parameters),
     ...given,
     unguarded: given.unguarded ?? parameters.unguarded,
   });
@@ -62,7 +58,7 @@ function addSetUp(planner: Planner, node: FunctionNode, setUp: Code): void {
     planner.edits.push({ kind: 'enter', node, guard: '', moves: [], setUp, rest: undefined });
 }
 
-/** A callback gets no guard, but what is in it may. `returns` names what an IIFE gives. */
+/** A callback in a function gets no guard, but what is in it may. `returns` names what an IIFE gives. */
 export function planAnonymous(
   planner: Planner,
   fn: FunctionNode,
@@ -71,6 +67,56 @@ export function planAnonymous(
 ): void {
   const inside = { ...placeInside(planner, fn, place), returns: returns ?? place.prefix };
   addSetUp(planner, fn, planBody(planner, fn, inside));
+}
+
+function addGuard(
+  planner: Planner,
+  fn: FunctionNode,
+  parameters: ParameterPlan,
+  call: CallFacts,
+  setUp: Code,
+): void {
+  const { args, skippable, moves, rest } = parameters;
+  for (const { value, name } of skippable)
+    planner.wrap(value, planner.text.skippable({ ...call, args }, name));
+  const guard = planner.text.guard({ ...call, args }, fn);
+  planner.edits.push({ kind: 'enter', node: fn, guard, moves, setUp, rest });
+}
+
+const traitsOf = (
+  planner: Planner,
+  fn: FunctionNode,
+  parameters: ParameterPlan,
+): Partial<SiteRow> => ({
+  async: fn.async || undefined,
+  generator: fn.generator || undefined,
+  arrow: parameters.args !== 'arguments' || undefined,
+  earlyDefaults: parameters.skippable.length > 0 || undefined,
+  ...emptyValueOf(fn, planner.facts.aliases),
+});
+
+/** At the top level it gets a guard and no id, so that a fence around its file stops it. */
+function planCallback(planner: Planner, fn: FunctionNode, given: Place): void {
+  const place = planner.heeding(fn, given);
+  const name = place.variable ?? '';
+  const isLeft =
+    place.portable || place.isScaffolding || place.untouchable || planner.file.deselects(name);
+  // A method of an unnamed object may be a setter.
+  const parameters = isLeft ? undefined : planParameters(fn, fn.form === 'method', planner);
+  if (!parameters || parameters.unguarded) return planAnonymous(planner, fn, place);
+  const row = {
+    name,
+    anonymous: true,
+    once: place.once || undefined,
+    ...traitsOf(planner, fn, parameters),
+  } as const;
+  const index = planner.rows.push(row) - 1;
+  const setUp = planBody(planner, fn, {
+    ...placeInside(planner, fn, place),
+    returns: place.prefix,
+  });
+  const receiver = fn.form === 'arrow' ? undefined : 'this';
+  addGuard(planner, fn, parameters, { index, home: undefined, receiver }, setUp);
 }
 
 export function planNamed(
@@ -89,11 +135,7 @@ export function planNamed(
     thisIsReadable: surroundings.receiver !== undefined,
   });
   if (row.unguarded) return addSetUp(planner, fn, setUp);
-  const { args, skippable, moves, rest } = parameters;
-  const call = { ...surroundings, index, args };
-  for (const { value, name } of skippable) planner.wrap(value, planner.text.skippable(call, name));
-  const guard = planner.text.guard(call, fn);
-  planner.edits.push({ kind: 'enter', node: fn, guard, moves, setUp, rest });
+  addGuard(planner, fn, parameters, { ...surroundings, index }, setUp);
 }
 
 function planFree(
@@ -149,7 +191,7 @@ export function planFunction(
   if (fn.form === 'declaration')
     return void planDeclaration(planner, fn, place, Reason.bareDeclaration);
   const label = given?.membersOnly ? undefined : given;
-  if (!label && fn.name === undefined) return planAnonymous(planner, fn, place);
+  if (!label && fn.name === undefined) return planCallback(planner, fn, place);
   // A field initialiser has no block to keep a variable in, so `this` is the function's home.
   const isField = label?.row?.field === true && !label.onThis;
   const named = nameFunction(planner, fn, place, {

@@ -54,5 +54,5 @@ export function labelOfArguments(
   }
   // Among several functions, none is the one that the name stands for.
   const membersOnly = args.filter(({ kind }) => kind === 'function').length > 1;
-  return () => ({ name: label.name, membersOnly });
+  return () => ({ name: label.name, membersOnly, row: { wrapped: true } });
 }

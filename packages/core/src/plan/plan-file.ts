@@ -1,4 +1,4 @@
-import type { BindingRow, ModuleTable } from '@indirections/runtime/protocol';
+import type { ModuleTable } from '@indirections/runtime/protocol';
 import { findIgnoreMarks } from '../comments';
 import type { Edit } from '../edits';
 import { GuardText } from '../guard-text';
@@ -8,6 +8,7 @@ import type { Block, Node, Range } from '../syntax';
 import { planBindings } from './bindings';
 import { planStatements } from './blocks';
 import type { Dialect } from './dialect';
+import type { Binding } from './exports';
 import { collectFacts, type Facts } from './facts';
 import { newHost, Planner, setUpOf, type Finding, type Place } from './planner';
 import { visitNode } from './visit';
@@ -25,7 +26,7 @@ export interface Plan {
   /** What is marked to be left alone. */
   ignored: Range[];
   findings: Finding[];
-  bindings: BindingRow[];
+  bindings: Binding[];
   exportedAs: Map<string, string>;
 }
 
@@ -73,11 +74,18 @@ export function planFile(
   const { bindings, exportedAs } = planBindings(planner, marks.file ? [] : statements);
   const { edits, findings, ignored, rows: sites } = planner;
   const { path, root, include, exclude } = file;
-  const table = { path, root, include, exclude, sites, bindings };
+  const rows = bindings.map((row) => ({
+    ...row,
+    read: undefined,
+    write: undefined,
+    start: undefined,
+  }));
+  const table = { path, root, include, exclude, sites, bindings: rows };
   const isComponent = COMPONENT_EXTENSION.test(path);
   const hasContent = facts.makesCalls || isComponent || sites.length + bindings.length > 0;
   const closing = closingText(text, {
     table,
+    bindings,
     registrations: host.registrations,
     shadowsGlobalThis:
       facts.imports.has('globalThis') || bindings.some(({ name }) => name === 'globalThis'),

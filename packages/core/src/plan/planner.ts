@@ -32,6 +32,10 @@ export interface Place {
   /** What `this` is here, where reading it is safe. */
   self: { name: string; owner: number | undefined } | undefined;
   thisIsReadable: boolean;
+  /** The module-level variable whose value is being made. */
+  variable?: string;
+  /** An anonymous function here is a test or a compiler's, and no fence may stop it. */
+  isScaffolding?: boolean;
   /** Why nothing here may be changed. */
   untouchable: string | undefined;
 }

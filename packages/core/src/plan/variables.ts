@@ -26,7 +26,8 @@ export function planVariables(
     const label = labelOfTarget(target, place);
     // A later declarator may call it.
     if (isFunction && statement && index > lastToRun) label!.later = later;
-    if (value) planner.visit(value, place, label);
+    const variable = !place.portable && target.kind === 'name' ? target.name : undefined;
+    if (value) planner.visit(value, variable ? { ...place, variable } : place, label);
   });
   if (later.length > 0)
     planner.edits.push({ kind: 'follow', node: statement!, code: later.join(' ') });

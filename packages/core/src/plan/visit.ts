@@ -1,6 +1,7 @@
 // Leads each kind of node to its rule.
+import { keepsInsides, keepsShape } from '../routes/special-calls';
 import type { Assignment, Call, Export, Node } from '../syntax';
-import { chainOf, forEachChild, stores } from '../tree';
+import { chainOf, forEachChild, rootOf, stores } from '../tree';
 import { planBlock, planStatements } from './blocks';
 import { planClass } from './classes';
 import { isCompileTime } from './dialect';
@@ -11,8 +12,22 @@ import { planObject } from './objects';
 import { join, Reason, type Label, type Place, type Planner } from './planner';
 import { planVariables } from './variables';
 
-function planCall(planner: Planner, node: Call, place: Place, label: Label | undefined): void {
+const TEST_FUNCTIONS =
+  /^(?:[xf]?(?:describe|it|test)|suite|context|specify|bench|(?:before|after|around)(?:All|Each)?|expect|jest|vi)$/;
+
+function isScaffolding(call: Call, { facts }: Planner): boolean {
+  const root = rootOf(call);
+  return (
+    (root.kind === 'name' && TEST_FUNCTIONS.test(root.name)) ||
+    keepsShape(call, facts) ||
+    keepsInsides(call, facts, true)
+  );
+}
+
+function planCall(planner: Planner, node: Call, outer: Place, label: Label | undefined): void {
   if (isMockFactoryCall(node)) return;
+  const place =
+    !outer.portable && isScaffolding(node, planner) ? { ...outer, isScaffolding: true } : outer;
   // Vue moves the arguments out of the script, away from the variables that guards use.
   if (planner.file.path.endsWith('.vue') && isCompileTime(node, planner.file.path, planner.facts))
     return;
@@ -43,7 +58,7 @@ function planExport(planner: Planner, { value, isDefault }: Export, place: Place
   const isNamed = (value.kind === 'function' || value.kind === 'class') && value.name !== undefined;
   const { expression: inferred } = planner.dialect.defaultNames ?? { expression: '_default' };
   const label = { name: 'default', inferred, row: { renamed: true } } as const;
-  planner.visit(value, place, isNamed ? undefined : label);
+  planner.visit(value, { ...place, variable: 'default' }, isNamed ? undefined : label);
 }
 
 export function visitNode(planner: Planner, node: Node, place: Place, label?: Label): void {
@@ -73,7 +88,14 @@ export function visitNode(planner: Planner, node: Node, place: Place, label?: La
     case 'case':
       return planStatements(planner, node.children, place);
     case 'choice':
-      return visitChildren(place, label && { name: label.name, membersOnly: label.membersOnly });
+      return visitChildren(
+        place,
+        label && {
+          name: label.name,
+          membersOnly: label.membersOnly,
+          row: { wrapped: label.row?.wrapped },
+        },
+      );
     case 'return':
       return visitChildren(place, { name: place.returns, membersOnly: true });
     case 'loop':

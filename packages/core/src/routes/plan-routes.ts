@@ -64,7 +64,6 @@ class RoutePlanner {
     const { callee } = call;
     return (
       callee.kind !== 'function' &&
-      callee.kind !== 'class' &&
       !this.isOurs(callee) &&
       !keepsShape(call, this.facts) &&
       !isHelper(call, this.plan.source) &&

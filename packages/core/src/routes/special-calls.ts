@@ -1,7 +1,7 @@
 // Calls that a compiler, a bundler or Node finds by their shape, and that are no calls to replace.
 import { isMockFactoryCall, type Facts } from '../plan/facts';
 import type { Call, Node } from '../syntax';
-import { chainOf, headOf, isLink, lastName, walk } from '../tree';
+import { chainOf, lastName, rootOf, walk } from '../tree';
 
 /** Special whoever declares them. */
 const RESERVED = /^(?:eval|require|super|import|jest|vi|__webpack.*)$/;
@@ -12,11 +12,6 @@ const AMBIENT = /^(?:define|module)$/;
 const META_DATA = /^(?:env|url|dirname|filename)$/;
 
 export const isMacro = (source = ''): boolean => /[./]macro(\.\w+)?$/.test(source);
-
-function rootOf(node: Node): Node {
-  while (isLink(node)) node = headOf(node);
-  return node;
-}
 
 function isSpecialChain([root = '', key]: string[], facts: Facts): boolean {
   if (root === 'import.meta') return !META_DATA.test(key ?? '');

@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { attempt } from '@indirections/runtime/reflect';
+import { isOutside } from '@indirections/runtime/selectors';
 
 const styleOf = (...paths: string[]): typeof path.posix =>
   paths.some((text) => /^(?:[a-z]:[\\/]|\\\\)/i.test(text)) ? path.win32 : path;
@@ -20,8 +21,6 @@ function realPath(file: string): string {
     ? file
     : path.posix.join(realPath(folder), path.posix.basename(file));
 }
-
-export const isOutside = (relative: string): boolean => /^(?:\.\.\/|\/|[a-z]:)/i.test(relative);
 
 const realRoots = new Map<string, string>();
 

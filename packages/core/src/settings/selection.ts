@@ -1,10 +1,15 @@
 // Which files, and which functions in them, get guards.
 import { posix } from 'node:path';
 import { quote } from '@indirections/runtime/preview';
-import { parseSelector, type Selector } from '@indirections/runtime/selectors';
+import {
+  LEFT_OUT,
+  namesDespite,
+  parseSelector,
+  type Selector,
+} from '@indirections/runtime/selectors';
 import { GUARDED_SOURCE } from '../guard-text';
 import { checkSize } from '../limits';
-import { idPath, isOutside, realRoot } from './paths';
+import { idPath, realRoot } from './paths';
 import type { Settings } from './settings';
 
 export interface SelectedFile extends Pick<Settings, 'root' | 'include' | 'exclude'> {
@@ -16,15 +21,6 @@ export interface SelectedFile extends Pick<Settings, 'root' | 'include' | 'exclu
 
 export const COMPONENT_EXTENSION = /\.(?:vue|svelte)$/;
 export const SOURCE_EXTENSION = /\.(?:[cm]?[jt]sx?|vue|svelte)$/;
-
-/** Left out, unless an `include` selector that matches the file has the same mark in it. */
-const LEFT_OUT: ((path: string) => boolean)[] = [
-  (path) => /(?:^|\/)node_modules(?:\/|$)/.test(path),
-  (path) => /(?:^|\/)__mocks__(?:\/|$)/.test(path),
-  (path) =>
-    /(?:^|\/)__tests__(?:\/|$)|(?:^|[./])(?:test|spec|e2e-spec)\.(?:[cm]?[jt]sx?|\*)$/.test(path),
-  (path) => isOutside(path) || path === '..',
-];
 
 const parsed = new Map<string, Selector & { text: string }>();
 
@@ -41,9 +37,8 @@ export function selectPath(filename: string, settings: Settings): SelectedFile |
   const path = idPath(root, filename);
   const isInTestFolder = (other: string): boolean => posix.dirname(other) === settings.testFolder;
   const marks = [...LEFT_OUT, isInTestFolder].filter((hasMark) => hasMark(path));
-  const including = selectorsFor(path, include ?? ['**']).filter(
-    // A selector that spells out the file's whole path names it, whatever it is.
-    (selector) => selector.path === path || marks.every((hasMark) => hasMark(selector.path)),
+  const including = selectorsFor(path, include ?? ['**']).filter((selector) =>
+    namesDespite(selector, path, marks),
   );
   const excluding = selectorsFor(path, exclude ?? []);
   if (including.length === 0 || excluding.some(({ name }) => name === undefined)) return undefined;

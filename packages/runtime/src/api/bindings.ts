@@ -1,6 +1,6 @@
 // Module-level names: reading them, and holding them at another value.
 import type { LoadedModule } from '../calls/model';
-import { functionsOf, latestModule, latestModules, loadedModules } from '../modules';
+import { bindingName, functionsOf, latestModule, latestModules, loadedModules } from '../modules';
 import { IndirectionsError } from '../support/errors';
 import { suggestNearest } from '../support/nearest';
 import { quote } from '../support/preview';
@@ -8,22 +8,24 @@ import { attempt } from '../support/reflect';
 import { parseId, verifyWhenLoaded } from '../targets/by-id';
 import { neverLoadedError } from '../targets/explain';
 import type { ValueId, ValueOf } from '../types';
+import { cellsOf, type Cell } from './copies';
 
 interface Held {
   path: string;
   name: string;
   /** The newest is in force. */
   layers: { value: unknown }[];
-  originals: Map<LoadedModule, unknown>;
+  /** For each load of the module: what it held, and the cells that were set. */
+  originals: Map<LoadedModule, { value: unknown; cells: Cell[] }>;
 }
 
 const heldById = new Map<string, Held>();
 
 const indexOf = (module: LoadedModule, name: string): number =>
-  module.bindings.findIndex((binding) => binding.name === name);
+  module.bindings.findIndex((binding) => bindingName(binding) === name);
 
 function noBindingError(id: string, module: LoadedModule): IndirectionsError {
-  const ids = module.bindings.map(({ name }) => `${module.path}:${name}`);
+  const ids = module.bindings.map((row) => `${module.path}:${bindingName(row)}`);
   return new IndirectionsError(
     `${quote(id)} names nothing that its module declares at the top level.${suggestNearest(id, ids)} ` +
       'For an import, name the module that declares it.',
@@ -46,13 +48,24 @@ export function reveal(id: string): unknown {
 function assign(held: Held, module: LoadedModule): void {
   const index = indexOf(module, held.name);
   if (index < 0 || module.bindings[index]!.fixed) return;
-  if (!held.originals.has(module)) held.originals.set(module, module.read(index));
-  module.write(index, held.layers.at(-1)!.value);
+  const original = held.originals.get(module) ?? { value: module.read(index), cells: [] };
+  held.originals.set(module, original);
+  for (const cell of cellsOf(module, index)) {
+    cell.set(held.layers.at(-1)!.value);
+    const isKnown = original.cells.some(
+      (each) => each.module === cell.module && each.name === cell.name,
+    );
+    if (!isKnown) original.cells.push(cell);
+  }
 }
 
-/** For a module that has just run its last line. */
+/** For a module that has just run its last line. It may have copied another's value meanwhile. */
 export function applyHeldBindings(module: LoadedModule): void {
-  for (const held of heldById.values()) if (held.path === module.path) assign(held, module);
+  const hasCopies = heldById.size > 0 && module.bindings.some(({ copyOf }) => copyOf);
+  for (const held of heldById.values()) {
+    if (held.path === module.path) assign(held, module);
+    else if (hasCopies) for (const exporter of held.originals.keys()) assign(held, exporter);
+  }
 }
 
 /** Holds a binding at `value` until the returned function is called. */
@@ -68,18 +81,27 @@ export function holdBinding(id: string, value: unknown): () => void {
   const layer = { value };
   held.layers.push(layer);
   heldById.set(key, held);
-  // A load that failed half-way has bindings that cannot be read.
-  for (const module of loadedModules(path)) attempt(() => assign(held, module));
-  return () => {
+  const release = (): void => {
     const wasInForce = held.layers.at(-1) === layer;
     held.layers = held.layers.filter((other) => other !== layer);
     if (held.layers.length === 0) heldById.delete(key);
     if (!wasInForce) return;
     const beneath = held.layers.at(-1);
-    for (const [module, original] of held.originals) {
-      module.write(indexOf(module, name), beneath ? beneath.value : original);
+    for (const { value: original, cells } of held.originals.values()) {
+      for (const cell of cells) cell.set(beneath ? beneath.value : original);
     }
   };
+  for (const module of loadedModules(path)) {
+    try {
+      assign(held, module);
+    } catch (error) {
+      // A load that failed half-way has bindings that cannot be read.
+      if (!(error instanceof IndirectionsError)) continue;
+      release();
+      throw error;
+    }
+  }
+  return release;
 }
 
 /** The id of the variable behind an export, so that its own module sees a change too. */
@@ -95,7 +117,7 @@ export function idOfExport(namespace: object, name: string): string | undefined 
             value,
           ),
       )
-      .map((binding) => `${module.path}:${binding.name}`),
+      .map((binding) => `${module.path}:${bindingName(binding)}`),
   );
   if (others.length > 0) {
     throw new IndirectionsError(

@@ -3,15 +3,17 @@ import type { Action, Aim, GuardSite } from '../calls/model';
 import { Recorder, toIndirection, type Indirection } from '../calls/recorder';
 import { addRule } from '../calls/rules';
 import { expectFunction } from '../contexts/isolate';
+import { unpatched } from '../externals/patch';
 import type { AnyFunction } from '../protocol';
 import { IndirectionsError } from '../support/errors';
 import { preview, quote } from '../support/preview';
 import { isFunction, isObject, nameOf, unwrapInterop } from '../support/reflect';
 import { aimAtId } from '../targets/by-id';
 import { aimAtMember } from '../targets/by-member';
-import { aimAtFunction, type ReplaceOptions } from '../targets/by-value';
+import { aimAtComponent, aimAtFunction, type ReplaceOptions } from '../targets/by-value';
 import type { HiddenKey, HiddenMember } from '../types';
 import type { Body, CallOf, FunctionOf, Id, MemberKey, MemberOf, Target, WrapBody } from '../types';
+import { keepClockWhole } from './clock';
 import { readOptions } from './options';
 
 type Kind = 'replace' | 'wrap' | 'spy';
@@ -29,16 +31,19 @@ function refuseStatics(site: GuardSite): void {
 function aimAtTarget(kind: Kind, target: unknown, options: ReplaceOptions): Aim[] {
   if (isFunction(target)) return aimAtFunction(target, options);
   if (typeof target === 'string') {
-    return [aimAtId(target, kind === 'wrap' ? refuseStatics : undefined)];
+    return aimAtId(target, kind === 'wrap' ? refuseStatics : undefined);
   }
+  const component = aimAtComponent(target);
+  if (component) return component;
   throw new IndirectionsError(
     `The target of ${kind} is not a function but ${preview(target)}. Pass a function, a class, ` +
-      'an owner and a key, or an id, which also reaches a function inside a wrapper such as memo().',
+      'a memo or forwardRef component, an owner and a key, or an id.',
   );
 }
 
 function aimAtOwner(kind: Kind, owner: unknown, key: PropertyKey, options: ReplaceOptions): Aim[] {
-  if (isObject(owner)) return aimAtMember(unwrapInterop(owner), key, options);
+  if (isObject(owner))
+    return aimAtMember(isFunction(owner) ? unpatched(owner) : unwrapInterop(owner), key, options);
   throw new IndirectionsError(
     `${kind}(owner, key) needs an object or a class as the owner, but got ${preview(owner)}.`,
   );
@@ -56,7 +61,8 @@ function redirect(kind: Kind, [target, ...rest]: unknown[]): Indirection {
     key === undefined ? aimAtTarget(kind, target, options) : aimAtOwner(kind, target, key, options);
   const action: Action = kind === 'spy' ? { kind } : { kind, body };
   const recorder = new Recorder(false);
-  const { restore } = addRule(action, aims, { recorder });
+  const { rule, restore } = addRule(action, aims, { recorder });
+  if (options.everywhere && kind !== 'spy') keepClockWhole(rule);
   const name = key ?? (typeof target === 'string' ? target : nameOf(target));
   return toIndirection(recorder, String(name) || kind, restore);
 }

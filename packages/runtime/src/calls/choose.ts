@@ -27,7 +27,11 @@ export function undisturbed<Result>(work: () => Result): Result {
 
 function spares(aim: Aim, invocation: Invocation): boolean {
   const reaches = (site: Invocation['site']): boolean =>
-    aim.site ? aim.site === site : site.module !== undefined && aim.covers!(site as GuardSite);
+    aim.site
+      ? aim.site === site
+      : site.module
+        ? aim.covers?.(site as GuardSite) === true
+        : aim.watch !== undefined && aim.accepts !== undefined;
   let { site } = invocation;
   if (reaches(site) && (aim.accepts?.(invocation) ?? true)) return true;
   while (site.parent !== undefined) {

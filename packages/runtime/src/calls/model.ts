@@ -24,6 +24,8 @@ export interface GuardSite extends Site {
 export interface LoadedModule extends CompiledModule {
   sites: GuardSite[];
   armedSites: number;
+  /** Its last line has run. */
+  isLoaded: boolean;
   /** For each site, 1 while it has a rule. Quicker to read than the sites, whose shapes vary. */
   open: Uint8Array;
 }
@@ -52,6 +54,10 @@ export interface Aim {
   path?: string;
   covers?: (site: GuardSite) => boolean;
   accepts?: (invocation: Invocation) => boolean;
+  /** More aims, at what the variables of a module in `path` turn out to hold once it has loaded. */
+  variables?: (module: LoadedModule, isSpared: (name: string) => boolean) => Aim[];
+  /** Finds its sites as calls come, until the returned function is called. */
+  watch?: (found: (site: Site) => void) => () => void;
 }
 
 export type Action =
@@ -67,6 +73,8 @@ export interface Rule {
   context: Context;
   recorder: Recorder | undefined;
   sites: Set<Site>;
+  /** Each ends something that lasts as long as the rule, such as the watch of an aim. */
+  watches: (() => void)[];
 }
 
 export interface Armed {

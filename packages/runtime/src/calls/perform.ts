@@ -43,11 +43,16 @@ function decide(verdict: Verdict, attempt: Attempt): unknown {
   if (keepsRealCode(verdict)) return attempt.real(attempt.args);
   const { action } = verdict.winner!;
   if (attempt.newTarget) return runConstructor(action, attempt, attempt.newTarget);
-  const result = runAction(action, attempt, attempt.receiver);
+  const { promised, async } = attempt.site;
+  if (!promised || async) return runAction(action, attempt, attempt.receiver);
   // Its callers count on a promise, and no `async` keyword will make one.
-  return attempt.site.promised && !attempt.site.async && !isThenable(result)
-    ? Promise.resolve(result)
-    : result;
+  try {
+    const result = runAction(action, attempt, attempt.receiver);
+    return isThenable(result) ? result : Promise.resolve(result);
+  } catch (error) {
+    if (action.kind === 'default') throw error;
+    return Promise.reject(error);
+  }
 }
 
 function decideTraced(verdict: Verdict, attempt: Attempt): unknown {

@@ -22,23 +22,60 @@ export function arm(rule: Rule, aim: Aim, site: Site): void {
   setArmed(site, [...site.armed, { rule, aim }]);
 }
 
-function armWithin(module: LoadedModule, rule: Rule, aim: Aim): void {
+const isAbout = (aim: Aim, module: LoadedModule): boolean =>
+  (aim.path ?? module.path) === module.path;
+
+/** An anonymous function is left alone while its module loads, which is what most are there for. */
+function armWithin(module: LoadedModule, rule: Rule, aim: Aim, anonymous?: true): void {
   for (const site of module.sites) {
-    if (!site.unguarded && site.kind !== 'object' && aim.covers!(site)) arm(rule, aim, site);
+    const isWanted = site.anonymous === anonymous && !site.unguarded && site.kind !== 'object';
+    if (isWanted && aim.covers!(site)) arm(rule, aim, site);
   }
 }
 
-/** Applies the rules that were set before `module` loaded. */
+function armVariables(module: LoadedModule, rule: Rule, aim: Aim): void {
+  const isSpared = (name: string): boolean =>
+    rule.except.some(({ covers }) =>
+      covers?.({ name, id: `${module.path}:${name}`, module } as GuardSite),
+    );
+  for (const inner of aim.variables?.(module, isSpared) ?? []) {
+    if (!inner.site || !rule.sites.has(inner.site)) armAll(rule, inner);
+  }
+}
+
+function armLoaded(module: LoadedModule, rule: Rule, aim: Aim): void {
+  if (aim.covers) armWithin(module, rule, aim, true);
+  armVariables(module, rule, aim);
+}
+
+function armAll(rule: Rule, aim: Aim): void {
+  if (aim.site) return arm(rule, aim, aim.site);
+  if (aim.watch) {
+    const found = new WeakSet<Site>();
+    rule.watches.push(
+      aim.watch((site) => found.has(site) || (found.add(site), arm(rule, aim, site))),
+    );
+  }
+  for (const module of aim.covers || aim.variables ? loadedModules(aim.path) : []) {
+    if (aim.covers) armWithin(module, rule, aim);
+    if (module.isLoaded) armLoaded(module, rule, aim);
+  }
+}
+
+/** Applies the rules that were set before `module` began to load, and again once it has loaded. */
 export function armModule(module: LoadedModule): void {
   for (const rule of liveRules) {
     for (const aim of rule.aims) {
-      if (!aim.site && (aim.path ?? module.path) === module.path) armWithin(module, rule, aim);
+      if (aim.site || !isAbout(aim, module)) continue;
+      if (module.isLoaded) armLoaded(module, rule, aim);
+      else if (aim.covers) armWithin(module, rule, aim);
     }
   }
 }
 
 function removeRule(rule: Rule): void {
   liveRules.delete(rule);
+  for (const stop of rule.watches.splice(0)) stop();
   for (const site of rule.sites) {
     setArmed(
       site,
@@ -55,14 +92,11 @@ export function addRule(
   { except = [], recorder }: { except?: Aim[]; recorder?: Recorder },
 ): { rule: Rule; restore: () => void } {
   const context = currentContext();
-  const rule: Rule = { action, aims, except, context, recorder, sites: new Set() };
+  const rule: Rule = { action, aims, except, context, recorder, sites: new Set(), watches: [] };
   const restore = undoAtEnd(context, () => removeRule(rule));
   liveRules.add(rule);
   try {
-    for (const aim of aims) {
-      if (aim.site) arm(rule, aim, aim.site);
-      else for (const module of loadedModules(aim.path)) armWithin(module, rule, aim);
-    }
+    for (const aim of aims) armAll(rule, aim);
   } catch (error) {
     restore();
     throw error;

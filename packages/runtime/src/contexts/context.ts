@@ -1,3 +1,4 @@
+import { settleOverlays } from '../support/overlay';
 import { Carrier } from './carrier';
 
 /** An async flow: the whole program, or what one `isolate(fn)` or concurrent test runs. */
@@ -87,6 +88,7 @@ function clear(contexts: Context[], failed: boolean): void {
     context.checks.clear();
     for (const undo of undos) undo(failed);
   }
+  settleOverlays();
   // After a failure, a second error would hide the first.
   if (!failed) for (const check of checks) check();
 }

@@ -61,6 +61,9 @@ export function fileOf(fn: AnyFunction): string | undefined {
   return path?.replaceAll('\\', '/').replace(/^\/(?=\w:)/, '') || undefined;
 }
 
+export const packageOfFile = (file: string | undefined): string | undefined =>
+  file && /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1];
+
 /** What `fn` was bound from, and the receiver and arguments that it was bound to. */
 export function boundParts(fn: AnyFunction): { target: AnyFunction; bound: unknown[] } | undefined {
   return inspect(fn, (session, internals, list) => {

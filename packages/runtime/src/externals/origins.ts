@@ -108,6 +108,25 @@ export const builtinOrigin = (fn: AnyFunction): Origin | undefined =>
 export const knownOrigin = (fn: AnyFunction): Origin | undefined =>
   builtinOrigin(fn) ?? originAmong(packageImports(), fn);
 
+/** For a method of a class that the platform or a package has. */
+export function methodOrigin(fn: AnyFunction): Origin | undefined {
+  for (const { name, owner } of [...builtinProviders(), ...packageImports()]) {
+    const prototype = isFunction(owner) ? ownValue(owner, 'prototype') : undefined;
+    const provider = isObject(prototype) && { name: `${name}.prototype`, owner: prototype };
+    const found = provider && originAmong([provider], fn);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The package that instrumented code imports `owner` from, as a whole. */
+export function wholePackage(owner: object): string | undefined {
+  for (const provider of packageImports()) {
+    if (provider.whole && unwrapInterop(provider.owner) === owner) return provider.name;
+  }
+  return undefined;
+}
+
 /** The name of `owner`, where it is a global, a module of Node or a function of one. */
 export function builtinName(owner: object): string | undefined {
   const inner = isNamespace(owner) ? attempt((): unknown => Reflect.get(owner, 'default')) : owner;
@@ -118,10 +137,5 @@ export function builtinName(owner: object): string | undefined {
 }
 
 /** The name of the package whose exports object `owner` is. */
-export function packageName(owner: object): string | undefined {
-  if (!isPlainObject(owner)) return undefined;
-  for (const provider of packageImports()) {
-    if (provider.whole && unwrapInterop(provider.owner) === owner) return provider.name;
-  }
-  return undefined;
-}
+export const packageName = (owner: object): string | undefined =>
+  isPlainObject(owner) ? wholePackage(owner) : undefined;

@@ -3,6 +3,7 @@ import type { Site } from '../calls/model';
 import type { AnyFunction, Slot } from '../protocol';
 import { overlay, valueLayer, type Layer } from '../support/overlay';
 import { nodeModule } from '../support/platform';
+import { canDefine, classOfPrototype, isObject, ownValue } from '../support/reflect';
 import { standIn, unguardedSite, type Label } from './stand-in';
 
 export interface Patch {
@@ -33,14 +34,20 @@ export function patchSite(
   if (existing?.site.armed.length) return existing.site;
   const real = unpatched(found);
   const site = unguardedSite(real, label);
-  const value = standIn(real, site);
+  const value = standIn(real, site, true);
   patchesByStandIn.set(value, { site, real });
   const layer: Layer =
     slot === 'value' ? valueLayer(value, false) : (beneath) => ({ ...beneath, [slot]: value });
-  let undo: (() => void) | undefined;
+  // So that `date.constructor === Date` still holds.
+  const prototype = ownValue(real, 'prototype');
+  const isClassPlace =
+    changed !== undefined && isObject(prototype) && classOfPrototype(prototype) === real;
+  const undos: (() => void)[] = [];
   site.toggled = (isArmed) => {
-    undo?.();
-    undo = isArmed ? overlay(holder, key, layer) : undefined;
+    for (const undo of undos.splice(0)) undo();
+    if (isArmed) undos.push(overlay(holder, key, layer));
+    if (isArmed && isClassPlace && canDefine(prototype, 'constructor'))
+      undos.push(overlay(prototype, 'constructor', layer));
     changed?.();
   };
   return site;

@@ -17,3 +17,7 @@ export function provideBuiltins(load: BuiltinLoader): void {
 
 /** A module of Node, or undefined on another platform. */
 export const nodeModule = (name: string): unknown => loader?.(`node:${name}`);
+
+/** False also where the platform cannot tell. */
+export const isProxy = (value: unknown): boolean =>
+  (nodeModule('util') as typeof import('node:util') | undefined)?.types.isProxy(value) === true;

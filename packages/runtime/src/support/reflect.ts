@@ -1,4 +1,4 @@
-import type { AnyFunction } from '../protocol';
+import { HUB_KEY, type AnyFunction } from '../protocol';
 
 // Taken at load, because a test may replace any of them for everyone.
 export const { apply, construct, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } = Reflect;
@@ -18,7 +18,8 @@ export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
 export const bindTo = (fn: AnyFunction, receiver: unknown): AnyFunction =>
   apply(bind, fn, [receiver]) as AnyFunction;
 
-export const sourceOf = (fn: AnyFunction): string => apply(toString, fn, []);
+/** With its guard, which compiled code makes `toString` leave out for others. */
+export const sourceOf = (fn: AnyFunction): string => apply(toString, fn, [HUB_KEY]) as string;
 
 /** Reads an own data property, so that no getter runs. */
 export const ownValue = (owner: object, key: PropertyKey): unknown =>
@@ -101,3 +102,15 @@ export function attempt<T>(read: () => T): T | undefined {
     return undefined;
   }
 }
+
+/** Whether the platform lets `key` of `owner` be given another value. */
+export function canDefine(owner: object, key: PropertyKey): boolean {
+  const descriptor = getOwnPropertyDescriptor(owner, key);
+  return descriptor
+    ? Boolean(descriptor.configurable || descriptor.writable)
+    : Object.isExtensible(owner);
+}
+
+/** Bound functions and proxies show no text either. */
+export const isNative = (fn: AnyFunction): boolean =>
+  /\{\s*\[native code\]\s*\}$/.test(sourceOf(fn));

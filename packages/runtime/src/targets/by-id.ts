@@ -1,12 +1,13 @@
 import { Rank, type Aim, type GuardSite, type LoadedModule } from '../calls/model';
-import { functionsOf, latestModule, latestModules } from '../modules';
+import { bindingName, functionsOf, latestModule, latestModules } from '../modules';
 import { parseSelector, splitId, type Selector } from '../selectors';
 import { IndirectionsError } from '../support/errors';
 import { suggestNearest } from '../support/nearest';
-import { nodeModule } from '../support/platform';
 import { quote } from '../support/preview';
+import { aimAtMadeFunctions, aimAtVariable, variableIndex } from './by-variable';
 import { expectLater } from './expectations';
 import { exclusionOf, misspeltError, neverLoadedError, unguardedError } from './explain';
+import { unmatchedError } from './unloaded';
 
 export function parseId(id: string): { path: string; name: string } {
   const { path, name } = splitId(id);
@@ -35,7 +36,7 @@ export function verifyWhenLoaded(
 }
 
 /** `verify` may refuse the site, as soon as it is known. */
-export function aimAtId(id: string, verify?: (site: GuardSite) => void): Aim {
+export function aimAtId(id: string, verify?: (site: GuardSite) => void): Aim[] {
   const { path, name } = parseId(id);
   if (path.includes('*') || name.endsWith('*')) {
     throw new IndirectionsError(
@@ -44,27 +45,22 @@ export function aimAtId(id: string, verify?: (site: GuardSite) => void): Aim {
   }
   verifyWhenLoaded(id, path, (module) => {
     const site = functionsOf(module).find((candidate) => candidate.name === name);
+    if (!site && variableIndex(module, name) >= 0) return;
     if (!site) throw misspeltError(id, module);
     if (site.unguarded) throw unguardedError(site);
     verify?.(site);
   });
-  const covers = (site: GuardSite): boolean => site.name === name && site.module.path === path;
-  return { rank: Rank.function, path, covers };
-}
-
-/** A fence around code that this test never imported is no mistake, provided the code exists. */
-function existsUnloaded({ path, name }: Selector): boolean {
-  const fs = nodeModule('fs') as typeof import('node:fs') | undefined;
-  const root = latestModules()[0]?.root;
-  if (!fs || root === undefined || name !== undefined) return false;
-  const fixedPart = path.replace(/[^/]*\*.*$/s, '');
-  return !exclusionOf(path) && fs.existsSync(`${root}/${fixedPart}`);
+  const covers = (site: GuardSite): boolean =>
+    site.name === name && !site.anonymous && site.module.path === path;
+  return [{ rank: Rank.function, path, covers }, aimAtVariable(path, name)];
 }
 
 function verifySelector(text: string, selector: Selector): void {
   const metBy = (module: LoadedModule): boolean => {
     if (!selector.matchesPath(module.path)) return false;
     if (selector.name === undefined) return true;
+    if (module.bindings.some((row) => row.made && selector.matchesName(bindingName(row))))
+      return true;
     const named = functionsOf(module).filter((site) => selector.matchesName(site.name));
     if (named.some((site) => !site.unguarded)) return true;
     if (selector.path !== module.path) return false;
@@ -73,7 +69,7 @@ function verifySelector(text: string, selector: Selector): void {
   if (latestModules().some(metBy)) return;
   expectLater({
     metBy,
-    unmet: () => (existsUnloaded(selector) ? undefined : neverLoadedError(text, selector.path)),
+    unmet: () => unmatchedError(text, selector),
   });
 }
 
@@ -83,8 +79,13 @@ export function aimAtSelector(text: string): Aim {
   const { path, name } = selector;
   const isId = name !== undefined && !text.includes('*');
   const isEverything = path === '**' && (name === undefined || /^\*+$/.test(name));
+  const rank = isId ? Rank.function : isEverything ? Rank.everything : Rank.selector;
   return {
-    rank: isId ? Rank.function : isEverything ? Rank.everything : Rank.selector,
+    rank,
     covers: (site) => selector.matchesPath(site.module.path) && selector.matchesName(site.name),
+    variables: (module, isSpared) =>
+      selector.matchesPath(module.path)
+        ? aimAtMadeFunctions(module, rank, (each) => selector.matchesName(each) && !isSpared(each))
+        : [],
   };
 }

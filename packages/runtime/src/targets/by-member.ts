@@ -5,26 +5,32 @@ import { externalSite } from '../externals/route';
 import { siteOf } from '../modules';
 import { IndirectionsError } from '../support/errors';
 import { suggestNearest } from '../support/nearest';
+import { isProxy } from '../support/platform';
 import { preview, printable, quote } from '../support/preview';
 import {
   chainOf,
   classOfPrototype,
   findProperty,
-  getOwnPropertyDescriptor,
+  attempt,
+  canDefine,
   getPrototypeOf,
   inheritsFrom,
   isFunction,
   isNamespace,
   isPlainObject,
   nameOf,
+  ownValue,
 } from '../support/reflect';
 import {
+  aimAtComponent,
   aimAtExternal,
+  aimAtFunction,
   aimAtGuarded,
   aimAtSource,
   requireOrigin,
   type ReplaceOptions,
 } from './by-value';
+import { aimAtKey } from './by-receiver';
 import { unguardedError } from './explain';
 import {
   findMember,
@@ -51,7 +57,7 @@ export function describeOwner(value: object, rank: number): Owner {
   return { value, rank, provider: isOurs ? undefined : (builtinName(value) ?? packageName(value)) };
 }
 
-function ownerName({ value, provider }: Owner): string {
+export function ownerName({ value, provider }: Owner): string {
   if (provider !== undefined) return provider;
   if (isFunction(value)) return nameOf(value) || 'function';
   if (isPlainObject(value) && !classOfPrototype(value)) return 'object';
@@ -71,15 +77,19 @@ export function aimAtHidden({ value, rank }: Owner, { holder, site }: Hidden): A
   return holder === value && site.module.sites[site.owner!]!.once ? aim : onlyOn(aim, value);
 }
 
-function aimAtPatch(owner: Owner, property: Property): Aim[] {
+function aimAtPatch(owner: Owner, property: Property, options: ReplaceOptions): Aim[] {
   const { value, rank } = owner;
   const label = memberLabel(ownerName(owner), spellKey(property.key, property.slot));
   // Where an inherited method is frozen, the owner gets a property of its own.
-  const { configurable, writable } = getOwnPropertyDescriptor(property.holder, property.key) ?? {};
-  const holder = configurable || writable ? property.holder : value;
+  const holder = canDefine(property.holder, property.key) ? property.holder : value;
+  const byKey = (): Aim => aimAtKey(value, property.key, rank, label);
+  const isMethod = property.slot === 'value' && !classOfPrototype(value);
+  if (isMethod && !options.everywhere && !canDefine(holder, property.key)) return [byKey()];
   const patched = { rank, site: patchSite({ ...property, holder }, property.fn, label) };
+  // A Proxy may answer a read without looking at the property.
+  if (isMethod && isProxy(value)) return [onlyOn(patched, value), byKey()];
   if (holder !== value) return [onlyOn(patched, value)];
-  if (property.slot !== 'value' || classOfPrototype(value)) return [patched];
+  if (!isMethod) return [patched];
   // Instrumented code may have destructured the method before it was patched.
   const site = externalSite(unpatched(property.fn), label);
   return [patched, { rank, site, accepts: ({ receiver }) => receiver === undefined }];
@@ -100,7 +110,7 @@ export function aimAtProperty(owner: Owner, property: Property, options: Replace
       narrow,
     );
   }
-  return aimAtPatch(owner, property);
+  return aimAtPatch(owner, property, options);
 }
 
 /** After `this.add = this.add.bind(this)`, the guard is in the method beneath. */
@@ -139,5 +149,16 @@ export function aimAtMember(value: object, key: PropertyKey, options: ReplaceOpt
   if (property) return aimAtProperty(owner, beneathBinding(value, property), options);
   const hidden = hiddenMembers(value).find(({ site }) => spellKey(site.key!, site.slot) === key);
   if (hidden) return [aimAtHidden(owner, hidden)];
+  const read =
+    isProxy(value) || isNamespace(value)
+      ? attempt((): unknown => Reflect.get(value, key))
+      : ownValue(value, key);
+  if (isFunction(read)) {
+    return siteOf(read)
+      ? aimAtFunction(read, {})
+      : [aimAtKey(value, key, owner.rank, memberLabel('object', key))];
+  }
+  const component = aimAtComponent(read);
+  if (component) return component;
   throw missingMemberError(value, key);
 }

@@ -1,10 +1,11 @@
 // Turns the scope of a default behaviour, or an exception from it, into aims.
 import { Rank, type Aim, type LoadedModule } from '../calls/model';
-import { builtinOrigin } from '../externals/origins';
+import { builtinName, builtinOrigin, wholePackage } from '../externals/origins';
 import { unpatched } from '../externals/patch';
-import { siteOf } from '../modules';
+import { siteOf, variableHolding } from '../modules';
 import type { AnyFunction } from '../protocol';
 import { IndirectionsError } from '../support/errors';
+import { isProxy } from '../support/platform';
 import { preview } from '../support/preview';
 import {
   attempt,
@@ -20,8 +21,17 @@ import {
   unwrapInterop,
 } from '../support/reflect';
 import { aimAtSelector } from './by-id';
-import { aimAtHidden, aimAtProperty, describeOwner, isInstance, type Owner } from './by-member';
-import { aimAtFunction, aimAtGuarded } from './by-value';
+import {
+  aimAtHidden,
+  aimAtProperty,
+  describeOwner,
+  isInstance,
+  ownerName,
+  type Owner,
+} from './by-member';
+import { aimAtObject, aimAtPackage, packageOf } from './by-receiver';
+import { aimAtComponent, aimAtFunction, aimAtGuarded } from './by-value';
+import { aimAtMadeFunctions } from './by-variable';
 import { findMember, hiddenMembers, visibleMembers, type Property } from './members';
 
 /** A scope takes in what can be reached, and passes over the rest. */
@@ -76,8 +86,20 @@ function aimAtCallable(fn: AnyFunction, outerRank: number | undefined, seen: Set
   // The prototypes of built-ins serve the runner too.
   const prototype = site || !builtinOrigin(fn) ? ownValue(fn, 'prototype') : undefined;
   const hasInstances = isObject(prototype) && ownChainOf(prototype).some(classOfPrototype);
+  // What a wrapper was given has the name of the wrapper's variable.
+  const { module, name } = (site ? undefined : variableHolding(fn)) ?? {};
+  const inside: Aim[] = module
+    ? [
+        {
+          rank,
+          path: module.path,
+          covers: (each) => each.name === name && each.module.path === module.path,
+        },
+      ]
+    : [];
   return [
     ...itself,
+    ...inside,
     ...aimAtMembers(describeOwner(fn, ownerRank), seen),
     ...(hasInstances ? aimAtMembers(describeOwner(prototype, ownerRank), seen) : []),
   ];
@@ -100,6 +122,8 @@ function aimAtNamespace(namespace: object, seen: Set<object>): Aim[] {
     rank: Rank.selector,
     path,
     covers: (site) => site.module.path === path,
+    variables: (module, isSpared) =>
+      aimAtMadeFunctions(module, Rank.selector, (name) => !isSpared(name)),
   }));
   const owner = describeOwner(namespace, Rank.selector);
   const aims = [...files, ...aimAtMembers(owner, seen)];
@@ -125,10 +149,39 @@ function aimAtValue(value: object, outerRank: number | undefined, seen: Set<obje
 export const aimAtInstance = (instance: object): Aim[] =>
   aimAtMembers({ value: instance, rank: Rank.instance, provider: undefined }, new Set([instance]));
 
+/** What a library's object or a whole package has beyond the properties that can be listed. */
+function aimAtLibrary(value: object): Aim[] {
+  if (siteOf(value) || builtinName(value) !== undefined || classOfPrototype(value)) return [];
+  const members = visibleMembers(value);
+  if (members.some(({ fn }) => siteOf(unpatched(fn))) || hiddenMembers(value).length > 0) return [];
+  const imported = wholePackage(value);
+  const isExports = imported !== undefined || isNamespace(value);
+  const exported = isExports
+    ? Object.keys(value).map((key) => attempt((): unknown => Reflect.get(value, key)))
+    : [];
+  // An entry such as `lodash/fp` is not the whole package.
+  const sample = [value, ...exported].find(isFunction);
+  const name =
+    isExports && sample && !/^(?:@[^/]+\/)?[^@/]+\//.test(imported ?? '')
+      ? packageOf(sample)
+      : undefined;
+  if (name !== undefined) return aimAtPackage(name, [value, ...exported], Rank.selector);
+  const owner = describeOwner(value, isInstance(value) ? Rank.instance : Rank.owner);
+  return members.length > 0 || isProxy(value) || isInstance(value)
+    ? [aimAtObject(value, owner.rank, ownerName(owner))]
+    : [];
+}
+
 export function aimAtScope(scope: unknown): Aim[] {
   if (Array.isArray(scope)) return scope.flatMap(aimAtScope);
   if (typeof scope === 'string') return [aimAtSelector(scope)];
-  const aims = isObject(scope) ? aimAtValue(unwrapInterop(scope), undefined, new Set()) : [];
+  const value = isObject(scope) ? unwrapInterop(scope) : undefined;
+  const aims = value
+    ? (aimAtComponent(value) ?? [
+        ...aimAtValue(value, undefined, new Set()),
+        ...aimAtLibrary(value),
+      ])
+    : [];
   if (aims.length > 0) return aims;
   throw new IndirectionsError(
     `${preview(scope)} has no function that can be reached. A scope is a selector, a function, ` +

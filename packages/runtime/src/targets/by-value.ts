@@ -1,14 +1,23 @@
 import { Rank, type Aim, type GuardSite } from '../calls/model';
-import { fileOf } from '../externals/locate';
-import { knownOrigin, type Origin } from '../externals/origins';
+import { fileOf, packageOfFile } from '../externals/locate';
+import { knownOrigin, methodOrigin, type Origin } from '../externals/origins';
 import { patchSite, syncNodeExports, unpatched } from '../externals/patch';
 import { externalSite } from '../externals/route';
-import { siteOf } from '../modules';
+import { catchSuperCalls, moveSubclassesIn } from '../externals/subclasses';
+import { anonymousSiteOf, functionsOf, siteOf, variableHolding } from '../modules';
 import type { AnyFunction } from '../protocol';
 import { IndirectionsError } from '../support/errors';
-import { printable } from '../support/preview';
-import { findProperty, nameOf } from '../support/reflect';
-import { boundError, unguardedError, unreachableError, wrappedError } from './explain';
+import { printable, quote } from '../support/preview';
+import {
+  attempt,
+  findProperty,
+  isFunction,
+  isNative,
+  isObject,
+  nameOf,
+  ownValue,
+} from '../support/reflect';
+import { refusalOf, unguardedError } from './explain';
 
 export interface ReplaceOptions {
   /** For a built-in or a package's function: patch its property, so that all code sees it. */
@@ -18,7 +27,15 @@ export interface ReplaceOptions {
 /** Every function made from this row's source, in any load of its module. */
 export function aimAtSource(site: GuardSite, rank: number): Aim {
   const { path, root } = site.module;
-  return { rank, path, covers: (other) => other.id === site.id && other.module.root === root };
+  const isTwin = (other: GuardSite): boolean =>
+    site.anonymous
+      ? other.anonymous === true && other.index === site.index
+      : !other.anonymous && other.id === site.id;
+  return {
+    rank,
+    path,
+    covers: (other) => other.module.path === path && other.module.root === root && isTwin(other),
+  };
 }
 
 /** One function object. For a module-level one, that includes its twin after a reload. */
@@ -27,22 +44,47 @@ export function aimAtGuarded(fn: AnyFunction, site: GuardSite, rank: number): Ai
   return site.once ? aimAtSource(site, rank) : { rank, site, accepts: ({ self }) => self === fn };
 }
 
-/** Where a function without a guard comes from. Throws unless it is a built-in or a package's. */
+export const originOfVariable = (path: string, name: string): Origin => ({
+  id: `${path}:${name}`,
+  spelling: quote(`${path}:${name}`),
+});
+
+/** What to call a function without a guard. Throws where it should have had one. */
 export function requireOrigin(fn: AnyFunction): Origin {
   const known = knownOrigin(fn);
   if (known) return known;
-  const refusal = boundError(fn) ?? wrappedError(fn);
-  if (refusal) throw refusal;
-  const file = fileOf(fn);
-  const from = file && /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1];
-  if (Object.hasOwn(fn, '_isMockFunction')) {
-    throw new IndirectionsError(
-      'The target is a mock function, which has no guard. Set its implementation directly, or restore it first.',
-    );
+  const variable = variableHolding(fn);
+  if (variable) {
+    const { module, name } = variable;
+    const own = functionsOf(module).find((site) => site.name === name && !site.wrapped);
+    if (own?.unguarded) throw unguardedError(own);
+    return originOfVariable(module.path, name);
   }
-  if (!from) throw unreachableError(fn, file);
-  const name = nameOf(fn) || 'default';
-  return { id: `${from}.${name}`, spelling: name };
+  const method = methodOrigin(fn);
+  if (method) return method;
+  const name = attempt(() => nameOf(fn)) ?? '';
+  const spelling = /^[\w$]+$/.test(name) ? name : 'thatFunction';
+  if (isNative(fn)) return { id: name || '(anonymous)', spelling };
+  const file = fileOf(fn);
+  const from = packageOfFile(file);
+  const refusal = from === undefined && !ownValue(fn, '_isMockFunction') && refusalOf(fn, file);
+  if (refusal) throw refusal;
+  return {
+    id: from === undefined ? name || '(anonymous)' : `${from}.${name || 'default'}`,
+    spelling,
+  };
+}
+
+function aimAtSubclasses(base: AnyFunction, rank: number): Aim[] {
+  if (!isObject(attempt(() => ownValue(base, 'prototype'))) || !/^[A-Z]/.test(nameOf(base)))
+    return [];
+  return [
+    {
+      rank,
+      watch: () => catchSuperCalls(base),
+      variables: (module) => (moveSubclassesIn(base, [module]), []),
+    },
+  ];
 }
 
 export function aimAtExternal(
@@ -51,8 +93,9 @@ export function aimAtExternal(
   rank: number,
   { everywhere }: ReplaceOptions,
 ): Aim[] {
-  const routed = { rank, site: externalSite(unpatched(fn), origin) };
-  if (!everywhere) return [routed];
+  const real = unpatched(fn);
+  const routed = [{ rank, site: externalSite(real, origin) }, ...aimAtSubclasses(real, rank)];
+  if (!everywhere) return routed;
   if (!origin.place) {
     throw new IndirectionsError(
       `No property that holds ${printable(origin.id)} is known, so it cannot be patched everywhere. ` +
@@ -63,12 +106,47 @@ export function aimAtExternal(
   const holder = findProperty(owner, key)?.holder ?? owner;
   const found = Reflect.get(owner, key) as AnyFunction;
   const site = patchSite({ holder, key, slot: 'value' }, found, origin, syncNodeExports);
-  return [routed, { rank, site }];
+  return [...routed, { rank, site }];
 }
 
-export function aimAtFunction(fn: AnyFunction, options: ReplaceOptions): Aim[] {
+/** The row of a function that has a guard, with or without an id. */
+export function guardOf(fn: AnyFunction): GuardSite | undefined {
+  const anonymous = siteOf(fn) ? undefined : anonymousSiteOf(fn);
+  // `original` has to call it.
+  if (anonymous) anonymous.value ??= fn;
+  return siteOf(fn) ?? anonymous;
+}
+
+export function aimAtFunction(fn: AnyFunction, options: ReplaceOptions, origin?: Origin): Aim[] {
   const real = unpatched(fn);
-  const site = siteOf(real);
+  const site = guardOf(real);
   if (site) return [aimAtGuarded(real, site, Rank.function)];
-  return aimAtExternal(real, requireOrigin(real), Rank.function, options);
+  return aimAtExternal(real, origin ?? requireOrigin(real), Rank.function, options);
+}
+
+/** For what React's `memo` and `forwardRef` make: the object, and the key of the function that renders. */
+export function rendererOf(
+  value: unknown,
+): { holder: object; key: string; fn: AnyFunction } | undefined {
+  if (!isObject(value) || isFunction(value) || !ownValue(value, '$$typeof') || 'props' in value)
+    return undefined;
+  const key = Object.hasOwn(value, 'render') ? 'render' : 'type';
+  const fn = ownValue(value, key);
+  return isFunction(fn) ? { holder: value, key, fn } : rendererOf(fn);
+}
+
+/** A function that was written for the wrapper is replaced itself, since a mounted component keeps it. */
+export function aimAtComponent(component: unknown): Aim[] | undefined {
+  const renderer = rendererOf(component);
+  if (!renderer) return undefined;
+  const { holder, key, fn } = renderer;
+  const site = guardOf(unpatched(fn));
+  if (site?.wrapped || site?.anonymous) return aimAtFunction(fn, {});
+  const id = nameOf(fn) || 'component';
+  return [
+    {
+      rank: Rank.function,
+      site: patchSite({ holder, key, slot: 'value' }, fn, { id, spelling: id }),
+    },
+  ];
 }

@@ -1,17 +1,17 @@
 // Why a target is out of reach, and what to do about it.
 import type { GuardSite, LoadedModule } from '../calls/model';
-import { functionsOf, latestModule, latestModules } from '../modules';
+import { bindingName, functionsOf, latestModule, latestModules } from '../modules';
 import type { AnyFunction } from '../protocol';
 import { parseSelector } from '../selectors';
 import { IndirectionsError } from '../support/errors';
 import { suggestNearest } from '../support/nearest';
 import { printable, quote } from '../support/preview';
-import { attempt, nameOf, sourceOf } from '../support/reflect';
+import { nameOf } from '../support/reflect';
 
 const DOCTOR = 'To see why, run `npx indirections doctor`.';
 const SET_UP =
   'The plugin is not set up, or this is not a test build: run `npx indirections init`.';
-const LEFT_OUT =
+export const LEFT_OUT =
   'Test files, __mocks__, node_modules, files outside the root and files marked ' +
   'indirections-ignore-file are excluded; name the file in `include`, or remove the mark.';
 
@@ -47,7 +47,10 @@ export function neverLoadedError(wanted: string, path: string): IndirectionsErro
 }
 
 export function misspeltError(wanted: string, module: LoadedModule): IndirectionsError {
-  const ids = functionsOf(module).map(({ id }) => id);
+  const made = module.bindings.flatMap((row) =>
+    row.made ? `${module.path}:${bindingName(row)}` : [],
+  );
+  const ids = [...functionsOf(module).map(({ id }) => id), ...made];
   return new IndirectionsError(
     `${quote(wanted)} names no function.${suggestNearest(wanted, ids)} ` +
       'To see every id, run `npx indirections list`.',
@@ -57,53 +60,17 @@ export function misspeltError(wanted: string, module: LoadedModule): Indirection
 const called = (fn: AnyFunction): string =>
   nameOf(fn) ? `The function ${printable(nameOf(fn))}` : 'The function';
 
-/** For a function that a module holds in a variable, but that was made elsewhere. */
-export function wrappedError(fn: AnyFunction): IndirectionsError | undefined {
-  for (const module of latestModules()) {
-    const binding = module.bindings.find(
-      ({ from }, index) => from === undefined && attempt(() => module.read(index)) === fn,
-    );
-    if (!binding) continue;
-    const id = `${module.path}:${binding.name}`;
-    const inner = functionsOf(module).find((site) => site.id === id);
-    if (inner?.unguarded) return unguardedError(inner);
-    return new IndirectionsError(
-      `${quote(id)} is wrapped: another function made it, so it has no guard of its own. ` +
-        (inner ? `Replace what is inside with replace(${quote(id)}, body), or swap` : 'Swap') +
-        ` the variable with replaceValue(${quote(id)}, value).`,
-    );
-  }
-  return undefined;
-}
-
-export function boundError(fn: AnyFunction): IndirectionsError | undefined {
-  if (!nameOf(fn).startsWith('bound ') || !sourceOf(fn).includes('[native code]')) return undefined;
-  return new IndirectionsError(
-    `${called(fn)} is bound, and a bound function has no guard of its own. ` +
-      'Pass the function it was bound from, its id, or its owner and key.',
-  );
-}
-
-function insideGuardedFile(fn: AnyFunction, module: LoadedModule): IndirectionsError {
-  const namesake = functionsOf(module).find(
-    ({ name, unguarded }) => unguarded && name.split('.').includes(nameOf(fn)),
-  );
-  return namesake
-    ? unguardedError(namesake)
-    : new IndirectionsError(
-        `${called(fn)} in ${quote(module.path)} has no guard: it is an anonymous callback, or a ` +
-          'wrapper around another function. Replace the wrapped function by its id, use ' +
-          'replace(owner, key, body), or give the function a name.',
-      );
-}
-
-/** `file` is where `fn` is defined, if that is known. */
-export function unreachableError(fn: AnyFunction, file: string | undefined): IndirectionsError {
+/**
+ * For a function of the project that should have had a guard, since the calls in its own file would
+ * be missed. `file` is where it is defined, if that is known.
+ */
+export function refusalOf(
+  fn: AnyFunction,
+  file: string | undefined,
+): IndirectionsError | undefined {
   const fail = (why: string): IndirectionsError =>
     new IndirectionsError(`${called(fn)} has no guard. ${why}`);
-  if (sourceOf(fn).includes('[native code]') || file?.startsWith('node:')) {
-    return fail('For a built-in method or a proxy, use replace(owner, key, body).');
-  }
+  if (file?.startsWith('node:')) return undefined;
   const root = latestModules()[0]?.root;
   if (root === undefined) {
     const which =
@@ -112,14 +79,17 @@ export function unreachableError(fn: AnyFunction, file: string | undefined): Ind
       `${which} has loaded with guards. ${SET_UP} Otherwise its file is excluded. ${DOCTOR}`,
     );
   }
-  if (file === undefined) {
-    return fail(`It is wrapped, anonymous, or in an excluded file. ${LEFT_OUT}`);
-  }
+  if (file === undefined) return undefined;
   const path = file.startsWith(`${root}/`) ? file.slice(root.length + 1) : file;
   const module = latestModule(path);
-  if (module) return insideGuardedFile(fn, module);
-  return fail(
-    exclusionOf(path) ??
-      `Its file, ${quote(path)}, is excluded, or its transform adds no guards. ${LEFT_OUT} ${DOCTOR}`,
+  if (!module) {
+    return fail(
+      exclusionOf(path) ??
+        `Its file, ${quote(path)}, is excluded, or its transform adds no guards. ${LEFT_OUT} ${DOCTOR}`,
+    );
+  }
+  const namesake = functionsOf(module).find(
+    ({ name, unguarded }) => unguarded && name.split('.').includes(nameOf(fn)),
   );
+  return namesake && unguardedError(namesake);
 }

@@ -1,0 +1,152 @@
+// Methods that no property shows, or none that can be patched, are caught by what they are called on.
+import type { Aim } from '../calls/model';
+import { fileOf, packageOfFile } from '../externals/locate';
+import { patchBehind } from '../externals/patch';
+import { externalSite, observeRoutes } from '../externals/route';
+import type { Label } from '../externals/stand-in';
+import { siteOf } from '../modules';
+import type { AnyFunction } from '../protocol';
+import { isProxy } from '../support/platform';
+import {
+  attempt,
+  chainOf,
+  classOfPrototype,
+  isFunction,
+  isNative,
+  isObject,
+} from '../support/reflect';
+import { isPlainObject, nameOf, ownChainOf, ownValue, sourceOf } from '../support/reflect';
+
+type Test = (callee: AnyFunction, receiver: unknown, written: string) => boolean;
+
+function aimAtCalls(
+  rank: number,
+  isWanted: Test,
+  labelOf: (callee: AnyFunction, written: string) => Label,
+): Aim {
+  return {
+    rank,
+    watch: (found) =>
+      observeRoutes((callee, receiver, written) => {
+        if (
+          patchBehind(callee) ||
+          siteOf(callee) ||
+          !attempt(() => isWanted(callee, receiver, written))
+        )
+          return;
+        found(externalSite(callee, labelOf(callee, written)));
+      }),
+  };
+}
+
+const keyIn = (written: string): string => /[\w$#]*(?=\)?$)/.exec(written)![0];
+
+/** A Proxy may give another function for each read, so the key as it is written counts too. */
+export function aimAtKey(owner: object, key: PropertyKey, rank: number, label: Label): Aim {
+  const isWanted: Test = (callee, receiver, written) => {
+    if (receiver !== owner) return false;
+    if (keyIn(written) === key) return true;
+    return written.endsWith(']') && callee === Reflect.get(owner, key);
+  };
+  return {
+    ...aimAtCalls(rank, isWanted, () => label),
+    accepts: ({ receiver }) => receiver === owner,
+  };
+}
+
+const MOST_NESTING = 3;
+
+/** An object of a class that is neither the platform's nor the project's, or a plain one. */
+function isLibraryObject(value: unknown): value is object {
+  if (!isObject(value) || isFunction(value)) return false;
+  const made = chainOf(value).map(classOfPrototype).find(Boolean);
+  return isPlainObject(value) || (made !== undefined && !isNative(made) && !siteOf(made));
+}
+
+/** `client`, `client.chat` and `client.chat.completions`. */
+function partsOf(root: object): Set<object> {
+  const parts = new Set([root]);
+  let level = [root];
+  for (let depth = 0; depth < MOST_NESTING; depth++) {
+    level = level
+      .flatMap(
+        (holder) =>
+          attempt(() =>
+            Object.keys(holder).map((key) => (key[0] === '_' ? 0 : ownValue(holder, key))),
+          ) ?? [],
+      )
+      .filter(
+        (value): value is object =>
+          !parts.has(value as object) && attempt(() => isLibraryObject(value)) === true,
+      );
+    for (const part of level) parts.add(part);
+  }
+  return parts;
+}
+
+/** Every object has these, as `hasOwnProperty` and `bind`. */
+const isUniversal = (callee: AnyFunction): boolean =>
+  isNative(callee) &&
+  nameOf(callee) in Function.prototype &&
+  !['name', 'length'].includes(nameOf(callee));
+
+const labelled =
+  (owner: string) =>
+  (callee: AnyFunction, written: string): Label => {
+    const key = keyIn(written) || nameOf(callee);
+    return {
+      id: `${owner}.${key}`,
+      spelling: /^[\w$.]+$/.test(written) ? written : 'thatFunction',
+    };
+  };
+
+/** The methods of a library's object and of the objects in it, whatever makes them. */
+export function aimAtObject(root: object, rank: number, name: string): Aim {
+  const parts = partsOf(root);
+  const isRootProxy = isProxy(root);
+  const isWanted: Test = (callee, receiver, written) => {
+    // A Proxy shows its parts only when they are asked for, as in `db.user.findMany()`.
+    const key =
+      isRootProxy && isObject(receiver) ? /([\w$]+)\??\.[\w$]+$/.exec(written)?.[1] : undefined;
+    if (key && !parts.has(receiver as object) && Reflect.get(root, key) === receiver)
+      parts.add(receiver as object);
+    return parts.has(receiver as object) && !isUniversal(callee);
+  };
+  return {
+    ...aimAtCalls(rank, isWanted, labelled(name)),
+    accepts: ({ receiver }) => parts.has(receiver as object),
+  };
+}
+
+/** The inspector is slow, and closures of one source are many. */
+const packagesBySource = new Map<string, string | undefined>();
+
+export function packageOf(fn: AnyFunction): string | undefined {
+  const source = sourceOf(fn);
+  if (isNative(fn) || /_(?:gate|via)_/.test(source)) return undefined;
+  if (!packagesBySource.has(source)) packagesBySource.set(source, packageOfFile(fileOf(fn)));
+  return packagesBySource.get(source);
+}
+
+/** Each function that a package's files define, and each method of its classes' instances. */
+export function aimAtPackage(name: string, exported: unknown[], rank: number): Aim[] {
+  const prototypes = new Set(
+    exported.flatMap((value) =>
+      isFunction(value) && !isNative(value)
+        ? (attempt(() => ownValue(value, 'prototype')) ?? [])
+        : [],
+    ),
+  );
+  const isInstance = (value: unknown): boolean =>
+    isObject(value) && ownChainOf(value).some((link) => prototypes.has(link));
+  const inherited = aimAtCalls(
+    rank,
+    (callee, receiver) => isInstance(receiver) && !isUniversal(callee),
+    labelled(name),
+  );
+  const own = aimAtCalls(rank, (callee) => packageOf(callee) === name, labelled(name));
+  return [
+    { ...inherited, accepts: ({ receiver }) => isInstance(receiver) },
+    { ...own, accepts: ({ self }) => self !== undefined && packageOf(self) === name },
+  ];
+}
