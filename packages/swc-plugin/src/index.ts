@@ -22,8 +22,12 @@ export function instrument(
   return guardFile(code, filename, resolveSettings(rest, {})) ?? { code, map: null };
 }
 
-function settingsFor({ filename, root, cwd }: SwcOptions, options: Options): Settings {
-  const settings = resolveSettings(options, { root: root ?? cwd });
+/** One object for all calls, so that a warning about it is given once. */
+const NO_OPTIONS: Options = {};
+
+function settingsFor({ filename, root, cwd, envName }: SwcOptions, options: Options): Settings {
+  const env = envName ?? process.env.SWC_ENV;
+  const settings = resolveSettings(options, { root: root ?? cwd, env });
   if (settings.enabled) requireFilename(filename, "from SWC's options");
   return settings;
 }
@@ -32,7 +36,7 @@ function settingsFor({ filename, root, cwd }: SwcOptions, options: Options): Set
 export async function transform(
   code: string,
   swcOptions: SwcOptions = {},
-  options: Options = {},
+  options: Options = NO_OPTIONS,
 ): Promise<Output> {
   return compile(code, swcOptions, settingsFor(swcOptions, options));
 }
@@ -41,7 +45,7 @@ export async function transform(
 export function transformSync(
   code: string,
   swcOptions: SwcOptions = {},
-  options: Options = {},
+  options: Options = NO_OPTIONS,
 ): Output {
   return compileSync(code, swcOptions, settingsFor(swcOptions, options));
 }

@@ -11,7 +11,7 @@ export interface Tool {
   root?: string;
   /** The tool is a test runner. */
   isTestRun?: boolean;
-  /** Babel's env name. */
+  /** The tool's own word for the kind of build, which outranks `NODE_ENV`. */
   env?: string;
 }
 
@@ -28,17 +28,19 @@ const warnedAbout = new WeakSet<object>();
 function isEnabled(option: boolean | undefined, { isTestRun, env }: Tool, given: object): boolean {
   const names = [env, process.env.NODE_ENV];
   const isProduction = names.includes('production');
-  if (option === undefined) {
-    return isTestRun === true || env === 'test' || (names.includes('test') && !isProduction);
-  }
-  if (option && isProduction && !warnedAbout.has(given)) {
+  const isTestBuild = env === 'test' || (names.includes('test') && !isProduction);
+  const enabled = option ?? (isTestRun === true || isTestBuild);
+  if (enabled && isProduction && (option ?? !isTestRun) && !warnedAbout.has(given)) {
     warnedAbout.add(given);
     console.warn(
-      'indirections: `enabled: true` is putting guards into a build whose NODE_ENV or Babel env ' +
-        'is production. Do not release this build; remove the option to leave guards out.',
+      option
+        ? 'indirections: `enabled: true` is putting guards into a production build. ' +
+            'Do not release this build; remove the option to leave guards out.'
+        : "indirections: this build gets guards, since the compiler's env is test, though NODE_ENV is " +
+            'production. Do not release it; unset BABEL_ENV or SWC_ENV, or change `envName`, to leave guards out.',
     );
   }
-  return option;
+  return enabled;
 }
 
 /** Each option is the inline one, else the config file's, else the default. */

@@ -18,9 +18,10 @@ const SCRIPT_QUERY = /\bvue&type=script\b/;
 
 const SET_UP = shippedFile('vitest-setup.mjs').replaceAll('\\', '/');
 
-interface VitestConfig {
+interface UserConfig {
   root?: string;
-  server?: { deps?: { inline?: unknown } };
+  mode?: string;
+  test?: { root?: string; server?: { deps?: { inline?: unknown } } };
 }
 
 interface Vitest {
@@ -56,6 +57,7 @@ function split(id: string): { filename: string; query: string } {
 export default function indirections(options: Options = {}): Plugin {
   let root: string | undefined;
   let isTestRun = false;
+  let env: string | undefined;
   let usesEsbuild = false;
   let settings: Settings | undefined;
   /** By file, what was last planned. */
@@ -64,7 +66,7 @@ export default function indirections(options: Options = {}): Plugin {
   function addGuards(source: string, id: string): Transformed {
     const { filename, query } = split(id);
     if (filename.startsWith('\0') || !PLAIN_QUERY.test(query)) return undefined;
-    settings ??= resolveSettings(options, { root, isTestRun });
+    settings ??= resolveSettings(options, { root, isTestRun, env });
     const found = planSource(source, filename, settings, {
       dialect: dialectOf(filename, usesEsbuild),
     });
@@ -93,7 +95,11 @@ export default function indirections(options: Options = {}): Plugin {
   const guards = {
     name: 'indirections',
     enforce: 'pre' as const,
-    config(config: { root?: string; test?: VitestConfig }): object | undefined {
+    config(config: UserConfig, { command }: { command: string }): object | undefined {
+      // Here the mode is only what was asked for. Every build's resolved one defaults to production.
+      const isVitest = command === 'serve' && Boolean(process.env.VITEST);
+      env = config.mode === 'production' && !isVitest ? config.mode : undefined;
+      settings = undefined;
       const folder = config.test?.root ?? config.root;
       const packages = includedPackages(
         resolveSettings({ ...options, enabled: false }, { root: folder }),
