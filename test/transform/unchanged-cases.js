@@ -18,6 +18,11 @@ const modern = { modern: true };
 
 export const cases = [
   js(
+    'an arrow as a tag, and as what Reflect.apply calls',
+    'const one = () => 1; exports.result = [(parts => parts[0])`a`, Reflect.apply(n => n + 1, null, [one()])];',
+    ['a', 2],
+  ),
+  js(
     'inferred names',
     `const a = () => {}; let b = function () {}; var c; c = () => {}; let d; d ??= () => {};
      const o = { e: () => {}, 'f g'() {}, ['h']: function () {} }; o.i = () => {};

@@ -106,6 +106,6 @@ export function mergeEdits(routes: Edit[], guards: Edit[]): Edit[] {
     return { ...edit, setUp: `${edit.setUp} ${other.setUp}` };
   });
   return [...routes.filter((edit) => !joined.has(edit)), ...withRoutes].sort(
-    (a, b) => sizeOf(a) - sizeOf(b),
+    (a, b) => sizeOf(a) - sizeOf(b) || Number(b.kind === 'enter') - Number(a.kind === 'enter'),
   );
 }

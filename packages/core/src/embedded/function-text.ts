@@ -4,7 +4,7 @@
 // the text that is matched.
 import { HUB_KEY } from '@indirections/runtime/protocol';
 
-const GUARD = /if \(typeof _gate_[\da-f]{6} === "function" && [^]*?\.result\(\);/g;
+const GUARD = / ?if \(typeof _gate_[\da-f]{6} === "function" && [^]*?\.result\(\); ?/g;
 const ADDED_REST = /,?\s*\.\.\._rest_[\da-f]{6}\s*(?=\))/g;
 const MOVED_PATTERN = /(_arg0_[\da-f]{6})\$([\w$]*)/g;
 const ADDED_CONSTRUCTOR =
