@@ -15,35 +15,71 @@ function optionsFromTsconfig(root: string): SwcOptions {
     ts.jsx === 'react'
       ? { pragma: ts.jsxFactory, pragmaFrag: ts.jsxFragmentFactory }
       : { runtime: 'automatic' as const, importSource: ts.jsxImportSource };
-  return { jsc: { transform: { ...decorators, react, useDefineForClassFields: definesFields } } };
+  const verbatimModuleSyntax = ts.verbatimModuleSyntax ?? ts.preserveValueImports;
+  const transform = {
+    ...decorators,
+    react,
+    useDefineForClassFields: definesFields,
+    verbatimModuleSyntax,
+  };
+  return { jsc: { transform } };
 }
 
+/** Alternatives, of which the first that fits a file counts. */
+export type ProjectOptions = (SwcOptions & {
+  test?: string | string[];
+  exclude?: string | string[];
+})[];
+
 /** The given options, else those in the root's .swcrc, else what its tsconfig.json implies. */
-export function projectSwcOptions(root: string, given?: SwcOptions): SwcOptions {
-  if (given && Object.keys(given).length > 0) return given;
-  const stored = readJsonFile(join(root, '.swcrc')) as SwcOptions | SwcOptions[] | undefined;
-  // SWC itself picks the entry of a list that fits the file.
-  if (Array.isArray(stored)) return { swcrc: true };
+export function projectSwcOptions(root: string, given?: SwcOptions): ProjectOptions {
+  if (given && Object.keys(given).length > 0) return [{ ...given, test: '', exclude: [] }];
+  const stored = (readJsonFile(join(root, '.swcrc')) ?? []) as ProjectOptions;
   // It has been read, and in more encodings than SWC would manage.
-  return stored ? { ...stored, swcrc: false } : optionsFromTsconfig(root);
+  return [...[stored].flat(), optionsFromTsconfig(root)].map((each) => ({ ...each, swcrc: false }));
+}
+
+/** Node gives such a file no strict mode, and its exports as `this`. */
+const isScript = (source: string): boolean =>
+  !/(?:^|[;}/])\s*(?:import\s*[\w${*"'.]|export\b)/m.test(source);
+
+function commonJsOptions(filename: string, source: string): SwcOptions {
+  const isCjs = filename.endsWith('.cjs');
+  const module = { type: 'commonjs', ...(isCjs && { ignoreDynamic: true }) } as const;
+  if (!/\.c?jsx?$/.test(filename)) return { module };
+  // In what SWC takes for a script, it leaves `import()` alone too.
+  return !isCjs && /\bimport\s*\(/.test(source) && isScript(source)
+    ? { module: { ...module, strictMode: false, allowTopLevelThis: true } as SwcOptions['module'] }
+    : { module, isModule: source.includes('import.meta') || 'unknown' };
 }
 
 /** Completes the project's options for one file. */
 export function swcOptionsFor(
-  project: SwcOptions,
-  filename: string,
+  alternatives: ProjectOptions,
+  { filename, source, isModule }: { filename: string; source: string; isModule: boolean },
   root: string,
-  isModule: boolean,
 ): SwcOptions {
-  const { jsc = {}, env, module } = project;
+  const matches = (patterns: string | string[]): boolean =>
+    [patterns].flat().some((pattern) => new RegExp(pattern).test(filename));
+  const project = alternatives.find(
+    ({ test = '', exclude = [] }) => matches(test) && !matches(exclude),
+  )!;
+  const { jsc = {}, env } = project;
+  const format: SwcOptions = isModule
+    ? { module: { type: 'es6' } }
+    : commonJsOptions(filename, source);
   return {
+    ...format,
     ...project,
+    test: undefined,
+    exclude: undefined,
     filename,
-    module: { ...module, type: isModule ? 'es6' : 'commonjs' },
+    module: { ...project.module, ...format.module! },
     jsc: {
-      ...(project.swcrc !== true && { parser: parserFor(filename) }),
+      parser: parserFor(filename),
       ...(!env && { target: 'es2022' }),
       ...jsc,
+      experimental: { keepImportAttributes: true, ...jsc.experimental },
       ...(jsc.baseUrl !== undefined && { baseUrl: resolve(root, jsc.baseUrl) }),
     },
   };

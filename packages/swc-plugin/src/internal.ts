@@ -3,6 +3,7 @@ export { guardAfter, guardAround } from './around';
 export { compile, compileSync } from './compile';
 export { CompiledMap } from './compiled-map';
 export { analyse, guardFile, planSource, withGuards, type Planned } from './guard-file';
+export { moveStatements } from './move-statements';
 export { parse, parserFor, type Parsed } from './parse';
 export { textOf, type Raw } from './raw';
 export { parametersOf } from './read-functions';

@@ -3,6 +3,7 @@ import { fingerprint, resolveSettings, type Options, type Settings } from '@indi
 import { compile, compileSync } from '@indirections/swc-plugin/internal';
 import { version as swcVersion, type Options as SwcOptions } from '@swc/core';
 import { projectSwcOptions, swcOptionsFor } from '../swc-defaults';
+import { asBabelJestWould } from './like-babel-jest';
 import { cacheKeyOf, perRun } from './per-run';
 import type { JestOptions, Transformer } from './types';
 
@@ -18,22 +19,26 @@ export function withSwc(options: Options, swc: SwcOptions | undefined): Transfor
   });
 
   function compileArguments(
+    source: string,
     filename: string,
     jest: JestOptions,
     isModule: boolean,
   ): [SwcOptions, Settings] {
     const { settings, swcOptions } = projectOf(jest);
-    const complete = swcOptionsFor(swcOptions, filename, jest.config.rootDir, isModule);
+    const complete = swcOptionsFor(swcOptions, { filename, source, isModule }, jest.config.rootDir);
     // `hidden.jest` moves `jest.mock` above the imports.
     const transform = { ...complete.jsc?.transform, hidden: { jest: true } };
     return [{ ...complete, jsc: { ...complete.jsc, transform }, sourceMaps: 'inline' }, settings];
   }
 
   return {
-    process: (source, filename, jest) =>
-      compileSync(source, ...compileArguments(filename, jest, jest.supportsStaticESM === true)),
+    process(source, filename, jest) {
+      const isModule = jest.supportsStaticESM === true;
+      const output = compileSync(source, ...compileArguments(source, filename, jest, isModule));
+      return isModule ? output : { code: asBabelJestWould(output.code) };
+    },
     processAsync: (source, filename, jest) =>
-      compile(source, ...compileArguments(filename, jest, true)),
+      compile(source, ...compileArguments(source, filename, jest, true)),
     getCacheKey: (source, filename, jest) =>
       cacheKeyOf(projectOf(jest).key, source, filename, jest),
   };

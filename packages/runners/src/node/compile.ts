@@ -69,7 +69,7 @@ export const guardForLoader = (source: string, filename: string): string =>
   attempt(() => guardForNode(source, filename)) ?? source;
 
 export function compileForNode(source: string, filename: string, isModule: boolean): string {
-  const options = swcOptionsFor(project, filename, root, isModule);
+  const options = swcOptionsFor(project, { filename, source, isModule }, root);
   const module = isModule
     ? options.module
     : { ...options.module!, ignoreDynamic: true, exportInteropAnnotation: true };
