@@ -55,3 +55,39 @@ test('promises are tracked only while a flow is open', () => {
     'false false\n',
   );
 });
+
+test.each([
+  ["a .cts file's only export", { 'a.cts': 'export const value: number = 2;' }, './a.cts'],
+  [
+    'a TypeScript URL with a query',
+    { 'a.mts': "export { value } from './b.mjs?again';", 'b.mts': 'export const value = 2;' },
+    './a.mts?fresh=1',
+  ],
+])('%s', (_, files, url) => {
+  const main = `console.log((await import('${url}')).value);`;
+  const project = new Project({ ...files, 'main.mjs': main }).link();
+  expect(project.node(['--import', 'indirections/register', 'main.mjs']).output).toBe('2\n');
+});
+
+test("a file's own source map is kept", () => {
+  const project = new Project({
+    'built.mjs': `export function fail() { throw new Error(); }\n//# ${'source'}MappingURL=built.map`,
+    'built.map': { version: 3, sources: ['written.ts'], names: [], mappings: 'AASA' },
+    'main.mjs': "import { fail } from './built.mjs'; fail();",
+  }).link();
+  expect(project.node(['--import', 'indirections/register', 'main.mjs']).output).toMatch(
+    /written\.ts:10/,
+  );
+});
+
+test('what a required ES module imports gets guards', () => {
+  const project = new Project({
+    'lib.mjs': ESM,
+    'spec.mjs': `${IMPORT('lib.mjs')}
+      import { readFileSync } from 'node:fs'; console.log(readFileSync(new URL('lib.mjs', import.meta.url)).length);`,
+    'main.cjs': "require('./spec.mjs');",
+  }).link();
+  expect(project.node(['--import', 'indirections/register', 'main.cjs']).stdout).toBe(
+    `2 lib.mjs:3:28\n${ESM.length}\n`,
+  );
+});

@@ -11,13 +11,18 @@ import {
 } from './compile';
 import { typeScriptCandidates } from './resolve';
 
+const withoutQuery = (url: string): string => url.replace(/[?#].*/s, '');
+
 export const resolve: ResolveHook = async (specifier, context, next) => {
   try {
     return await next(specifier, context);
   } catch (error) {
-    const isFromTypeScript = NEEDS_COMPILING.test(context.parentURL ?? '');
-    for (const candidate of isFromTypeScript ? typeScriptCandidates(specifier) : []) {
-      const found = await Promise.resolve(next(candidate, context)).catch(() => undefined);
+    const path = withoutQuery(specifier);
+    const isFromTypeScript = NEEDS_COMPILING.test(withoutQuery(context.parentURL ?? ''));
+    for (const candidate of isFromTypeScript ? typeScriptCandidates(path) : []) {
+      const found = await Promise.resolve(
+        next(candidate + specifier.slice(path.length), context),
+      ).catch(() => undefined);
       if (found) return found;
     }
     throw error;
@@ -30,8 +35,12 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
  */
 function facadeOf(filename: string, compiled: string): string | undefined {
   const listed = /^0 && \(module\.exports = \{([^}]*)\}\)/m.exec(compiled)?.[1] ?? '';
+  // A file's only export is not listed.
+  const only = /^Object\.defineProperty\(exports, "(?!__esModule|default")([^"]+)"/m
+    .exec(compiled)
+    ?.slice(1);
   const names =
-    listed.match(/^\s*[\p{ID_Continue}$]+(?=[,:]|$)/gmu)?.map((name) => name.trim()) ?? [];
+    listed.match(/^\s*[\p{ID_Continue}$]+(?=[,:]|$)/gmu)?.map((name) => name.trim()) ?? only ?? [];
   const stars = Array.from(
     compiled.matchAll(/^_export_star\(require\((".*")\), exports\);$/gm),
     ([, from]) => from,

@@ -11,6 +11,7 @@ import {
   isSelected,
   NEEDS_COMPILING,
 } from './compile';
+import { importsPastHooks, withGuardedImports } from './required-imports';
 import { typeScriptCandidates } from './resolve';
 
 interface CommonJsModule {
@@ -85,7 +86,9 @@ function hookLoading(): void {
     else load.call(this, filename);
   };
   loader.prototype._compile = function (source, filename, ...rest) {
-    return compile.call(this, guardForNode(source, filename), filename, ...rest);
+    const run = (): unknown =>
+      compile.call(this, guardForNode(source, filename), filename, ...rest);
+    return importsPastHooks(source, rest[0]) ? withGuardedImports(run) : run();
   };
   for (const extension of EXTENSIONS) loader._extensions[extension] ??= compileOurselves;
 }

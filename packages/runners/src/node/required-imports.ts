@@ -1,0 +1,44 @@
+// On Node 20, what a required ES module imports passes no hook: Node reads it straight from the disk.
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { guardForNode, isEsModule, isSelected } from './compile';
+
+const HAS_MODULE_SYNTAX = /^\s*(?:import\s*[\w${*"']|export\b)/m;
+
+export const importsPastHooks = (source: string, format: unknown): boolean =>
+  process.versions.node.startsWith('20.') &&
+  (format === 'module' || (format === undefined && HAS_MODULE_SYNTAX.test(source)));
+
+function isReadByNode(open: (...args: never[]) => unknown): boolean {
+  const trace: { stack?: unknown } = {};
+  Error.captureStackTrace(trace, open);
+  // Beneath the message and the frame of `readFileSync`.
+  return String(trace.stack).split('\n')[2]?.includes('node:internal/modules/esm/load:') === true;
+}
+
+/** While `load` runs, Node opens a copy with guards in place of each ES module. */
+export function withGuardedImports<Result>(load: () => Result): Result {
+  const { openSync, readFileSync, writeFileSync } = fs;
+  let folder: string | undefined;
+  let copies = 0;
+  const open: typeof openSync = (path, ...rest) => {
+    const filename = path instanceof URL && path.protocol === 'file:' && fileURLToPath(path);
+    if (!filename || !isSelected(filename) || !isReadByNode(open)) return openSync(path, ...rest);
+    const source = readFileSync(filename, 'utf8');
+    // CommonJS goes on to `require`, and gets its guards there.
+    if (!isEsModule(filename) && !HAS_MODULE_SYNTAX.test(source)) return openSync(path, ...rest);
+    folder ??= fs.mkdtempSync(join(tmpdir(), 'indirections-'));
+    const copy = join(folder, String(copies++));
+    writeFileSync(copy, guardForNode(source, filename));
+    return openSync(copy, ...rest);
+  };
+  fs.openSync = open;
+  try {
+    return load();
+  } finally {
+    if (fs.openSync === open) fs.openSync = openSync;
+    if (folder) fs.rmSync(folder, { recursive: true, force: true });
+  }
+}
