@@ -46,7 +46,7 @@ export function closingText(text: GuardText, facts: ModuleFacts): Code {
     ...(table.sites.some((site) => site.renamed) ? ['typeof exports === "undefined"'] : []),
   ];
   return [
-    `var ${handle}, ${text.name('end')} = ${handle}.loaded && ${handle}.loaded();`,
+    `var ${handle}, ${text.name('end')} = ${handle}.loaded();`,
     `function ${gate}(${first}) {`,
     `${handle} = ${text.name('connect')}(${connectArguments.join(', ')});`,
     ...registrations,

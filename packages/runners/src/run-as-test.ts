@@ -1,12 +1,12 @@
-import { internals } from '@indirections/runtime/internals';
+import { openTest, type TestFacts } from '@indirections/runtime/for-runners';
 
 /** Runs all of a test in its context. `hasFailed` is for a runner that keeps a failure to itself. */
 export async function runAsTest(
-  facts: Parameters<typeof internals.openTest>[0],
+  facts: TestFacts,
   whole: () => unknown,
   hasFailed: () => boolean = () => false,
 ): Promise<void> {
-  const test = internals.openTest(facts);
+  const test = openTest(facts);
   try {
     await test.run(whole);
   } catch (error) {

@@ -16,7 +16,7 @@ function meet(): Hub {
     Proxy,
     marks: new WeakMap(),
     copies: new WeakMap(),
-    waiting: [],
+    waiting: new Map(),
     routing: undefined,
   };
   Object.defineProperty(globalThis, HUB_KEY, { value: made, configurable: true });

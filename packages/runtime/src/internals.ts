@@ -1,7 +1,6 @@
-// How the runners and the log capture reach the runtime, which is built as a file of its own.
+// How the packages that build on the runtime reach it. It is built as a file of its own.
 import '@indirections/runtime';
 import { HUB_KEY, type Hub } from './protocol';
 import type * as shared from './shared';
 
 export const { internals } = (Reflect.get(globalThis, HUB_KEY) as Hub).runtime as typeof shared;
-export type { TestRun } from './contexts/test-run';

@@ -3,32 +3,30 @@ import { hub } from './hub';
 import type { AnyFunction, BindingRow, CompiledModule } from './protocol';
 import { attempt, isObject, sourceOf } from './support/reflect';
 
-interface Loads {
-  latest: LoadedModule;
-  /** Those from before a module reset. They live on only while their functions do. */
-  earlier: WeakRef<LoadedModule>[];
-}
-
 const NO_RULES = Object.freeze([]);
-const loadsByPath = new Map<string, Loads>();
+
+/** Each module reset makes another load of a file. Beyond this many, the older ones go dormant. */
+const MOST_LOADS = 4;
+
+/** Oldest first. */
+const loadsByPath = new Map<string, LoadedModule[]>();
 
 export const latestModule = (path: string): LoadedModule | undefined =>
-  loadsByPath.get(path)?.latest;
+  loadsByPath.get(path)?.at(-1);
 
 export const latestModules = (): LoadedModule[] =>
-  Array.from(loadsByPath.values(), ({ latest }) => latest);
+  Array.from(loadsByPath.values(), (loads) => loads.at(-1)!);
 
-/** Every live load of one file, or of all files. */
-export function loadedModules(path?: string): LoadedModule[] {
-  const found = path === undefined ? [...loadsByPath.values()] : [loadsByPath.get(path)];
-  return found.flatMap((loads) =>
-    loads ? [...loads.earlier.flatMap((load) => load.deref() ?? []), loads.latest] : [],
-  );
-}
+/** Every load that is not dormant, of one file or of all files. */
+export const loadedModules = (path?: string): LoadedModule[] =>
+  path === undefined ? [...loadsByPath.values()].flat() : [...(loadsByPath.get(path) ?? [])];
 
 /** The row of a function that compiled code has registered. */
-export const siteOf = (value: unknown): GuardSite | undefined =>
-  isObject(value) ? (hub.marks.get(value) as GuardSite | undefined) : undefined;
+export function siteOf(value: unknown): GuardSite | undefined {
+  const site = isObject(value) ? (hub.marks.get(value) as GuardSite | undefined) : undefined;
+  if (site?.module.isDormant) hub.wake!(site.module);
+  return site;
+}
 
 /** An anonymous function is not registered, but the guard at the top of its text leads to its row. */
 export function anonymousSiteOf(fn: AnyFunction): GuardSite | undefined {
@@ -64,14 +62,15 @@ export function membersOf(owner: GuardSite): GuardSite[] {
 
 /** Opens a module's gate while it has a rule, and closes it after. */
 export function rewire(module: LoadedModule): void {
-  const { open } = module;
+  const { open, isDormant } = module;
+  if (isDormant) return;
   module.wire(module.armedSites > 0 ? (index: number): boolean => open[index] === 1 : module);
 }
 
-export function addModule(compiled: CompiledModule): LoadedModule {
+export function prepareModule(compiled: CompiledModule): LoadedModule {
   const module = compiled as LoadedModule;
+  if (module.open) return module;
   module.armedSites = 0;
-  module.isLoaded = false;
   module.open = new Uint8Array(module.sites.length);
   let index = 0;
   for (const site of module.sites) {
@@ -81,10 +80,14 @@ export function addModule(compiled: CompiledModule): LoadedModule {
     site.module = module;
     site.armed = NO_RULES;
   }
-  const before = loadsByPath.get(module.path);
-  const earlier = before
-    ? [...before.earlier.filter((load) => load.deref()), new WeakRef(before.latest)]
-    : [];
-  loadsByPath.set(module.path, { latest: module, earlier });
   return module;
+}
+
+/** Gives the load that has to make room. That is never the first, which a test file imported. */
+export function listModule(module: LoadedModule, isLatest: boolean): LoadedModule | undefined {
+  const loads = loadsByPath.get(module.path) ?? [];
+  const surplus = loads.length < MOST_LOADS ? undefined : loads.splice(1, 1)[0];
+  loads.splice(isLatest ? loads.length : -1, 0, module);
+  loadsByPath.set(module.path, loads);
+  return surplus;
 }

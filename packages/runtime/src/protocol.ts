@@ -1,4 +1,5 @@
 // What compiled code and the runtime agree on. `core` writes this side; the runtime reads it.
+import type { Runner } from './runner';
 
 /* eslint-disable-next-line @typescript-eslint/no-explicit-any -- the top type of callables */
 export type AnyFunction = (...args: any[]) => any;
@@ -95,6 +96,7 @@ export interface ModuleTable {
 
 /** A row, with what `register` has learnt about it. */
 export interface RegisteredRow extends SiteRow {
+  module?: CompiledModule;
   value?: AnyFunction;
   /** For a member that is not `once`: its function for each class, object or instance. */
   homes?: WeakMap<object, AnyFunction>;
@@ -138,7 +140,7 @@ export interface Handle {
   enter?: GuardCall;
   skips?: GuardCall;
   result?: () => unknown;
-  loaded?: () => void;
+  loaded: () => void;
   routes: (calls: string) => Router;
   router?: Router;
 }
@@ -152,6 +154,12 @@ export interface CompiledModule extends ModuleTable {
   write: (binding: number, value: unknown) => void;
   /** The name of its gate, by which a function's text leads here. */
   gateName: string;
+  /** Its last line has run. */
+  isLoaded?: boolean;
+  /** A later load has taken its place, and only its own functions keep it alive. */
+  isDormant?: boolean;
+  /** Makes it dormant. Its next call wakes it. */
+  sleep: () => void;
 }
 
 export type Connect = (
@@ -189,9 +197,14 @@ export interface Hub {
   copies: WeakMap<object, Copy>;
   /** Set while any function without a guard has a rule. */
   routing: Routing | undefined;
-  /** Modules that loaded before the runtime. */
-  waiting: CompiledModule[];
+  /** Until the runtime loads: the latest load of each file. */
+  waiting: Map<string, CompiledModule>;
   attach?: (module: CompiledModule) => void;
+  /** Takes a dormant load up again, and tells whether its guard at `index` has a rule. */
+  wake?: (module: CompiledModule, index?: number) => boolean;
+  runner?: Runner;
+  /** Called once the runtime has loaded. */
+  onStart?: (() => void)[];
   /** The first copy of the runtime to load. Later copies defer to it. */
   runtime?: unknown;
 }

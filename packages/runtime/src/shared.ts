@@ -1,34 +1,19 @@
 // The runtime may load many times: as ES module and as CommonJS, and after each module reset.
 // The first copy does the work for all, so there is one state and one NotImplementedError.
-import { applyHeldBindings, reveal } from './api/bindings';
+import { reveal } from './api/bindings';
 import { proxy, setDefault } from './api/defaults';
 import { replace, spy, wrap } from './api/replace';
 import { replaceValue } from './api/replace-value';
 import { trace } from './api/trace';
-import { undisturbed } from './calls/choose';
-import { serveGuards } from './calls/guards';
-import { provideMocks } from './calls/recorder';
-import type { LoadedModule } from './calls/model';
-import { armModule } from './calls/rules';
-import {
-  currentContext,
-  currentPosition,
-  endAllContexts,
-  restoreAll,
-  sees,
-  undoAtEnd,
-} from './contexts/context';
-import { executeOriginal, isolate } from './contexts/isolate';
-import { openTest } from './contexts/test-run';
+import { currentContext, currentPosition, sees, undoAtEnd } from './contexts/context';
+import { executeOriginal, isolate, restoreAll } from './contexts/isolate';
+import { contextToSetIn } from './contexts/late-work';
+import { endFile, openGroup, openTest, runBetweenTests, runFor } from './contexts/test-run';
 import { observeRoutes } from './externals/route';
 import { hub } from './hub';
-import { stampingMarks } from './marks';
-import { addModule } from './modules';
-import type { CompiledModule } from './protocol';
+import { serveModules } from './loading';
 import { NotImplementedError } from './support/errors';
 import { overlay } from './support/overlay';
-import { provideBuiltins } from './support/platform';
-import { checkExpectations } from './targets/expectations';
 
 const ownApi = {
   replace,
@@ -45,15 +30,23 @@ const ownApi = {
   NotImplementedError,
 };
 
+interface Member {
+  isVisible: () => boolean;
+  /** For an error that must not be thrown into the code under test. */
+  failAtEnd: (error: unknown) => void;
+  leave: () => void;
+}
+
 /** For the runners and the log capture. Not public. */
 const ownInternals = {
-  provideBuiltins,
   overlay,
   observeRoutes,
-  endAllContexts,
-
   openTest,
-  provideMocks,
+  openGroup,
+  runFor,
+  runBetweenTests,
+  endFile,
+
   /** Calls `report` if the current context, or the test around it, ends in failure. */
   onFailure(report: () => void): void {
     const context = currentContext();
@@ -65,41 +58,28 @@ const ownInternals = {
   },
 
   /** Ties something to the current context, which calls `undo` when it ends. */
-  join(undo: () => void): { isVisible: () => boolean; leave: () => void } {
-    const context = currentContext();
+  join(undo: () => void): Member {
+    const context = contextToSetIn();
     const isVisible = (): boolean => {
       const { flow, suspensions } = currentPosition();
       return sees(flow, context) && !suspensions.some(({ active }) => active);
     };
-    return { isVisible, leave: undoAtEnd(context, undo) };
+    const failAtEnd = (error: unknown): void =>
+      void context.checks.add(() => {
+        throw error;
+      });
+    return { isVisible, failAtEnd, leave: undoAtEnd(context, undo) };
   },
 };
 
-function finish(module: LoadedModule): void {
-  undisturbed(() => {
-    const wasLoaded = module.isLoaded;
-    module.isLoaded = true;
-    applyHeldBindings(module);
-    if (!wasLoaded) armModule(module);
-  });
+export type Internals = typeof ownInternals;
+
+const own = { api: ownApi, internals: ownInternals };
+
+if (!hub.runtime) {
+  hub.runtime = own;
+  serveModules();
+  for (const start of hub.onStart?.splice(0) ?? []) start();
 }
 
-function attach(compiled: CompiledModule): LoadedModule {
-  return undisturbed(() => {
-    const module = addModule(compiled);
-    serveGuards(module);
-    module.handle.loaded = () => finish(module);
-    armModule(module);
-    checkExpectations(module);
-    return module;
-  });
-}
-
-function start(): { api: typeof ownApi; internals: typeof ownInternals } {
-  hub.attach = attach;
-  hub.marks = stampingMarks(hub.marks);
-  for (const compiled of hub.waiting.splice(0)) attach(compiled).isLoaded = true;
-  return { api: ownApi, internals: ownInternals };
-}
-
-export const { api, internals } = (hub.runtime ??= start()) as ReturnType<typeof start>;
+export const { api, internals } = hub.runtime as typeof own;

@@ -26,7 +26,7 @@ function hubOf(global: Global): Hub {
     Proxy: global.Proxy,
     marks: new global.WeakMap(),
     copies: new global.WeakMap(),
-    waiting: [],
+    waiting: new global.Map(),
     routing: void 0,
   };
   global.Object.defineProperty(global, HUB_KEY, { configurable: true, value: hub });
@@ -37,6 +37,13 @@ function hubOf(global: Global): Hub {
 const holdsGuard = (source: string, gateName: string, index: number): boolean =>
   source.indexOf(gateName + '(' + index + ')') >= 0 ||
   /\{\s*return _\w+\.apply\(this, arguments\);\s*\}$/.test(source);
+
+function wait(hub: Hub, file: CompiledModule): void {
+  const key = file.root + '/' + file.path;
+  const earlier = hub.waiting.get(key);
+  if (earlier) earlier.sleep();
+  hub.waiting.set(key, file);
+}
 
 export const connect: Connect = (global, text, gateName, wire, read, write, keepsDefaultName) => {
   const hub = hubOf(global);
@@ -56,6 +63,7 @@ export const connect: Connect = (global, text, gateName, wire, read, write, keep
       !holdsGuard((keep.toString as (key: string) => string).call(value, HUB_KEY), gateName, index)
     )
       return;
+    site.module = file;
     hub.marks.set(value, site);
     if (site.once) site.value = value;
     else if (home)
@@ -88,14 +96,19 @@ export const connect: Connect = (global, text, gateName, wire, read, write, keep
   } as Handle;
 
   own.routes = (callees) => own.router || (own.router = routerFor(global, hub, callees));
+  own.loaded = () => void (file.isLoaded = true);
   own.module = file;
   file.handle = own;
   file.gateName = gateName;
   file.wire = wire;
   file.read = read;
   file.write = write;
+  file.sleep = () => {
+    file.isDormant = true;
+    wire((index: number) => !!hub.wake && hub.wake(file, index));
+  };
   wire(file);
   if (hub.attach) hub.attach(file);
-  else hub.waiting.push(file);
+  else wait(hub, file);
   return own;
 };

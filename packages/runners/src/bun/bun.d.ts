@@ -1,5 +1,9 @@
 // The parts of Bun that are used. Its own types would redeclare Node's globals.
-declare const Bun: { main: string };
+type BunPreloads = { preload?: string | string[] };
+declare const Bun: {
+  main: string;
+  TOML: { parse(text: string): BunPreloads & { test?: BunPreloads } };
+};
 
 declare module 'bun' {
   type Load = (file: { path: string }) => { contents: string; loader: string };
@@ -20,5 +24,5 @@ declare module 'bun:test' {
   export const beforeEach: (hook: () => void) => void;
   export const afterEach: typeof beforeEach;
   export const afterAll: typeof beforeEach;
-  export const mock: (body: () => never) => unknown;
+  export const mock: (body?: (...args: unknown[]) => unknown) => unknown;
 }

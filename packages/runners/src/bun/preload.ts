@@ -1,13 +1,16 @@
 // A preload for `bun test`: guards, and a context for each test.
 import { readFileSync } from 'node:fs';
 import { includedPackages, resolveSettings } from '@indirections/core';
-import { internals, type TestRun } from '@indirections/runtime/internals';
+import { describeRunner, endFile, openTest, type TestRun } from '@indirections/runtime/for-runners';
+import { attempt } from '@indirections/runtime/reflect';
 import { escapeRegExp } from '@indirections/runtime/selectors';
 import { guardFile, withInlineMap } from '@indirections/swc-plugin/internal';
 import { plugin } from 'bun';
 import * as runner from 'bun:test';
+import { loadRuntime } from '../load-runtime';
+import { setUpFilesAmong } from '../node/set-up-files';
 import { runAsTest } from '../run-as-test';
-import { hasFailed, runsAlongsideOthers } from '../vite/task';
+import { factsOf, hasFailed } from '../vite/task';
 
 const settings = resolveSettings({}, { isTestRun: true });
 
@@ -31,7 +34,7 @@ plugin({
     build.onLoad({ filter: wantedFiles() }, ({ path }) => {
       // The files of a run share one realm, and each loads when the one before has finished.
       if (path === Bun.main && testFile !== path) {
-        if (testFile !== undefined) internals.endAllContexts();
+        if (testFile !== undefined) endFile();
         testFile = path;
       }
       const source = readFileSync(path, 'utf8');
@@ -45,17 +48,24 @@ plugin({
   },
 });
 
-internals.provideMocks(runner.mock);
+function preloads(): string[] {
+  const config = attempt(() => Bun.TOML.parse(readFileSync('bunfig.toml', 'utf8')));
+  return setUpFilesAmong([config?.preload ?? [], config?.test?.preload ?? []].flat());
+}
+
+describeRunner({ makeMock: runner.mock, takesOwnMocksOnly: true, setUpFiles: preloads });
 
 if (runner.aroundEach) {
-  runner.aroundEach((runTest, { task }) =>
-    runAsTest({ concurrent: runsAlongsideOthers(task) }, runTest, () => hasFailed(task)),
-  );
+  runner.aroundEach((runTest, { task }) => {
+    const facts = factsOf(task);
+    if (facts.concurrent) loadRuntime();
+    return runAsTest(facts, runTest, () => hasFailed(task));
+  });
 } else {
   // Hooks alone cannot tell tests that overlap apart, so those share a context.
   let [test, running]: [TestRun | undefined, number] = [undefined, 0];
-  runner.beforeEach(() => void (running++ === 0 && (test = internals.openTest())));
+  runner.beforeEach(() => void (running++ === 0 && (test = openTest({ name: '' }))));
   runner.afterEach(() => void (--running === 0 && test?.end(false)));
 }
 
-runner.afterAll(() => internals.endAllContexts());
+runner.afterAll(() => endFile());

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { noteSetUpFiles } from './set-up-files';
 import type { JestOptions } from './types';
 
 /**
@@ -8,7 +9,10 @@ import type { JestOptions } from './types';
 export function perRun<Value>(read: (jest: JestOptions) => Value): (jest: JestOptions) => Value {
   const values = new WeakMap<object, Value>();
   return (jest) => {
-    if (!values.has(jest.config)) values.set(jest.config, read(jest));
+    if (!values.has(jest.config)) {
+      noteSetUpFiles(jest.config);
+      values.set(jest.config, read(jest));
+    }
     return values.get(jest.config)!;
   };
 }

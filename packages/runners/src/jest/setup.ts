@@ -1,72 +1,64 @@
-// Gives each Jest test a context. Jest has no public way to run code around a concurrent test,
-// or after all of a user's hooks, so this reaches into the state of jest-circus.
+// Gives each Jest test a context.
 import { createRequire } from 'node:module';
-import { internals, type TestRun } from '@indirections/runtime/internals';
+import { fileURLToPath } from 'node:url';
+import { describeRunner, endFile, hasRuntime, openTest } from '@indirections/runtime/for-runners';
+import type { TestRun } from '@indirections/runtime/for-runners';
 import { afterAll, afterEach, beforeAll, beforeEach, jest } from '@jest/globals';
-import { runAsTest } from '../run-as-test';
+import { loadRuntime } from '../load-runtime';
+import { blocksAround, findCircusState, fullNameOf, keepOutermost, testsIn } from './circus';
+import type { Test } from './circus';
+import { inOwnContext, runningThrough } from './parts';
+import { setUpFileFinder } from './set-up-files';
 
-interface Test {
-  type: 'test';
-  concurrent: boolean;
-  errors: unknown[];
-  fn: (this: unknown, done?: (error?: Error) => void) => unknown;
-}
+const load = createRequire(import.meta.url);
+const setUpFiles = setUpFileFinder(load, fileURLToPath(import.meta.url));
 
-interface Block {
-  type: 'describeBlock';
-  children: (Test | Block)[];
-  hooks: unknown[];
-}
-
-interface CircusState {
-  rootDescribeBlock: Block;
-  currentlyRunningTest?: Test;
-}
-
-function findCircusState(): CircusState | undefined {
-  const key = Object.getOwnPropertySymbols(globalThis).find(
-    ({ description }) => description === 'JEST_STATE_SYMBOL',
-  );
-  return key && (Reflect.get(globalThis, key) as CircusState);
-}
-
-function confineConcurrentTests({ children }: Block): void {
-  for (const child of children) {
-    if (child.type === 'describeBlock') confineConcurrentTests(child);
-    if (child.type !== 'test' || !child.concurrent) continue;
-    const { fn } = child;
-    child.fn = function () {
-      const untilDone = (): Promise<void> =>
-        new Promise((resolve, reject) =>
-          fn.call(this, (error) => (error ? reject(error) : resolve())),
-        );
-      return runAsTest({ concurrent: true }, fn.length > 0 ? untilDone : () => fn.call(this));
-    };
-  }
-}
-
-/** Hooks run in the order they were added, and the last `count` have to stay last. */
-function keepLast(hooks: unknown[], count: number): void {
-  hooks.push = (...added) => {
-    hooks.splice(-count, 0, ...added);
-    return hooks.length;
-  };
-}
-
-internals.provideBuiltins(createRequire(import.meta.url));
+describeRunner({
+  loadBuiltin: load,
+  makeMock: jest.fn,
+  setUpFiles,
+  packageExports: () =>
+    new Map(
+      Object.keys(load.cache)
+        .filter((file) => file.includes('node_modules'))
+        .map((file) => [file, load.cache[file]?.exports]),
+    ),
+});
 
 // Under `automock`, every call of the API would silently do nothing.
 for (const entry of ['./index.cjs', './logs.cjs']) jest.unmock(entry);
 
 const state = findCircusState();
-let test: TestRun | undefined;
+let running: TestRun | undefined;
+
+const wrapped = new WeakSet<object>();
+
+/** So that the work which they leave behind can be told from the next test's. */
+function wrapPartsOf(test: Test): void {
+  const hooks = blocksAround(test).flatMap((block) => block.hooks);
+  for (const part of [test, ...hooks.filter(({ type }) => type.endsWith('Each'))]) {
+    if (wrapped.has(part) || part.fn === open) continue;
+    wrapped.add(part);
+    part.fn = runningThrough((step) => (running ? running.run(step) : step()), part.fn);
+  }
+}
+
+function open(): void {
+  const test = state?.currentlyRunningTest;
+  running = openTest({ name: test ? fullNameOf(test) : '' });
+  if (test && hasRuntime()) wrapPartsOf(test);
+}
 
 beforeAll(() => {
-  if (state) confineConcurrentTests(state.rootDescribeBlock);
+  // Ahead of the first module reset.
+  if (hasRuntime()) setUpFiles();
+  for (const test of state ? testsIn(state.rootDescribeBlock) : []) {
+    if (!test.concurrent || !test.fn) continue;
+    loadRuntime();
+    test.fn = inOwnContext({ name: fullNameOf(test), concurrent: true }, test.fn);
+  }
 });
-beforeEach(() => {
-  test = internals.openTest();
-});
-afterEach(() => test?.end((state?.currentlyRunningTest?.errors.length ?? 0) > 0));
-afterAll(() => internals.endAllContexts());
-if (state) keepLast(state.rootDescribeBlock.hooks, 2);
+beforeEach(open);
+afterEach(() => running?.end((state?.currentlyRunningTest?.errors.length ?? 0) > 0));
+afterAll(() => endFile());
+if (state) keepOutermost(state.rootDescribeBlock.hooks);

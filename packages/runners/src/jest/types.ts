@@ -1,6 +1,6 @@
 // The parts of Jest's transformer interface that are used. Jest is an optional peer.
 export interface JestOptions {
-  config: { rootDir: string };
+  config: { rootDir: string; setupFiles?: string[]; setupFilesAfterEnv?: string[] };
   configString?: string;
   instrument?: boolean;
   supportsStaticESM?: boolean;

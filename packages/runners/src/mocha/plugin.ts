@@ -1,10 +1,11 @@
 // `mocha --require indirections/mocha`: guards, and a context for each test and each file.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { isolate } from '@indirections/runtime';
-import { internals, type TestRun } from '@indirections/runtime/internals';
-import { attempt } from '@indirections/runtime/reflect';
+import { describeRunner, endFile, openGroup, openTest } from '@indirections/runtime/for-runners';
+import { runBetweenTests, type TestRun } from '@indirections/runtime/for-runners';
+import { attempt, chainOf } from '@indirections/runtime/reflect';
 import { register } from '../node/install';
+import { setUpFilesAmong } from '../node/set-up-files';
 
 type Hook = (this: Context) => void;
 type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
@@ -15,7 +16,7 @@ type Suite = Record<HookName, (title: string, hook: Hook) => void> &
 interface Context {
   /** The hook that is running. */
   test: { parent: Suite; error(error: unknown): void };
-  currentTest: { state?: string };
+  currentTest: { state?: string; fullTitle(): string };
 }
 
 const TITLE = 'indirections';
@@ -28,16 +29,38 @@ function addFirst(suite: Suite, name: HookName, hook: Hook): void {
 
 /** The files of a run share one process, so what a file's `before` hooks set is ended for it. */
 function giveFilesContexts({ suites }: Suite): void {
-  let context: { restore(): void } | undefined;
+  let group: TestRun | undefined;
   suites.forEach((suite, index) => {
     if (suite.file !== suites[index - 1]?.file || index === 0) {
       addFirst(suite, 'beforeAll', () => {
-        context?.restore();
-        context = isolate();
+        group?.end(false);
+        group = openGroup();
       });
     }
-    if (suite.file !== suites[index + 1]?.file) suite.afterAll(TITLE, () => context?.restore());
+    if (suite.file !== suites[index + 1]?.file) suite.afterAll(TITLE, () => group?.end(false));
   });
+}
+
+let test: TestRun | undefined;
+const wrapped = new WeakSet<object>();
+
+/** Mocha starts each test and hook from the one before, whose async context it would so inherit. */
+function wrapRuns(hook: object): void {
+  type Runnable = { run: (this: Runnable, done: unknown) => unknown };
+  const prototype = chainOf(hook).findLast((link) => Object.hasOwn(link, 'run')) as Runnable;
+  if (wrapped.has(prototype)) return;
+  wrapped.add(prototype);
+  const { run } = prototype;
+  prototype.run = function (done) {
+    const part = (): unknown => run.call(this, done);
+    return test ? test.run(part) : runBetweenTests(part);
+  };
+}
+
+function endTest(failed: boolean): void {
+  const ending = test;
+  test = undefined;
+  ending?.end(failed);
 }
 
 const prepared = new WeakSet<Suite>();
@@ -45,27 +68,37 @@ const prepared = new WeakSet<Suite>();
 function giveContexts(root: Suite): void {
   if (prepared.has(root)) return;
   prepared.add(root);
-  let test: TestRun | undefined;
-  addFirst(root, 'beforeEach', () => {
+  addFirst(root, 'beforeEach', function () {
     // A hook that failed keeps those after it from running.
-    test?.end(true);
-    test = internals.openTest();
+    endTest(true);
+    wrapRuns(this.test);
+    test = openTest({ name: this.currentTest.fullTitle() });
   });
   root.afterEach(TITLE, function () {
     try {
-      test?.end(this.currentTest.state === 'failed');
+      endTest(this.currentTest.state === 'failed');
     } catch (error) {
       // This fails the test. A throw would end the whole run.
       this.test.error(error);
     }
   });
-  root.afterAll(TITLE, () => internals.endAllContexts());
+  root.afterAll(TITLE, () => endFile());
   giveFilesContexts(root);
+}
+
+const load = createRequire(join(process.cwd(), 'package.json'));
+
+function setUpFiles(): string[] {
+  type Options = { loadOptions: (args: string[]) => Partial<Record<string, string[]>> };
+  const read = ['', '.cjs'].map((end) =>
+    attempt(() => load(`mocha/lib/cli/options${end}`) as Options),
+  );
+  const options = attempt(() => read.find(Boolean)?.loadOptions(process.argv.slice(2)));
+  return setUpFilesAmong([...(options?.require ?? []), ...(options?.file ?? [])]);
 }
 
 /** Loaded with Node's `--import`, this file is never asked for its hooks. */
 function joinRuns(): void {
-  const load = createRequire(join(process.cwd(), 'package.json'));
   const mocha = attempt(() => load('mocha') as { Runner: { prototype: Record<string, unknown> } });
   const run = mocha?.Runner.prototype.run as ((...args: unknown[]) => unknown) | undefined;
   if (!mocha || !run) return;
@@ -76,6 +109,7 @@ function joinRuns(): void {
 }
 
 register();
+describeRunner({ setUpFiles });
 if (`${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS}`.includes('indirections/mocha'))
   joinRuns();
 

@@ -2,11 +2,13 @@
 // node:test has no hook around a test. But each test and hook is an async resource, which shows
 // its class, and runs its function through `runInAsyncScope`.
 import { createHook, type AsyncResource } from 'node:async_hooks';
-import { internals, type TestRun } from '@indirections/runtime/internals';
+import { endFile, openTest, type TestRun } from '@indirections/runtime/for-runners';
 import { chainOf } from '@indirections/runtime/reflect';
+import { loadRuntime } from '../load-runtime';
 import { register } from '../node/install';
 
 interface Test extends AsyncResource {
+  name: string;
   parent: Test | null;
   concurrency: number;
   reportedType?: string;
@@ -26,23 +28,24 @@ const isTest = (test: Test): boolean =>
 const runsAlongsideOthers = ({ parent }: Test): boolean =>
   parent !== null && (parent.concurrency > 1 || runsAlongsideOthers(parent));
 
+const namesOf = ({ parent, name }: Test): string[] => (parent ? [...namesOf(parent), name] : []);
+
 const runAround = ({ parent }: Test): TestRun | undefined =>
   parent ? (runs.get(parent) ?? runAround(parent)) : undefined;
 
 /** Opened by its first `beforeEach` or its body, since a suite's `before` may run just ahead of those. */
 function runOf(test: Test): TestRun {
   if (!runs.has(test)) {
-    runs.set(
-      test,
-      internals.openTest({ concurrent: runsAlongsideOthers(test), outer: runAround(test) }),
-    );
+    const concurrent = runsAlongsideOthers(test);
+    if (concurrent) loadRuntime();
+    runs.set(test, openTest({ name: namesOf(test).join(' '), concurrent, outer: runAround(test) }));
   }
   return runs.get(test)!;
 }
 
 function end(test: Test): void {
   try {
-    if (test.parent === null && test.hookType === undefined) internals.endAllContexts();
+    if (test.parent === null && test.hookType === undefined) endFile();
     else runs.get(test)?.end(Boolean(test.error));
   } catch (error) {
     if (test.parent) return test.fail(error);

@@ -1,8 +1,9 @@
 import Module, { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { shippedFile } from '@indirections/core';
-import { internals } from '@indirections/runtime/internals';
+import { describeRunner } from '@indirections/runtime/for-runners';
 import { hookRequire } from './require-hooks';
+import { setUpFilesAmong } from './set-up-files';
 
 /** Several entries install the hooks, and each of those is built twice. */
 const INSTALLED = Symbol.for('indirections.register');
@@ -10,7 +11,7 @@ const INSTALLED = Symbol.for('indirections.register');
 export function register(): void {
   if (Reflect.has(Module, INSTALLED)) return;
   Reflect.defineProperty(Module, INSTALLED, { value: true });
-  internals.provideBuiltins(createRequire(import.meta.url));
+  describeRunner({ loadBuiltin: createRequire(import.meta.url), setUpFiles: setUpFilesAmong });
   process.setSourceMapsEnabled(true);
   hookRequire();
   Module.register(pathToFileURL(shippedFile('register-hooks.mjs')));

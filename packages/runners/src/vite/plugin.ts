@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import {
   COMPONENT_EXTENSION,
+  fingerprint,
   includedPackages,
   resolveSettings,
   shippedFile,
@@ -7,9 +9,11 @@ import {
 import type { Options, Plan, Settings } from '@indirections/core';
 import { CompiledMap, editCompiled, GUARD_SOURCE, mapOf } from '@indirections/swc-plugin/internal';
 import { planSource, withGuards, type SourceMap } from '@indirections/swc-plugin/internal';
+import { attempt } from '@indirections/runtime/reflect';
 import { dialectOf } from './dialect';
+import { PROVIDED, type Provided } from './provided';
 
-/** Queries that leave a file the module it is. With any other, such as `?raw`, it is an asset. */
+/** Vite's own queries that leave a file the module it is. */
 const PLAIN_QUERY =
   /^(?:(?:v|t|import|worker_file|type|browserv|_vitest_original)(?:=[^&]*)?(?:&|$))*$/;
 
@@ -31,6 +35,14 @@ interface Vitest {
 
 interface VitestProject {
   config: { setupFiles: string[] };
+  provide(key: string, value: Provided): void;
+}
+
+interface VitestContext {
+  project: VitestProject;
+  vitest: Vitest;
+  defineCacheKeyGenerator?: (key: () => string) => void;
+  experimental_defineCacheKeyGenerator?: (key: () => string) => void;
 }
 
 /** Fits Vite's `Plugin`, without needing the types of a peer that may be absent. */
@@ -50,6 +62,10 @@ function split(id: string): { filename: string; query: string } {
   return { filename, query };
 }
 
+/** A query such as `?raw` makes another module of a file. One such as `?fresh=1` only loads it again. */
+const isTheFileItself = (source: string, filename: string, query: string): boolean =>
+  PLAIN_QUERY.test(query) || source === attempt(() => readFileSync(filename, 'utf8'));
+
 /**
  * The plugins for Vite and Vitest. Guards go in ahead of all others, while the types and the
  * written names are there. Calls are routed after all others, which so see the user's own.
@@ -62,16 +78,20 @@ export default function indirections(options: Options = {}): Plugin {
   let settings: Settings | undefined;
   /** By file, what was last planned. */
   const planned = new Map<string, Plan>();
+  const wholeFiles = new Set<string>();
+
+  const currentSettings = (): Settings =>
+    (settings ??= resolveSettings(options, { root, isTestRun, env }));
 
   function addGuards(source: string, id: string): Transformed {
     const { filename, query } = split(id);
-    if (filename.startsWith('\0') || !PLAIN_QUERY.test(query)) return undefined;
-    settings ??= resolveSettings(options, { root, isTestRun, env });
-    const found = planSource(source, filename, settings, {
+    if (filename.startsWith('\0') || !isTheFileItself(source, filename, query)) return undefined;
+    const found = planSource(source, filename, currentSettings(), {
       dialect: dialectOf(filename, usesEsbuild),
     });
     if (!found) return void planned.delete(filename);
     planned.set(filename, found.plan);
+    wholeFiles.add(id);
     const { code, stretches } = withGuards(found);
     return { code, map: mapOf(stretches, source, filename, GUARD_SOURCE) };
   }
@@ -81,7 +101,7 @@ export default function indirections(options: Options = {}): Plugin {
     const plan = planned.get(filename);
     if (!plan) return undefined;
     const holdsScript = COMPONENT_EXTENSION.test(filename)
-      ? SCRIPT_QUERY.test(query) || (PLAIN_QUERY.test(query) && !SCRIPT_QUERY.test(compiled))
+      ? SCRIPT_QUERY.test(query) || (wholeFiles.has(id) && !SCRIPT_QUERY.test(compiled))
       : compiled.includes(plan.text.gate);
     if (!holdsScript) return undefined;
     const map = this.getCombinedSourcemap();
@@ -105,9 +125,11 @@ export default function indirections(options: Options = {}): Plugin {
         resolveSettings({ ...options, enabled: false }, { root: folder }),
       );
       if (!process.env.VITEST) return undefined;
-      // Vitest would leave these to Node. Before 3.1 it has no `configureVitest` to add a file in.
-      const inline = config.test?.server?.deps?.inline === true ? [] : packages;
-      const server = inline.length > 0 ? { server: { deps: { inline } } } : {};
+      // Vitest would leave these to Node, which runs a file once for all test files of a worker.
+      const inline = [...packages, /[\\/]vitest-setup\.mjs$/];
+      const server =
+        config.test?.server?.deps?.inline === true ? {} : { server: { deps: { inline } } };
+      // Before 3.1 it has no `configureVitest` to add a file in.
       return { test: { ...server, setupFiles: [SET_UP] } };
     },
     configResolved(config: { root: string; plugins: Plugin[] }): void {
@@ -119,13 +141,16 @@ export default function indirections(options: Options = {}): Plugin {
       if (!plugins.includes(routes))
         plugins.splice(analysis < 0 ? plugins.length : analysis, 0, routes);
     },
-    configureVitest({ project, vitest }: { project: VitestProject; vitest: Vitest }): void {
+    configureVitest({ project, vitest, ...more }: VitestContext): void {
       // Vitest 3 would report the file that guards are mapped to.
       if (parseInt(vitest.version) < 4) vitest.config.coverage.excludeAfterRemap = true;
       isTestRun = true;
       settings = undefined;
       const { config } = project;
       config.setupFiles = [SET_UP, ...config.setupFiles.filter((file) => file !== SET_UP)];
+      project.provide(PROVIDED, { setUpFiles: config.setupFiles });
+      const defineKey = more.defineCacheKeyGenerator ?? more.experimental_defineCacheKeyGenerator;
+      defineKey?.(() => fingerprint(currentSettings()));
     },
     transform: { order: 'pre', handler: addGuards },
   };

@@ -1,13 +1,28 @@
+import type { TestFacts } from '@indirections/runtime/for-runners';
+
 /** The part of a Vitest task that is used. Bun describes its tests alike. */
 export interface Task {
   type?: string;
+  name?: string;
+  filepath?: string;
   concurrent?: boolean;
   suite?: Task;
   tasks?: Task[];
   result?: { state: string };
 }
 
-export const runsAlongsideOthers = (task: Task | undefined): boolean =>
+const runsAlongsideOthers = (task: Task | undefined): boolean =>
   task !== undefined && (task.concurrent === true || runsAlongsideOthers(task.suite));
 
 export const hasFailed = (task: Task | undefined): boolean => task?.result?.state === 'fail';
+
+export const hasConcurrentTests = (task: Task): boolean =>
+  task.concurrent === true || (task.tasks ?? []).some(hasConcurrentTests);
+
+const namesOf = (task: Task | undefined): string[] =>
+  task?.name && task.filepath === undefined ? [...namesOf(task.suite), task.name] : [];
+
+export const factsOf = (task: Task | undefined): TestFacts => ({
+  name: namesOf(task).join(' '),
+  concurrent: runsAlongsideOthers(task),
+});

@@ -1,19 +1,43 @@
 // Gives each Vitest test a context. The plugin adds this file to `setupFiles`.
-import { internals } from '@indirections/runtime/internals';
+import { describeRunner, endFile, hasRuntime } from '@indirections/runtime/for-runners';
 import * as vitest from 'vitest';
 import { runAsTest } from '../run-as-test';
-import { hasFailed, runsAlongsideOthers } from './task';
+import { watchFixtures } from './fixtures';
+import { factsOf, hasConcurrentTests, hasFailed, type Task } from './task';
+import { PROVIDED, type Provided } from './provided';
 import { giveContexts, type Tasks } from './without-around-each';
 
-if (typeof vitest.aroundEach === 'function') {
-  vitest.aroundEach((runTest, { task }) =>
-    runAsTest({ concurrent: runsAlongsideOthers(task) }, runTest, () => hasFailed(task)),
-  );
-} else {
-  // Not written in the import, since later versions lack the module and Vite would look for it.
-  const name = ['vitest', 'suite'].join('/');
-  const tasks = (await import(/* @vite-ignore */ name)) as Tasks;
-  vitest.beforeAll((file) => giveContexts(tasks, file));
+const provided = vitest.inject(PROVIDED as never) as Provided | undefined;
+
+// Named apart from the import, so that Vite does not look for a module that a browser lacks.
+const load = (name: string): Promise<unknown> => import(/* @vite-ignore */ name);
+
+describeRunner({ makeMock: vitest.vi.fn, setUpFiles: () => provided?.setUpFiles ?? [] });
+if (typeof process === 'object' && !process.getBuiltinModule && process.versions?.node) {
+  const { createRequire } = (await load('node:module')) as typeof import('node:module');
+  describeRunner({ loadBuiltin: createRequire(import.meta.url) });
 }
 
-vitest.afterAll(() => internals.endAllContexts());
+watchFixtures(vitest.test);
+
+/** The async flow of a concurrent test can only be followed from its start. */
+async function loadRuntimeFor(task: Task): Promise<void> {
+  if (!hasRuntime() && hasConcurrentTests(task)) await import('@indirections/runtime');
+}
+
+if (typeof vitest.aroundEach === 'function') {
+  // Not through `aroundEach`, which would run the automatic fixtures ahead of this hook.
+  vitest.TestRunner.getCurrentSuite().on('aroundEach', async (runTest, { task }) => {
+    const facts = factsOf(task);
+    await loadRuntimeFor(facts);
+    await runAsTest(facts, runTest, () => hasFailed(task));
+  });
+} else {
+  const tasks = (await load(['vitest', 'suite'].join('/'))) as Tasks;
+  vitest.beforeAll(async (file) => {
+    await loadRuntimeFor(file);
+    giveContexts(tasks, file);
+  });
+}
+
+vitest.afterAll(() => endFile());

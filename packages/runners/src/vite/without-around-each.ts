@@ -1,6 +1,6 @@
 // Before 4.1, Vitest has no hook around a test. Each part of a test is wrapped by itself.
-import { internals, type TestRun } from '@indirections/runtime/internals';
-import { hasFailed, runsAlongsideOthers, type Task } from './task';
+import { openTest, type TestRun } from '@indirections/runtime/for-runners';
+import { factsOf, hasFailed, type Task } from './task';
 
 interface TestContext {
   task: Task;
@@ -41,7 +41,7 @@ export function giveContexts(api: Tasks, file: Task): void {
   wrapParts(api, file);
   api.getHooks(file).beforeEach.unshift((context) => {
     const { task } = context;
-    const test = internals.openTest({ concurrent: runsAlongsideOthers(task) });
+    const test = openTest(factsOf(task));
     runs.set(task, test);
     // These run newest first, so this one runs last.
     context.onTestFinished(() => test.end(hasFailed(task)));

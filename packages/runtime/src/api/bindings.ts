@@ -68,6 +68,18 @@ export function applyHeldBindings(module: LoadedModule): void {
   }
 }
 
+/** For a load that goes dormant. It gets the held values again when it wakes. */
+export function releaseHeldBindings(module: LoadedModule): void {
+  for (const { originals } of heldById.values()) {
+    for (const [exporter, original] of originals) {
+      const isReleased = (cell: Cell): boolean => exporter === module || cell.module === module;
+      for (const cell of original.cells.filter(isReleased)) cell.set(original.value);
+      original.cells = original.cells.filter((cell) => !isReleased(cell));
+    }
+    originals.delete(module);
+  }
+}
+
 /** Holds a binding at `value` until the returned function is called. */
 export function holdBinding(id: string, value: unknown): () => void {
   const { path, name } = parseId(id);

@@ -1,5 +1,6 @@
 import { undisturbed } from '../calls/choose';
-import { currentContext, isWithin, undoAtEnd, type Context } from '../contexts/context';
+import { isWithin, undoAtEnd, type Context } from '../contexts/context';
+import { contextToSetIn } from '../contexts/late-work';
 import { restorable, type Restorable } from '../contexts/restorable';
 import { builtinName } from '../externals/origins';
 import { syncNodeExports } from '../externals/patch';
@@ -23,7 +24,7 @@ const claims = new Set<Claim>();
 
 /** A value has no call at which to ask who is looking, so two flows cannot each have their own. */
 function hold(owner: unknown, key: PropertyKey, change: () => () => void): Restorable {
-  const context = currentContext();
+  const context = contextToSetIn();
   for (const other of claims) {
     if (other.owner === owner && other.key === key && !isWithin(context.flow, other.context.flow)) {
       throw new IndirectionsError(

@@ -56,8 +56,7 @@ function weigh(invocation: Invocation): Verdict | undefined {
     if (rule.except.some((exception) => spares(exception, invocation))) continue;
     if (rule.action.kind === 'spy' || rule.action.kind === 'trace') {
       if (!watchers?.includes(rule)) (watchers ??= []).push(rule);
-    } else if (!best || rankOf(armed) >= rankOf(best)) {
-      // Rules are armed oldest first, so among equals the newest stays.
+    } else if (!best || (rankOf(armed) - rankOf(best) || rule.serial - best.rule.serial) > 0) {
       best = armed;
     }
   }

@@ -24,8 +24,6 @@ export interface GuardSite extends Site {
 export interface LoadedModule extends CompiledModule {
   sites: GuardSite[];
   armedSites: number;
-  /** Its last line has run. */
-  isLoaded: boolean;
   /** For each site, 1 while it has a rule. Quicker to read than the sites, whose shapes vary. */
   open: Uint8Array;
 }
@@ -67,6 +65,8 @@ export type Action =
   | { kind: 'trace'; around: (site: Site, args: unknown[], proceed: () => unknown) => unknown };
 
 export interface Rule {
+  /** A newer rule has a greater one. */
+  serial: number;
   action: Action;
   aims: Aim[];
   except: Aim[];

@@ -1,5 +1,9 @@
 import { restorable, type Restorable } from '../contexts/restorable';
+import { promiseState } from '../externals/locate';
+import { hub } from '../hub';
+import type { RunnersMock } from '../runner';
 import { IndirectionsError } from '../support/errors';
+import { nextCallOrder } from './call-order';
 
 export interface Call<Args = unknown[], Result = unknown> {
   args: Args;
@@ -26,22 +30,16 @@ export interface Outcome {
 /** Kept beside the calls, so that those compare equal to plain `{ args, … }` objects. */
 export const outcomes = new WeakMap<Call, Outcome>();
 
-let callsSoFar = 0;
-
-/** A mock function of the runner, whose lists are live. */
-type RunnersMock = (() => never) & { mock: Record<'calls' | 'results', unknown[]> };
-
-let makeMock: ((body: () => never) => RunnersMock) | undefined;
-
-/** For a runner whose matchers take its own mock functions alone. An Indirection then is one. */
-export function provideMocks(make: (body: () => never) => unknown): void {
-  makeMock = make as typeof makeMock;
-}
-
 const resultOf = (call: Call): { type: string; value: unknown } =>
   outcomes.get(call)?.threw
     ? { type: 'throw', value: call.error }
     : { type: 'return', value: call.result };
+
+function settledResultOf(call: Call): Omit<Outcome, 'threw'> {
+  const { type, value } = outcomes.get(call) ?? { type: 'fulfilled', value: call.result };
+  // A spy does not listen to a promise that it hands on.
+  return (type === 'incomplete' && promiseState(call.result as object)) || { type, value };
+}
 
 export class Recorder {
   readonly calls: Call[] = [];
@@ -54,9 +52,9 @@ export class Recorder {
     const call: Call = { args, receiver, result: undefined, error: undefined };
     if (this.withIds) (call as DefaultCall).id = id;
     this.calls.push(call);
-    this.orders.push(++callsSoFar);
-    this.twin?.calls.push(args);
-    this.twin?.results.push({
+    this.orders.push(nextCallOrder());
+    this.twin?.calls!.push(args);
+    this.twin?.results!.push({
       get type() {
         return resultOf(call).type;
       },
@@ -78,10 +76,9 @@ export class Recorder {
       // The test may have emptied `calls` on the way.
       invocationCallOrder: orders.slice(orders.length - calls.length),
       results: calls.map(resultOf),
-      settledResults: calls.map((call) => {
-        const { type, value } = outcomes.get(call) ?? { type: 'fulfilled', value: call.result };
-        return { type, value };
-      }),
+      get settledResults() {
+        return calls.map(settledResultOf);
+      },
     };
   }
 }
@@ -91,7 +88,8 @@ export function toIndirection(recorder: Recorder, name: string, restore: () => v
   const refuse = (): never => {
     throw new IndirectionsError('An Indirection only records calls. Call its target instead.');
   };
-  const mock = makeMock?.(refuse);
+  const { makeMock, takesOwnMocksOnly } = hub.runner ?? {};
+  const mock = takesOwnMocksOnly ? (makeMock!(refuse) as RunnersMock) : undefined;
   recorder.twin = mock?.mock;
   const indirection = mock ?? refuse;
   Object.defineProperties(indirection, {

@@ -1,10 +1,12 @@
-import { currentContext, undoAtEnd } from '../contexts/context';
+import { undoAtEnd } from '../contexts/context';
+import { contextToSetIn } from '../contexts/late-work';
 import { loadedModules, rewire } from '../modules';
 import type { Action, Aim, Armed, GuardSite, LoadedModule, Rule, Site } from './model';
 import type { Recorder } from './recorder';
 
 /** Oldest first. */
 const liveRules = new Set<Rule>();
+let rulesSoFar = 0;
 
 function setArmed(site: Site, armed: readonly Armed[]): void {
   const change = Number(armed.length > 0) - Number(site.armed.length > 0);
@@ -62,14 +64,28 @@ function armAll(rule: Rule, aim: Aim): void {
   }
 }
 
-/** Applies the rules that were set before `module` began to load, and again once it has loaded. */
-export function armModule(module: LoadedModule): void {
+function forEachAimAt(module: LoadedModule, visit: (rule: Rule, aim: Aim) => void): void {
   for (const rule of liveRules) {
-    for (const aim of rule.aims) {
-      if (aim.site || !isAbout(aim, module)) continue;
-      if (module.isLoaded) armLoaded(module, rule, aim);
-      else if (aim.covers) armWithin(module, rule, aim);
+    for (const aim of rule.aims) if (!aim.site && isAbout(aim, module)) visit(rule, aim);
+  }
+}
+
+/** Applies the rules that were set before `module` began to load. */
+export const armGuards = (module: LoadedModule): void =>
+  forEachAimAt(module, (rule, aim) => aim.covers && armWithin(module, rule, aim));
+
+/** The same for what can be known only once its last line has run. */
+export const armLoadedModule = (module: LoadedModule): void =>
+  forEachAimAt(module, (rule, aim) => armLoaded(module, rule, aim));
+
+/** Takes back what those two did, so that no rule keeps `module` alive. */
+export function disarmModule(module: LoadedModule): void {
+  for (const site of module.armedSites > 0 ? module.sites : []) {
+    const kept = site.armed.filter(({ aim }) => aim.site);
+    for (const { rule } of site.armed) {
+      if (!kept.some((other) => other.rule === rule)) rule.sites.delete(site);
     }
+    setArmed(site, kept);
   }
 }
 
@@ -91,8 +107,18 @@ export function addRule(
   aims: Aim[],
   { except = [], recorder }: { except?: Aim[]; recorder?: Recorder },
 ): { rule: Rule; restore: () => void } {
-  const context = currentContext();
-  const rule: Rule = { action, aims, except, context, recorder, sites: new Set(), watches: [] };
+  const context = contextToSetIn();
+  const serial = rulesSoFar++;
+  const rule: Rule = {
+    serial,
+    action,
+    aims,
+    except,
+    context,
+    recorder,
+    sites: new Set(),
+    watches: [],
+  };
   const restore = undoAtEnd(context, () => removeRule(rule));
   liveRules.add(rule);
   try {

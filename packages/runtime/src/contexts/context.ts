@@ -46,7 +46,7 @@ function contextAt(flow: Flow): Context | undefined {
   return flow.contexts[flow.contexts.length - 1] ?? (flow.parent && contextAt(flow.parent));
 }
 
-export const currentContext = (): Context => contextAt(currentPosition().flow) ?? rootContext;
+export const currentContext = (): Context => contextAt(currentPosition().flow) ?? fileContext;
 
 export function openContext(flow: Flow, options: { confined: boolean; isTest: boolean }): Context {
   const context: Context = {
@@ -62,7 +62,11 @@ export function openContext(flow: Flow, options: { confined: boolean; isTest: bo
   return context;
 }
 
-const rootContext = openContext(rootFlow, { confined: false, isTest: false });
+/** For the settings that outlast a test file, where several files share a realm. */
+export const workerContext = openContext(rootFlow, { confined: false, isTest: false });
+export const fileContext = openContext(rootFlow, { confined: false, isTest: false });
+
+export const isOpen = (context: Context): boolean => live.has(context);
 
 export function isWithin(flow: Flow | undefined, ancestor: Flow): boolean {
   while (flow && flow !== ancestor) flow = flow.parent;
@@ -95,7 +99,7 @@ function clear(contexts: Context[], failed: boolean): void {
 
 function close(contexts: Context[], failed: boolean): void {
   for (const context of contexts) {
-    if (context === rootContext) continue;
+    if (context === fileContext) continue;
     live.delete(context);
     context.flow.contexts.splice(context.flow.contexts.indexOf(context), 1);
   }
@@ -119,11 +123,13 @@ export function endContext(context: Context, failed: boolean): void {
 export function endAllContexts(): void {
   // A test that is still open has timed out.
   for (const context of openTests().reverse()) endContext(context, true);
-  close([...live], false);
+  close(
+    [...live].filter((context) => context !== workerContext),
+    false,
+  );
 }
 
-/** Undoes every setting that the calling code can see. Open contexts stay open. */
-export function restoreAll(): void {
+export function restoreVisible(): void {
   const { flow } = currentPosition();
   clear(
     [...live].filter((context) => sees(flow, context)),

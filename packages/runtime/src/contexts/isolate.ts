@@ -4,12 +4,13 @@ import { isFunction } from '../support/reflect';
 import { restorable, type Restorable } from './restorable';
 import {
   carrier,
-  currentContext,
   currentPosition,
   endContext,
   openContext,
+  restoreVisible,
   type Flow,
 } from './context';
+import { contextToSetIn } from './late-work';
 
 let unsettledFlows = 0;
 let flowsOnTheStack = 0;
@@ -49,7 +50,7 @@ export function isolate(): Restorable;
 export function isolate<Result>(fn: () => Result): Result;
 export function isolate(fn?: () => unknown): unknown {
   if (fn === undefined) {
-    const context = openContext(currentContext().flow, { confined: false, isTest: false });
+    const context = openContext(contextToSetIn().flow, { confined: false, isTest: false });
     return restorable({}, () => endContext(context, false));
   }
   expectFunction(fn, 'isolate(fn)');
@@ -65,4 +66,10 @@ export function executeOriginal<Result>(fn: () => Result): Result {
   return carrier.carry({ ...position, suspensions }, fn, () => {
     suspension.active = false;
   });
+}
+
+/** Undoes every setting that the calling code can see. Open contexts stay open. */
+export function restoreAll(): void {
+  contextToSetIn();
+  restoreVisible();
 }

@@ -1,4 +1,4 @@
-// What only Node's inspector knows of a function. It is slow, so it is asked last.
+// What only Node's inspector knows of a value. It is slow, so it is asked last.
 import type { Runtime, Session } from 'node:inspector';
 import type { AnyFunction } from '../protocol';
 import { nodeModule } from '../support/platform';
@@ -15,9 +15,9 @@ function ask<Answer>(session: Session, method: string, parameters?: object): Ans
   return answer;
 }
 
-/** `read` gets the internal slots of `fn`, and a list that the inspector can add values to. */
+/** `read` gets the internal slots of `target`, and a list that the inspector can add values to. */
 function inspect<Found>(
-  fn: AnyFunction,
+  target: object,
   read: (session: Session, internals: Internals, list: unknown[]) => Found,
 ): Found | undefined {
   const inspector = attempt(() => nodeModule('inspector') as typeof import('node:inspector'));
@@ -26,7 +26,7 @@ function inspect<Found>(
   if (!session || !vm) return undefined;
   // The inspector evaluates in the main realm, which is not the one Jest runs tests in.
   const mainGlobal = vm.runInThisContext('globalThis') as Record<string, unknown>;
-  const list = (mainGlobal[PROBE] = [fn]);
+  const list = (mainGlobal[PROBE] = [target]);
   const found = attempt(() => {
     session.connect();
     const expression = `${PROBE}.pop()`;
@@ -64,23 +64,37 @@ export function fileOf(fn: AnyFunction): string | undefined {
 export const packageOfFile = (file: string | undefined): string | undefined =>
   file && /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1];
 
-/** What `fn` was bound from, and the receiver and arguments that it was bound to. */
-export function boundParts(fn: AnyFunction): { target: AnyFunction; bound: unknown[] } | undefined {
-  return inspect(fn, (session, internals, list) => {
+/** The values in the internal slots of `target`. */
+function slotsOf(target: object, names: string[]): unknown[] | undefined {
+  return inspect(target, (session, internals, list) => {
     const { result } = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
       expression: PROBE,
     })!;
     ask(session, 'Runtime.callFunctionOn', {
       objectId: result.objectId,
-      functionDeclaration:
-        'function (target, receiver, args) { this.push(target, receiver, ...args) }',
-      arguments: ['[[TargetFunction]]', '[[BoundThis]]', '[[BoundArgs]]'].map((name) => {
-        const slot = internals.get(name)!;
+      functionDeclaration: 'function (...values) { this.push(...values) }',
+      arguments: names.map((name) => {
+        const slot = internals.get(`[[${name}]]`)!;
         const { objectId, unserializableValue } = slot;
         return { objectId, value: slot.value as unknown, unserializableValue };
       }),
     });
-    const [target, ...bound] = list as [AnyFunction?, ...unknown[]];
-    return target && { target, bound };
+    return list;
   });
+}
+
+/** What `fn` was bound from, and the receiver and arguments that it was bound to. */
+export function boundParts(fn: AnyFunction): { target: AnyFunction; bound: unknown[] } | undefined {
+  const [target, receiver, args] = slotsOf(fn, ['TargetFunction', 'BoundThis', 'BoundArgs']) ?? [];
+  return target
+    ? { target: target as AnyFunction, bound: [receiver, ...(args as unknown[])] }
+    : undefined;
+}
+
+/** How `promise` has settled, if it has. Unlike listening, this leaves a rejection unhandled. */
+export function promiseState(
+  promise: object,
+): { type: 'fulfilled' | 'rejected'; value: unknown } | undefined {
+  const [type, value] = slotsOf(promise, ['PromiseState', 'PromiseResult']) ?? [];
+  return type === 'fulfilled' || type === 'rejected' ? { type, value } : undefined;
 }

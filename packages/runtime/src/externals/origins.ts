@@ -65,7 +65,7 @@ function* builtinProviders(): Generator<Provider> {
 }
 
 /** What instrumented modules import from packages. */
-function* packageImports(): Generator<Provider & { whole: boolean }> {
+export function* packageImports(): Generator<Provider & { whole: boolean }> {
   for (const module of latestModules()) {
     for (const [index, { name, from, whole = false }] of module.bindings.entries()) {
       const owner = from === undefined ? undefined : attempt(() => module.read(index));

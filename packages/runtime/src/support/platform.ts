@@ -1,3 +1,5 @@
+import { hub } from '../hub';
+
 type BuiltinLoader = (name: string) => unknown;
 
 interface NodeProcess {
@@ -6,17 +8,11 @@ interface NodeProcess {
 }
 
 export const nodeProcess = (globalThis as { process?: NodeProcess }).process;
+const { getBuiltinModule } = nodeProcess ?? {};
 
-// An import of a Node module would keep the runtime out of browsers.
-let loader: BuiltinLoader | undefined = nodeProcess?.getBuiltinModule;
-
-/** For hosts that can load Node's modules where `process.getBuiltinModule` is missing. */
-export function provideBuiltins(load: BuiltinLoader): void {
-  loader ??= load;
-}
-
-/** A module of Node, or undefined on another platform. */
-export const nodeModule = (name: string): unknown => loader?.(`node:${name}`);
+/** A module of Node, or undefined on another platform. An import would keep the runtime out of browsers. */
+export const nodeModule = (name: string): unknown =>
+  (getBuiltinModule ?? hub.runner?.loadBuiltin)?.(`node:${name}`);
 
 /** False also where the platform cannot tell. */
 export const isProxy = (value: unknown): boolean =>

@@ -1,4 +1,5 @@
 import { Rank, type Aim, type GuardSite, type LoadedModule } from '../calls/model';
+import { hub } from '../hub';
 import { bindingName, functionsOf, latestModule, latestModules } from '../modules';
 import { parseSelector, splitId, type Selector } from '../selectors';
 import { IndirectionsError } from '../support/errors';
@@ -80,11 +81,15 @@ export function aimAtSelector(text: string): Aim {
   const isId = name !== undefined && !text.includes('*');
   const isEverything = path === '**' && (name === undefined || /^\*+$/.test(name));
   const rank = isId ? Rank.function : isEverything ? Rank.everything : Rank.selector;
+  const setUpFiles = isEverything ? (hub.runner?.setUpFiles?.() ?? []) : [];
+  const spared = new Set(setUpFiles.map((file) => file.replaceAll('\\', '/').normalize()));
+  const takesIn = (module: LoadedModule): boolean =>
+    selector.matchesPath(module.path) && !spared.has(`${module.root}/${module.path}`);
   return {
     rank,
-    covers: (site) => selector.matchesPath(site.module.path) && selector.matchesName(site.name),
+    covers: (site) => takesIn(site.module) && selector.matchesName(site.name),
     variables: (module, isSpared) =>
-      selector.matchesPath(module.path)
+      takesIn(module)
         ? aimAtMadeFunctions(module, rank, (each) => selector.matchesName(each) && !isSpared(each))
         : [],
   };

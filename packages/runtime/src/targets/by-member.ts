@@ -40,6 +40,7 @@ import {
   type Hidden,
   type Property,
 } from './members';
+import { aimAtReloaded } from './reloaded';
 
 /** An object whose members are being aimed at. */
 export interface Owner {
@@ -110,7 +111,9 @@ export function aimAtProperty(owner: Owner, property: Property, options: Replace
       narrow,
     );
   }
-  return aimAtPatch(owner, property, options);
+  const label = memberLabel(ownerName(owner), key);
+  const twins = slot === 'value' ? aimAtReloaded(fn, label, rank, { owner: value, key }) : [];
+  return [...aimAtPatch(owner, property, options), ...twins];
 }
 
 /** After `this.add = this.add.bind(this)`, the guard is in the method beneath. */

@@ -18,6 +18,7 @@ import {
   ownValue,
 } from '../support/reflect';
 import { refusalOf, unguardedError } from './explain';
+import { aimAtReloaded } from './reloaded';
 
 export interface ReplaceOptions {
   /** For a built-in or a package's function: patch its property, so that all code sees it. */
@@ -94,7 +95,11 @@ export function aimAtExternal(
   { everywhere }: ReplaceOptions,
 ): Aim[] {
   const real = unpatched(fn);
-  const routed = [{ rank, site: externalSite(real, origin) }, ...aimAtSubclasses(real, rank)];
+  const routed = [
+    { rank, site: externalSite(real, origin) },
+    ...aimAtSubclasses(real, rank),
+    ...aimAtReloaded(real, origin, rank),
+  ];
   if (!everywhere) return routed;
   if (!origin.place) {
     throw new IndirectionsError(

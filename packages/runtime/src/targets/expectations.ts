@@ -1,6 +1,7 @@
 // An id may be given before its module loads. Whether it names anything is checked later.
 import type { LoadedModule } from '../calls/model';
-import { currentContext, undoAtEnd } from '../contexts/context';
+import { undoAtEnd } from '../contexts/context';
+import { contextToSetIn } from '../contexts/late-work';
 
 export interface Expectation {
   /** True once `module` meets it. Throws where `module` shows that it never will be met. */
@@ -12,7 +13,7 @@ export interface Expectation {
 const pending = new Set<Expectation>();
 
 export function expectLater(expectation: Expectation): void {
-  const context = currentContext();
+  const context = contextToSetIn();
   const origin = new Error();
   let isOpen = true;
   const tracked: Expectation = {

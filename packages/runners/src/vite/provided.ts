@@ -1,0 +1,6 @@
+// What the plugin hands to the set-up file, through Vitest's `provide`.
+export const PROVIDED = 'indirections';
+
+export interface Provided {
+  setUpFiles: string[];
+}

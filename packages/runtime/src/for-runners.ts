@@ -1,0 +1,50 @@
+// How runners reach the runtime. This does not load it: a test file that never imports the API pays
+// neither for that nor for async context. What is open when it does load gets its context then.
+import type { Lifetime, TestFacts, TestRun } from './contexts/test-run';
+import { hub } from './hub';
+import type { Runner } from './runner';
+import type { Internals } from './shared';
+
+export type { TestFacts, TestRun };
+
+const internals = (): Internals | undefined =>
+  (hub.runtime as { internals: Internals } | undefined)?.internals;
+
+export const hasRuntime = (): boolean => hub.runtime !== undefined;
+
+export function describeRunner(runner: Runner): void {
+  hub.runner = { ...hub.runner, ...runner };
+}
+
+function deferred(open: (runtime: Internals) => TestRun): TestRun {
+  let opened: TestRun | undefined;
+  const start = (): void => void (opened = open(internals()!));
+  if (hasRuntime()) start();
+  else hub.onStart = [...(hub.onStart ?? []), start];
+  return {
+    get context() {
+      return opened?.context;
+    },
+    run: (part) => (opened ? opened.run(part) : part()),
+    end(failed) {
+      hub.onStart = hub.onStart?.filter((other) => other !== start);
+      opened?.end(failed);
+    },
+  };
+}
+
+/** For a concurrent test the runtime has to be there already, to follow its async flow. */
+export const openTest = (facts: TestFacts): TestRun =>
+  deferred((runtime) => runtime.openTest(facts));
+
+/** A context around several tests. */
+export const openGroup = (): TestRun => deferred((runtime) => runtime.openGroup());
+
+/** Runs what belongs to no one test, though a test may have set it off. */
+export const runFor = <Result>(lifetime: Lifetime, part: () => Result): Result =>
+  hasRuntime() ? internals()!.runFor(lifetime, part) : part();
+
+export const runBetweenTests = <Result>(part: () => Result): Result =>
+  hasRuntime() ? internals()!.runBetweenTests(part) : part();
+
+export const endFile = (): void => internals()?.endFile();

@@ -1,0 +1,18 @@
+// What a test runner tells the runtime. It is kept on the hub, since the runtime may load later or never.
+import type { AnyFunction } from './protocol';
+
+/** A mock function of the runner. */
+export type RunnersMock = AnyFunction & { mock: Record<string, unknown[]> };
+
+export interface Runner {
+  /** Where `process.getBuiltinModule` is missing. */
+  loadBuiltin?: (name: string) => unknown;
+  /** Its `jest.fn`. */
+  makeMock?: (body?: AnyFunction) => unknown;
+  /** Its matchers refuse all but its own mock functions, so an Indirection has to be one. */
+  takesOwnMocksOnly?: boolean;
+  /** Absolute paths. */
+  setUpFiles?: () => string[];
+  /** By file, where it can load a package a second time. */
+  packageExports?: () => Map<string, unknown>;
+}
