@@ -16,8 +16,9 @@ test('the log tests, the contexts and the behaviours pass under Vitest too', () 
     'behaviors',
     'replace',
     'trace',
+    'matchers',
   ]);
-  expect(output).toMatch(/Test Files +8 passed/);
+  expect(output).toMatch(/Test Files +10 passed/);
   expect(status).toBe(0);
 });
 

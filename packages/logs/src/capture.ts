@@ -10,10 +10,10 @@ import { patchSources, unpatchSources } from './sources';
 /** Captures console, pino and winston until the context ends, loggers made earlier included. */
 export function captureLogs(options: CaptureOptions = {}): Logs & Restorable {
   checkCaptureOptions(options);
-  const { print = 'on-failure' } = options;
+  const { print = 'on-failure', also = [] } = options;
   const accepts = compileFilter(options);
   const { logs, add } = createJournal();
-  const { isVisible, leave } = internals.join(() => {
+  const { isVisible, failAtEnd, leave } = internals.join(() => {
     sinks.delete(sink);
     if (sinks.size === 0) unpatchSources();
     if (print === 'always') printRecords('Logged:', logs.records);
@@ -22,6 +22,8 @@ export function captureLogs(options: CaptureOptions = {}): Logs & Restorable {
   const sink: Sink = {
     isVisible,
     groups: [],
+    also,
+    fail: failAtEnd,
     offer(record) {
       const isWanted = accepts(record);
       if (isWanted) add(record);
@@ -29,6 +31,11 @@ export function captureLogs(options: CaptureOptions = {}): Logs & Restorable {
     },
   };
   sinks.add(sink);
-  patchSources();
+  try {
+    patchSources(also);
+  } catch (error) {
+    leave();
+    throw error;
+  }
   return restorable(logs, leave);
 }

@@ -5,7 +5,12 @@ import type { LogLevel, LogRecord } from './record';
 
 export type LevelsByLogger = Record<string, LogLevel>;
 
+const OPTIONAL_SOURCES = ['nest', 'debug'] as const;
+export type OptionalSource = (typeof OPTIONAL_SOURCES)[number];
+
 export interface CaptureOptions {
+  /** Sources beyond console, pino and winston. */
+  also?: readonly OptionalSource[];
   /** The least level to capture. */
   level?: LogLevel;
   /** Globs of logger names. As keys of an object, each has a level of its own. */
@@ -29,13 +34,19 @@ export function checkKeys(call: string, options: unknown, known: string[]): void
 }
 
 export function checkCaptureOptions(options: CaptureOptions): void {
-  checkKeys('captureLogs', options, ['level', 'loggers', 'filter', 'print']);
-  const { loggers = [], filter = () => true, print = 'never' } = options;
+  checkKeys('captureLogs', options, ['level', 'loggers', 'filter', 'print', 'also']);
+  const { loggers = [], filter = () => true, print = 'never', also = [] } = options;
   const faults: [boolean, string, unknown][] = [
     [
       typeof loggers !== 'object',
       "`loggers` must be a list of globs, such as ['orders*']",
       loggers,
+    ],
+    [
+      !Array.isArray(also) ||
+        !also.every((name: OptionalSource) => OPTIONAL_SOURCES.includes(name)),
+      "`also` must be a list of 'nest' and 'debug'",
+      also,
     ],
     [typeof filter !== 'function', '`filter` must be a function', filter],
     [

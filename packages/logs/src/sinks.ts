@@ -1,4 +1,5 @@
 // Where the patched loggers hand their records.
+import type { OptionalSource } from './options';
 import type { LogRecord } from './record';
 
 export interface Sink {
@@ -8,6 +9,10 @@ export interface Sink {
   offer: (record: LogRecord) => boolean;
   /** The open `console.group` labels. Each test has its own. */
   groups: string[];
+  /** The sources that it takes beyond console, pino and winston. */
+  also: readonly OptionalSource[];
+  /** Fails its test later, since the code that logs must not see the error. */
+  fail: (error: unknown) => void;
 }
 
 export const sinks = new Set<Sink>();
@@ -25,11 +30,21 @@ export function uncaptured<Result>(work: () => Result): Result {
   }
 }
 
-export const visibleSinks = (): Sink[] =>
-  isBusy ? [] : [...sinks].filter((sink) => sink.isVisible());
+export const visibleSinks = (source?: OptionalSource): Sink[] =>
+  isBusy
+    ? []
+    : [...sinks].filter((sink) => sink.isVisible() && (!source || sink.also.includes(source)));
 
 /** True where a capture took the record, which must then not reach the real output. */
-export function capture(makeRecord: (sink: Sink) => LogRecord): boolean {
-  const visible = visibleSinks();
-  return uncaptured(() => visible.map((sink) => sink.offer(makeRecord(sink))).includes(true));
+export function capture(makeRecord: (sink: Sink) => LogRecord, source?: OptionalSource): boolean {
+  const takes = (sink: Sink): boolean => {
+    try {
+      return sink.offer(makeRecord(sink));
+    } catch (error) {
+      sink.fail(error);
+      return false;
+    }
+  };
+  const visible = visibleSinks(source);
+  return uncaptured(() => visible.map(takes).includes(true));
 }

@@ -1,5 +1,11 @@
 import { formatWithOptions, isDeepStrictEqual, types } from 'node:util';
-import { isPlainObject } from '@indirections/runtime/reflect';
+import {
+  attempt,
+  classOfPrototype,
+  getPrototypeOf,
+  isFunction,
+} from '@indirections/runtime/reflect';
+import { isPlainObject, ownChainOf, ownValue, sourceOf } from '@indirections/runtime/reflect';
 
 export type Fields = Record<string, unknown>;
 
@@ -15,8 +21,51 @@ export const render = (args: unknown[]): string =>
     ...args.map((value) => (isError(value) ? `${value.name}: ${value.message}` : value)),
   );
 
+/** As in `/caf%c3%a9`, where `%c`, `%d` or `%f` starts a byte and no placeholder. */
+const URL_ESCAPE = /%(?=[cdf](?:\d|[a-f]%[89ab][\da-f]))/gi;
+
 export const hasPlaceholder = (text: unknown): boolean =>
-  typeof text === 'string' && /%[sdifjoOc]/.test(text);
+  typeof text === 'string' && /%[sdifjoOc]/.test(text.replace(URL_ESCAPE, ''));
+
+export const fill = (template: string, values: unknown[]): string =>
+  values.length > 0 ? render([template.replace(URL_ESCAPE, '%%'), ...values]) : template;
+
+/** Runs no getter, as console runs none. */
+export const fieldsAmong = (args: unknown[]): Fields =>
+  args
+    .filter(isFields)
+    .reduce((all, each) => Object.defineProperties(all, loosened(snapshot(each))), {});
+
+const loosened = (fields: Fields): PropertyDescriptorMap =>
+  Object.fromEntries(
+    Object.entries(Object.getOwnPropertyDescriptors(fields)).map(([key, descriptor]) => [
+      key,
+      { ...descriptor, configurable: true },
+    ]),
+  );
+
+/** The scopes as the logger wrote them, where a format or a hook turned `given` into `written`. */
+export function asWritten(scopes: Fields[], given: Fields, written: Fields): Fields[] {
+  const isKept = (key: string): boolean => isDeepStrictEqual(given[key], written[key]);
+  const shown = scopes.map((scope) =>
+    Object.entries(scope)
+      .filter(([key]) => key in written)
+      .map(([key, value]): [string, unknown] => [key, isKept(key) ? value : written[key]]),
+  );
+  return shown.map((entries) => snapshot(Object.fromEntries(entries))).filter(hasEntries);
+}
+
+/** Its methods would throw on a copy. A compiler keeps `#private` fields in WeakMaps, so those are tried. */
+function hasPrivateState(value: object): boolean {
+  const classes = ownChainOf(value).flatMap((link) => classOfPrototype(link) ?? []);
+  if (classes.some((each) => /\.#\w/.test(sourceOf(each)))) return true;
+  const { toJSON } = value as { toJSON?: () => unknown };
+  const copy = Object.create(
+    getPrototypeOf(value),
+    Object.getOwnPropertyDescriptors(value),
+  ) as object;
+  return isFunction(toJSON) && attempt(() => [toJSON.call(copy)]) === undefined;
+}
 
 /** A deep copy, so that a record keeps what was true when it was logged. */
 export function snapshot<Value>(value: Value, copies = new Map<unknown, unknown>()): Value {
@@ -37,7 +86,9 @@ export function snapshot<Value>(value: Value, copies = new Map<unknown, unknown>
   // A class may keep its state where no copy can reach it.
   const keys = Object.keys(value);
   const isCopyable =
-    Array.isArray(value) || isFields(value) || (keys.length > 0 && !ArrayBuffer.isView(value));
+    Array.isArray(value) ||
+    isFields(value) ||
+    (keys.length > 0 && !ArrayBuffer.isView(value) && !hasPrivateState(value));
   if (!isCopyable) return value;
   const copy = remember(
     (Array.isArray(value) ? [] : Object.create(Object.getPrototypeOf(value) as object)) as Fields,
@@ -63,6 +114,8 @@ export const hasEntries = (fields: Fields): boolean => Object.keys(fields).lengt
 
 /** The error among a call's arguments, or in the usual fields of one. */
 export function errorAmong(args: unknown[]): unknown {
-  const held = args.filter(isFields).flatMap(({ err, error }) => [err, error]);
+  const held = args
+    .filter(isFields)
+    .flatMap((each) => [ownValue(each, 'err'), ownValue(each, 'error')]);
   return [...args, ...held].find(isError);
 }

@@ -1,7 +1,7 @@
 import type { LogRecord } from '../record';
 import { capture, uncaptured, visibleSinks } from '../sinks';
-import { errorAmong, isFields, render, snapshot, type Fields } from '../values';
-import type { Patches } from './patches';
+import { errorAmong, fieldsAmong, render } from '../values';
+import { isSpy, type Patches } from './patches';
 
 export const CONSOLE_LEVELS = {
   trace: 'trace',
@@ -23,7 +23,7 @@ export function readConsoleCall(
   return {
     message,
     template: typeof args[0] === 'string' ? args[0] : message,
-    fields: snapshot(Object.assign({}, ...args.filter(isFields)) as Fields),
+    fields: fieldsAmong(args),
     error: errorAmong(args),
   };
 }
@@ -50,13 +50,13 @@ export function patchConsole(patches: Patches): void {
           time: Date.now(),
         }));
       // Some methods print through others.
-      if (!isTaken) uncaptured(() => void real.apply(console, given));
+      if (!isTaken || isSpy(real)) uncaptured(() => void real.apply(console, given));
     });
   }
   for (const method of ['group', 'groupCollapsed', 'groupEnd']) {
     patches.method(console, method, (real) => (...args: unknown[]) => {
       const sinks = visibleSinks();
-      if (sinks.length === 0) real.apply(console, args);
+      if (sinks.length === 0 || isSpy(real)) real.apply(console, args);
       for (const { groups } of sinks) {
         if (method === 'groupEnd') groups.pop();
         else groups.push(render(args));

@@ -1,20 +1,47 @@
-import type { AnyFunction } from '@indirections/runtime/protocol';
-import { valueLayer } from '@indirections/runtime/overlay';
 import { internals } from '@indirections/runtime/internals';
+import { valueLayer } from '@indirections/runtime/overlay';
+import type { AnyFunction } from '@indirections/runtime/protocol';
+import { attempt, isFunction } from '@indirections/runtime/reflect';
+
+/** A spy of another tool is to go on seeing its calls. */
+export const isSpy = (fn: AnyFunction): boolean => '_isMockFunction' in fn || 'isSinonProxy' in fn;
+
+/** Has the next read of a property give `value`, until the returned function is called. */
+export function answerOnce(owner: object, key: PropertyKey, value: unknown): () => void {
+  const own = Object.getOwnPropertyDescriptor(owner, key);
+  let isPending = true;
+  const putBack = (): void => {
+    if (isPending && own) Reflect.defineProperty(owner, key, own);
+    else if (isPending) Reflect.deleteProperty(owner, key);
+    isPending = false;
+  };
+  Reflect.defineProperty(owner, key, { get: () => (putBack(), value), configurable: true });
+  return putBack;
+}
 
 /** The patches that are in place while anything captures. */
 export class Patches {
   private readonly undos: (() => void)[] = [];
   private readonly patched = new WeakSet<object>();
+  /** For each method that is locked, what instrumented code is to call in its place. */
+  readonly unplaced = new WeakMap<object, AnyFunction>();
 
   /** True the first time it is asked about `owner`. */
   claim(owner: object): boolean {
     return !this.patched.has(owner) && Boolean(this.patched.add(owner));
   }
 
+  /** The patch is a proxy, so that a mock beneath it is still a mock. */
   method(owner: object, key: PropertyKey, make: (real: AnyFunction) => AnyFunction): void {
-    const patched = make(Reflect.get(owner, key) as AnyFunction);
-    this.add(internals.overlay(owner, key, valueLayer(patched, false)));
+    const real = attempt((): unknown => Reflect.get(owner, key));
+    if (!isFunction(real)) return;
+    const body = make(real);
+    const patched = new Proxy(real, {
+      apply: (_, self, args): unknown => Reflect.apply(body, self, args),
+    });
+    const undo = attempt(() => internals.overlay(owner, key, valueLayer(patched, false)));
+    if (undo) this.add(undo);
+    else this.unplaced.set(real, patched);
   }
 
   add(undo: () => void): void {

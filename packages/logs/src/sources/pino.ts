@@ -1,10 +1,19 @@
 // Every pino logger, child or not, writes through one method of a shared prototype.
 import type { AnyFunction } from '@indirections/runtime/protocol';
-import { chainOf, isFunction, isObject, ownValue } from '@indirections/runtime/reflect';
+import { attempt, chainOf, isFunction, isObject, ownValue } from '@indirections/runtime/reflect';
 import { levelOf, LEVELS, type LogRecord } from '../record';
-import { capture } from '../sinks';
-import { addedTo, errorAmong, hasEntries, isError, render, without, type Fields } from '../values';
-import type { Patches } from './patches';
+import { capture, visibleSinks } from '../sinks';
+import {
+  addedTo,
+  asWritten,
+  errorAmong,
+  hasEntries,
+  isError,
+  render,
+  without,
+  type Fields,
+} from '../values';
+import { answerOnce, type Patches } from './patches';
 
 type Logger = Record<PropertyKey, unknown> & { levels: { labels: Record<number, string> } };
 type Keys = Record<string, symbol>;
@@ -83,31 +92,44 @@ function bindingsOf(logger: Logger, key: symbol): Fields[] {
   });
 }
 
-/** Has pino make its line, so that serialisers, mixins and `redact` all apply. */
-function writtenFields(logger: Logger, keys: Keys, write: AnyFunction, args: unknown[]): Fields {
-  let line = '{}';
-  const stand = Object.assign(Object.create(logger) as object, {
-    [keys.stream!]: { write: (text: string) => (line = text) },
-    [keys.time!]: () => '',
-    [keys.chindings!]: '',
-    [keys.lsCache!]: { [args[2] as number]: '{"":0' },
-  });
-  write.apply(stand, args);
-  return without(JSON.parse(line) as Fields, ['']);
+/** One record, as pino made it and as it would reach the stream, after a `streamWrite` hook. */
+interface Line {
+  /** Those of `asJson`: the object, the message, the level and the time. */
+  args: unknown[];
+  made: string;
+  sent: string;
 }
 
-function toRecord(logger: Logger, write: AnyFunction, args: unknown[]): LogRecord {
-  const keys = symbolsOf(logger);
+/** What the call added to the line, and the bindings. Serialisers, mixins and `redact` have all run. */
+function readLine(
+  logger: Logger,
+  keys: Keys,
+  { args, made, sent }: Line,
+): { own: Fields; bindings: Fields[] } {
+  const [, , level, time] = args as [unknown, unknown, number, string];
+  const head =
+    (logger[keys.lsCache!] as string[])[level]! + time + (logger[keys.chindings!] as string);
+  const given = JSON.parse(`{${made.slice(head.length).replace(/^,/, '')}`) as Fields;
+  const bindings = bindingsOf(logger, keys.chindings!);
+  const json = sent.slice(sent.indexOf('{'), sent.lastIndexOf('}') + 1);
+  const written = sent === made ? undefined : attempt(() => JSON.parse(json) as Fields);
+  if (!written) return { own: given, bindings };
+  const all = Object.assign({}, ...bindings, given) as Fields;
+  const shown = (fields: Fields): Fields => asWritten([fields], all, written)[0] ?? {};
+  return { own: shown(given), bindings: bindings.map(shown) };
+}
+
+function toRecord(logger: Logger, keys: Keys, args: unknown[], line: Line): LogRecord {
   const [messageKey, errorKey, nestedKey] = ['messageKey', 'errorKey', 'nestedKey'].map(
     (name) => logger[keys[name]!] as string,
   );
   const [object, , value] = args as [unknown, unknown, number];
   const given = currentArguments?.slice(0, 2).find((argument) => typeof argument === 'string');
-  const written = writtenFields(logger, keys, write, args);
+  const { own: written, bindings } = readLine(logger, keys, line);
   const message = messageKey! in written ? render([written[messageKey!]]) : '';
   const error = errorAmong([object, isObject(object) ? (object as Fields)[errorKey!] : undefined]);
   const fields = nestedKey ? ((written[nestedKey] ?? {}) as Fields) : written;
-  const [base = {}, ...children] = bindingsOf(logger, keys.chindings!);
+  const [base = {}, ...children] = bindings;
   const { name } = Object.assign({}, base, ...children) as Fields;
   const nearest = LEVELS[Math.min(Math.max(Math.floor(value / 10) - 1, 0), LEVELS.length - 1)]!;
   // Where `redact` hides the message, the template would give it away.
@@ -129,17 +151,47 @@ export function patchPino(logger: object, patches: Patches): void {
   if (!patches.claim(logger)) return;
   watchNewLoggers(logger);
   watchLevelMethods(logger as Logger);
-  const { write } = symbolsOf(logger);
-  const prototype = holderOf(logger, write!);
+  const keys = symbolsOf(logger);
+  const prototype = holderOf(logger, keys.write!);
   if (!patches.claim(prototype)) return;
+  /** The call of `write` that is running, and how to take back what was done for it. */
+  let writing: { args: unknown[]; putBack?: () => void } | undefined;
   patches.method(
     prototype,
-    write!,
+    keys.write!,
     (real) =>
       function (this: Logger, ...args: unknown[]): void {
         watchLevelMethods(this);
-        let record: LogRecord | undefined;
-        if (!capture(() => (record ??= toRecord(this, real, args)))) real.apply(this, args);
+        const outer = writing;
+        writing = { args };
+        try {
+          real.apply(this, args);
+        } finally {
+          writing.putBack?.();
+          writing = outer;
+        }
+      },
+  );
+  // pino does all its work once, on the logger itself. It reads its stream right after this.
+  patches.method(
+    prototype,
+    keys.asJson!,
+    (real) =>
+      function (this: Logger, ...args: unknown[]): string {
+        const made = real.apply(this, args) as string;
+        const call = writing;
+        if (!call || visibleSinks().length === 0) return made;
+        const stream = this[keys.stream!] as { write(text: string): void };
+        const write = (sent: string): void => {
+          if (!capture(() => toRecord(this, keys, call.args, { args, made, sent })))
+            stream.write(sent);
+        };
+        const get = (_: object, key: PropertyKey): unknown =>
+          key === 'write' ? write : Reflect.get(stream, key);
+        const set = (_: object, key: PropertyKey, value: unknown): boolean =>
+          Reflect.set(stream, key, value);
+        call.putBack = answerOnce(this, keys.stream!, new Proxy({}, { get, set }));
+        return made;
       },
   );
 }

@@ -1,11 +1,13 @@
 // Every winston logger, and every child through its parent, writes through `Logger.prototype`.
 import { stripVTControlCharacters } from 'node:util';
-import { chainOf, isFunction, ownValue } from '@indirections/runtime/reflect';
+import { chainOf, isFunction, isObject, ownValue } from '@indirections/runtime/reflect';
 import { isLevel, levelOf, LEVELS, type LogLevel, type LogRecord } from '../record';
 import { capture, visibleSinks } from '../sinks';
 import {
   addedTo,
+  asWritten,
   errorAmong,
+  fill,
   hasEntries,
   hasPlaceholder,
   isError,
@@ -28,6 +30,8 @@ interface Logger {
   format: { options?: unknown; transform(info: Info, options: unknown): Info | false };
   isLevelEnabled(level: string): boolean;
   write(info: Info): unknown;
+  /** Hands a formatted record to the transports. */
+  push(info: Info): unknown;
 }
 
 /** winston's default levels that are not among the six. */
@@ -57,7 +61,14 @@ function nearestLevel(name: string, levels: Logger['levels']): LogLevel {
 }
 
 /** The logger that was called and what it was given: a child hands its parent only a merged copy. */
-let call: { logger: Logger; args: unknown[] } | undefined;
+interface Call {
+  logger: Logger;
+  args: unknown[];
+}
+
+let call: Call | undefined;
+
+const levelName = (info: Info): string => info[LEVEL] ?? String(info.level);
 
 /** A child keeps its bindings in a closure. Writing this object through it brings them out. */
 const PROBE = Symbol('probe');
@@ -76,29 +87,21 @@ function scopesOf(logger: Logger, root: Logger): Fields[] {
     .filter(hasEntries);
 }
 
-/** Undefined where the logger's format holds the record back. */
-function toRecord(root: Logger, info: Info, name: string): LogRecord | undefined {
-  const { logger, args } =
-    call && chainOf(call.logger).includes(root) ? call : { logger: root, args: [info] };
+/** `info` is a copy of what the format was given, which it may have changed. */
+function toRecord(root: Logger, { logger, args }: Call, info: Info, formatted: Info): LogRecord {
+  const name = levelName(info);
   const splat = info[SPLAT] ?? [];
   const given =
     args.find((argument, index) => index > 0 && typeof argument === 'string') ?? info.message;
-  // The format may redact or enrich, and it may change what it is given.
-  const copy = {
-    ...snapshot({ ...info, message: info.message }),
-    [LEVEL]: name,
-    [SPLAT]: snapshot(info[SPLAT]),
-  };
-  const formatted = root.format.transform(copy, root.format.options);
-  if (!formatted) return undefined;
   const { message } = formatted;
   const isUnrendered = message === given && hasPlaceholder(message);
   const text = isError(message)
     ? message.message
-    : render(isUnrendered ? [message, ...splat] : [message]);
-  const bound = scopesOf(logger, root);
-  const scopes = bound.map((scope) => snapshot(scope));
-  const ownFields = addedTo(Object.assign({}, ...bound) as Fields, formatted);
+    : isUnrendered
+      ? fill(message as string, splat)
+      : render([message]);
+  const scopes = asWritten(scopesOf(logger, root), info, formatted);
+  const ownFields = snapshot(addedTo(Object.assign({}, ...scopes) as Fields, formatted));
   const error = errorAmong([...args, info, info.message, ...splat]);
   const {
     label,
@@ -106,7 +109,7 @@ function toRecord(root: Logger, info: Info, name: string): LogRecord | undefined
     service,
   } = {
     ...logger.defaultMeta,
-    ...(Object.assign({}, ...bound) as Fields),
+    ...(Object.assign({}, ...scopes) as Fields),
     label: formatted.label,
   } as Fields;
   return {
@@ -129,12 +132,18 @@ function toRecord(root: Logger, info: Info, name: string): LogRecord | undefined
 
 /** True where nothing more is to be done with `info`. */
 function intercept(logger: Logger, info: Probe): boolean {
-  if (info[PROBE]) return (info[PROBE](info), true);
-  const name = info[LEVEL] ?? String(info.level);
+  if (info?.[PROBE]) return (info[PROBE](info), true);
+  const name = isObject(info) ? levelName(info) : '';
   if (visibleSinks().length === 0 || logger.silent || !(name in logger.levels)) return false;
-  if (!logger.isLevelEnabled(name)) return true;
-  const record = toRecord(logger, info, name);
-  return !record || capture(() => record);
+  if (!logger.isLevelEnabled(name)) return false;
+  const made = call && chainOf(call.logger).includes(logger) ? call : { logger, args: [info] };
+  call = undefined;
+  info[LEVEL] = name;
+  const given = { ...info, message: info.message, [SPLAT]: info[SPLAT]?.slice() };
+  // The format runs once, on the very object that it would get without a capture.
+  const formatted = logger.format.transform(info, logger.format.options);
+  if (formatted && !capture(() => toRecord(logger, made, given, formatted))) logger.push(formatted);
+  return true;
 }
 
 /** The prototype that holds winston's `log`, where `value` is one of its loggers. */
@@ -162,7 +171,7 @@ export function patchWinston(prototype: object, patches: Patches): void {
     (real) =>
       function (this: Logger, info: Probe, ...rest: unknown[]): unknown {
         const isHandled = intercept(this, info);
-        if (!info[PROBE]) call = undefined;
+        if (!info?.[PROBE]) call = undefined;
         return isHandled || real.call(this, info, ...rest);
       },
   );
