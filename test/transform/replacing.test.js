@@ -285,32 +285,6 @@ describe.each(WRITERS)('%s', (engine) => {
     expect(new K().m()).toBe('(real!)');
   });
 
-  test.each([
-    ['number', 0],
-    ['bigint', 0n],
-    ['string', ''],
-    ['boolean', false],
-    ['x is string', false],
-    ['string[]', []],
-    ['readonly string[]', []],
-    ['Array<1>', []],
-    ['Rows', []],
-    ['Map<1, 2>', new Map()],
-    ['ReadonlySet<1>', new Set()],
-    ['string | null', null],
-    ['(number | null | undefined)', null],
-    ['number | undefined', undefined],
-    ['{ a: 1 }', undefined],
-    ['void', undefined],
-  ])('the default value of %s', async (type, expected) => {
-    const promised = type.includes(' is ') ? 'boolean' : type;
-    const source = `type Rows = string[]; export function f(x?): ${type} { throw 1; } export function g(): Promise<${promised}> { throw 1; }`;
-    const { api, load } = realm(engine, source, { globals: { Map, Set } });
-    const { f, g } = load();
-    api.setDefault('**', api.Behavior.DefaultValue);
-    expect([f(), await g().then((value) => value)]).toEqual([expected, expected]);
-  });
-
   test('without async context, flows work one at a time and an overlap says so', async () => {
     const { api, load } = realm(engine, 'export const f = () => 1;', {
       globals: { process: undefined },

@@ -1,7 +1,7 @@
 // Reads what has parameters or members: patterns, functions, classes and object literals.
 import type { types as t } from '@babel/core';
 import type { Syntax } from '@indirections/core';
-import { readType } from './read-types';
+import { readAnnotation } from './read-types';
 import { slotOf, type Reader, type Slot } from './reader';
 
 export function readKey<Field extends string>(
@@ -76,7 +76,7 @@ export function readFunction(
     parameters: node.params.flatMap((_, index) =>
       readParameter(slotOf(node.params, index), reader),
     ),
-    returnType: node.returnType ? readType(node.returnType) : undefined,
+    returnType: readAnnotation(node.returnType),
     body: reader.read(node, 'body'),
   });
 }
@@ -114,6 +114,7 @@ function readEntries(list: t.Node[], reader: Reader): Syntax.Entry[] {
     return reader.at<Syntax.Entry>(slot, {
       role: read.role,
       value: read.value,
+      annotation: 'typeAnnotation' in node ? readAnnotation(node.typeAnnotation) : undefined,
       key: 'key' in node ? readKey(node as t.ObjectProperty, 'key', reader) : undefined,
       isStatic: 'static' in node && node.static === true,
       decorated:

@@ -9,7 +9,7 @@ import {
   readObject,
   readPattern,
 } from './read-functions';
-import { readType } from './read-types';
+import { readAnnotation, readType } from './read-types';
 import { Reader, slotOf, type ReadStep, type Slot, type Steps } from './reader';
 
 const nameAt = (slot: Slot, reader: Reader, name: string): Syntax.Name =>
@@ -146,6 +146,7 @@ const readVariables: ReadStep<t.VariableDeclaration> = (slot, reader) =>
     declarators: slot.node.declarations.map((declarator) => ({
       target: reader.read(declarator, 'id'),
       value: reader.tryRead(declarator, 'init'),
+      annotation: readAnnotation((declarator.id as t.Identifier).typeAnnotation),
     })),
   });
 
@@ -229,17 +230,30 @@ const readEnum: ReadStep<t.TSEnumDeclaration> = (slot, reader) =>
     kind: 'enum',
     name: slot.node.id.name,
     isConst: slot.node.const === true,
-    children: (slot.node.body ?? slot.node).members.flatMap(
-      (member) => reader.tryRead(member, 'initializer') ?? [],
-    ),
+    members: (slot.node.body ?? slot.node).members.map((member) => ({
+      name: textOf(member.id),
+      value: reader.tryRead(member, 'initializer'),
+    })),
   });
 
-const readAlias: ReadStep<t.TSTypeAliasDeclaration> = (slot, reader) =>
-  reader.at<Syntax.TypeAlias>(slot, {
+const readAlias: ReadStep<t.TSTypeAliasDeclaration | t.TSInterfaceDeclaration | t.TypeAlias> = (
+  slot,
+  reader,
+) => {
+  const { node } = slot;
+  return reader.at<Syntax.TypeAlias>(slot, {
     kind: 'alias',
-    name: slot.node.id.name,
-    type: readType(slot.node.typeAnnotation),
+    name: node.id.name,
+    parameters: (node.typeParameters?.params ?? []).map((parameter) => ({
+      // It is a node from Babel 8 on.
+      name: typeof parameter.name === 'string' ? parameter.name : textOf(parameter.name),
+      fallback: readAnnotation(parameter.default),
+    })),
+    type: readType(
+      'right' in node ? node.right : 'typeAnnotation' in node ? node.typeAnnotation : node,
+    ),
   });
+};
 
 const STEPS: Steps = {
   Identifier: (slot, reader) => nameAt(slot, reader, slot.node.name),
@@ -314,11 +328,11 @@ const STEPS: Steps = {
   TSModuleDeclaration: readNamespace,
   TSEnumDeclaration: readEnum,
   TSTypeAliasDeclaration: readAlias,
-  TSInterfaceDeclaration: leaveOut,
+  TSInterfaceDeclaration: readAlias,
   TSDeclareFunction: leaveOut,
   TSNamespaceExportDeclaration: leaveOut,
   ExportAllDeclaration: leaveOut,
-  TypeAlias: leaveOut,
+  TypeAlias: readAlias,
   OpaqueType: leaveOut,
   InterfaceDeclaration: leaveOut,
 };

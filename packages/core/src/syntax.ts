@@ -96,13 +96,18 @@ export interface Pattern extends Located {
 export interface Variables extends Located {
   kind: 'variables';
   keyword: 'var' | 'let' | 'const' | 'using';
-  declarators: { target: Node; value: Node | undefined }[];
+  declarators: { target: Node; value: Node | undefined; annotation?: TypeShape }[];
 }
 
 export type TypeShape =
+  /** Also `this`. */
   | { kind: 'keyword'; name: string }
+  /** An array is `Array`, and an index signature `Record`. The name may have dots. */
   | { kind: 'reference'; name: string; args: TypeShape[] }
-  | { kind: 'union'; members: TypeShape[] }
+  | { kind: 'literal'; value: string | number | boolean | bigint }
+  /** Of a tuple, only the members that are required. */
+  | { kind: 'union' | 'tuple'; members: TypeShape[] }
+  | { kind: 'function'; returns: TypeShape }
   | { kind: 'other' };
 
 export interface Parameter extends PatternPart {
@@ -130,6 +135,8 @@ export interface Entry extends Located {
   role: 'method' | 'get' | 'set' | 'constructor' | 'field' | 'staticBlock' | 'spread';
   key: Key | undefined;
   value: Node | undefined;
+  /** A field's type. */
+  annotation?: TypeShape;
   isStatic: boolean;
   /** It or one of its parameters has a decorator. */
   decorated: boolean;
@@ -187,12 +194,14 @@ export interface Enum extends Located {
   kind: 'enum';
   name: string;
   isConst: boolean;
-  children: Node[];
+  members: { name: string; value: Node | undefined }[];
 }
 
+/** Also an interface. */
 export interface TypeAlias extends Located {
   kind: 'alias';
   name: string;
+  parameters: { name: string; fallback: TypeShape | undefined }[];
   type: TypeShape;
 }
 

@@ -55,6 +55,9 @@ export function forEachChild(node: Node, visit: Visit): void {
         if (value) visit(value);
       }
       return;
+    case 'enum':
+      for (const { value } of node.members) if (value) visit(value);
+      return;
     case 'export':
       return node.value && visit(node.value);
     case 'namespace':

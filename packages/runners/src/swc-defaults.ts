@@ -49,7 +49,7 @@ function commonJsOptions(filename: string, source: string): SwcOptions {
   if (!/\.c?jsx?$/.test(filename)) return { module };
   // In what SWC takes for a script, it leaves `import()` alone too.
   return !isCjs && /\bimport\s*\(/.test(source) && isScript(source)
-    ? { module: { ...module, strictMode: false, allowTopLevelThis: true } as SwcOptions['module'] }
+    ? { module: { ...module, strictMode: false, allowTopLevelThis: true } }
     : { module, isModule: source.includes('import.meta') || 'unknown' };
 }
 

@@ -18,15 +18,31 @@ export type EmptyKind =
   | 'string'
   | 'boolean'
   | 'array'
+  | 'object'
+  | 'this'
   | 'map'
   | 'set'
   | 'iterator'
   | 'asyncIterator';
 
+export type EmptyValue =
+  | EmptyKind
+  | { literal: string | number | boolean }
+  | { bigint: string }
+  | { tuple: Empty[] }
+  /** A member whose value is known only once its module has run. */
+  | { enum: string; member: string };
+
+/** What DefaultValue returns, and whether in a promise. */
+export interface Empty {
+  empty?: EmptyValue;
+  promised?: true;
+}
+
 export type Slot = 'value' | 'get' | 'set';
 
 /** One function of a file, or an object literal that holds some. Absent means false. */
-export interface SiteRow {
+export interface SiteRow extends Empty {
   name: string;
   kind?: 'constructor' | 'static' | 'object';
   /** Why it has no guard. */
@@ -42,9 +58,6 @@ export interface SiteRow {
   async?: true;
   generator?: true;
   arrow?: true;
-  /** What DefaultValue returns, and whether in a promise. */
-  empty?: EmptyKind;
-  promised?: true;
   /** Its parameter defaults run ahead of the guard and ask whether to be skipped. */
   earlyDefaults?: true;
   /** An anonymous default export, which had to be given a name. */

@@ -78,6 +78,15 @@ export interface Raw {
   typeParameters?: Raw;
   parameters: Raw[];
   types: Raw[];
+  elemTypes: Raw[];
+  ty: Raw;
+  label?: Raw;
+  literal: Raw;
+  quasis: Raw[];
+  cooked: string;
+  raw: string;
+  default?: Raw;
+  typeArguments?: Raw;
 }
 
 export const textOf = (node: Raw): string => node.value as string;

@@ -1,7 +1,7 @@
 // Reads what has parameters or members: patterns, functions, classes and object literals.
 import type { Syntax } from '@indirections/core';
 import { textOf, type Raw } from './raw';
-import { readType } from './read-types';
+import { readAnnotation } from './read-types';
 import type { Reader } from './reader';
 
 export function readKey(key: Raw, reader: Reader): Syntax.Key {
@@ -93,7 +93,7 @@ export function readFunction(
     parameters: parametersOf(node)
       .filter((parameter) => patternOf(parameter).value !== 'this')
       .map((parameter) => readParameter(parameter, reader)),
-    returnType: returnType ? readType(returnType) : undefined,
+    returnType: readAnnotation(returnType),
     body: reader.read(node.body),
   });
 }
@@ -132,6 +132,7 @@ function readEntry(node: Raw, reader: Reader): Syntax.Entry[] {
     role,
     key: key && readKey(key, reader),
     value,
+    annotation: role === 'field' ? readAnnotation(node.typeAnnotation) : undefined,
     isStatic: node.isStatic === true,
     decorated: isDecorated(fn) || parametersOf(fn).some(isDecorated),
   });

@@ -10,7 +10,7 @@ import {
   readObject,
   readPattern,
 } from './read-functions';
-import { readType } from './read-types';
+import { readAnnotation, readType } from './read-types';
 import { Reader, type ReadStep } from './reader';
 
 const named =
@@ -125,6 +125,7 @@ const readVariables: ReadStep = (node, reader) =>
     declarators: (node.decls ?? node.declarations!).map(({ id, init }) => ({
       target: reader.read(id),
       value: reader.tryRead(init),
+      annotation: readAnnotation(id.typeAnnotation),
     })),
   });
 
@@ -196,14 +197,21 @@ const readEnum: ReadStep = (node, reader) =>
     kind: 'enum',
     name: textOf(node.id),
     isConst: node.isConst,
-    children: reader.readAll(node.members.map(({ init }) => init)),
+    members: node.members.map(({ id, init }) => ({
+      name: textOf(id),
+      value: reader.tryRead(init),
+    })),
   });
 
 const readAlias: ReadStep = (node, reader) =>
   reader.at<Syntax.TypeAlias>(node, {
     kind: 'alias',
     name: textOf(node.id),
-    type: readType(node.typeAnnotation!),
+    parameters: (node.typeParams?.parameters ?? []).map((parameter) => ({
+      name: textOf(parameter.name),
+      fallback: readAnnotation(parameter.default),
+    })),
+    type: readType(node.typeAnnotation ?? node),
   });
 
 const readCase: ReadStep = (node, reader) => {
@@ -285,7 +293,7 @@ const STEPS: Record<string, ReadStep> = {
   TsNamespaceDeclaration: readNamespace,
   TsEnumDeclaration: readEnum,
   TsTypeAliasDeclaration: readAlias,
-  TsInterfaceDeclaration: leaveOut,
+  TsInterfaceDeclaration: readAlias,
   TsNamespaceExportDeclaration: leaveOut,
   ExportAllDeclaration: leaveOut,
 };

@@ -26,7 +26,7 @@ function hubOf(global: Global): Hub {
     Proxy: global.Proxy,
     marks: new global.WeakMap(),
     copies: new global.WeakMap(),
-    waiting: new global.Map(),
+    waiting: new global.Map<string, CompiledModule>(),
     routing: void 0,
   };
   global.Object.defineProperty(global, HUB_KEY, { configurable: true, value: hub });

@@ -1,6 +1,6 @@
 // What must be known about the whole file before any of it is planned. Names are compared
 // without regard to scope: each rule that reads these facts errs on the safe side.
-import type { Call, FunctionNode, Node, TypeShape } from '../syntax';
+import type { Call, Enum, FunctionNode, Node, TypeAlias, TypeShape } from '../syntax';
 import { forEachChild, isDecorated, namesIn, walk } from '../tree';
 
 export interface Facts {
@@ -11,7 +11,9 @@ export interface Facts {
   inspected: Set<string>;
   /** The source of each imported name. */
   imports: Map<string, string>;
-  aliases: Map<string, TypeShape>;
+  types: Map<string, TypeAlias | Enum>;
+  /** For a value, the type of the variable or field that it is declared in. */
+  annotations: Map<Node, TypeShape>;
   /** The names that a callee starts with. These are values, and not types. */
   called: Set<string>;
   /** Those of them that are a whole callee. */
@@ -43,7 +45,8 @@ export function collectFacts(program: Node): Facts {
     assigned: new Set(),
     inspected: new Set(),
     imports: new Map(),
-    aliases: new Map(),
+    types: new Map(),
+    annotations: new Map(),
     called: new Set(),
     calledByName: new Set(),
     usesEval: false,
@@ -66,6 +69,10 @@ export function collectFacts(program: Node): Facts {
 
   const inspect = (node: Node): void =>
     walk(node, (inner) => void (inner.kind === 'name' && facts.inspected.add(inner.name)));
+
+  function annotate({ value, annotation }: { value?: Node; annotation?: TypeShape }): void {
+    if (value && annotation) facts.annotations.set(value, annotation);
+  }
 
   function noteCallee(callee: Node): void {
     facts.makesCalls = true;
@@ -104,9 +111,11 @@ export function collectFacts(program: Node): Facts {
       case 'variables':
         facts.hasRebuiltSyntax ||= node.keyword === 'using';
         for (const { target } of node.declarators) declareAll(target);
+        node.declarators.forEach(annotate);
         return;
       case 'class':
         facts.hasRebuiltSyntax ||= isDecorated(node);
+        node.entries.forEach(annotate);
         return declare(node.name);
       case 'catch':
         return declareAll(node.children[0]!);
@@ -118,12 +127,15 @@ export function collectFacts(program: Node): Facts {
         return;
       case 'enum':
         inspect(node);
+        if (!facts.types.has(node.name)) facts.types.set(node.name, node);
         return declare(node.name);
       case 'namespace':
         facts.hasRebuiltSyntax = true;
         return declare(node.name);
       case 'alias':
-        facts.aliases.set(node.name, node.type);
+        // An interface may be declared in parts, or beside a class of its name.
+        if (node.type.kind !== 'other' || !facts.types.has(node.name))
+          facts.types.set(node.name, node);
     }
   }
 

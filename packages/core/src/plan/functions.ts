@@ -92,7 +92,7 @@ const traitsOf = (
   generator: fn.generator || undefined,
   arrow: parameters.args !== 'arguments' || undefined,
   earlyDefaults: parameters.skippable.length > 0 || undefined,
-  ...emptyValueOf(fn, planner.facts.aliases),
+  ...emptyValueOf(fn, planner.facts, planner.source),
 });
 
 /** At the top level it gets a guard and no id, so that a fence around its file stops it. */

@@ -48,8 +48,14 @@ export function planFile(
   const marks = findIgnoreMarks(source, program);
   const text = new GuardText(file.path, source);
   const facts = collectFacts(program);
-  const planner: Planner = new Planner(text, facts, marks.starts, file, dialect, (...given) =>
-    visitNode(planner, ...given),
+  const planner: Planner = new Planner(
+    text,
+    facts,
+    source,
+    marks.starts,
+    file,
+    dialect,
+    (...given) => visitNode(planner, ...given),
   );
   const host = newHost();
   const top: Place = {

@@ -98,7 +98,7 @@ export class Planner {
   constructor(
     readonly text: GuardText,
     readonly facts: Facts,
-
+    readonly source: string,
     readonly ignoredStarts: Set<number>,
     readonly file: SelectedFile,
     readonly dialect: Dialect,

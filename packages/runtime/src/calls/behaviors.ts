@@ -1,4 +1,4 @@
-import type { AnyFunction, EmptyKind } from '../protocol';
+import type { AnyFunction, CompiledModule, EmptyKind, EmptyValue } from '../protocol';
 import { NotImplementedError } from '../support/errors';
 import { previewArguments, printable, quote } from '../support/preview';
 
@@ -13,7 +13,7 @@ export const Behavior = Object.freeze({
 });
 export type Behavior = (typeof Behavior)[keyof typeof Behavior];
 
-const EMPTY: Record<EmptyKind, () => unknown> = {
+const EMPTY: Record<EmptyKind, (receiver: unknown) => unknown> = {
   undefined: () => undefined,
   null: () => null,
   number: () => 0,
@@ -21,13 +21,31 @@ const EMPTY: Record<EmptyKind, () => unknown> = {
   string: () => '',
   boolean: () => false,
   array: () => [],
+  object: () => ({}),
+  this: (receiver) => receiver,
   map: () => new Map(),
   set: () => new Set(),
   iterator: function* () {},
   asyncIterator: async function* () {},
 };
 
-export const emptyValue = (kind: EmptyKind = 'undefined'): unknown => EMPTY[kind]();
+export function emptyValue(
+  empty: EmptyValue = 'undefined',
+  receiver: unknown,
+  module?: CompiledModule,
+): unknown {
+  if (typeof empty === 'string') return EMPTY[empty](receiver);
+  if ('literal' in empty) return empty.literal;
+  if ('bigint' in empty) return BigInt(empty.bigint);
+  if ('tuple' in empty) {
+    return empty.tuple.map((member) => {
+      const value = emptyValue(member.empty, receiver, module);
+      return member.promised ? Promise.resolve(value) : value;
+    });
+  }
+  const declared = module?.read(module.bindings.findIndex(({ name }) => name === empty.enum));
+  return (declared as Record<string, unknown> | undefined)?.[empty.member];
+}
 
 export function notImplemented(
   { id, spelling = quote(id) }: { id: string; spelling?: string },

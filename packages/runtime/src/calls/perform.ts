@@ -22,7 +22,7 @@ function runAction(action: Action, attempt: Attempt, receiver: unknown): unknown
     return apply(action.body, receiver, [(...given: unknown[]) => real(given), ...args]);
   }
   if (action.kind === 'default' && action.behavior === Behavior.DefaultValue) {
-    return undisturbed(() => emptyValue(site.empty));
+    return undisturbed(() => emptyValue(site.empty, receiver, site.module));
   }
   throw undisturbed(() => notImplemented(site, args, perform));
 }
