@@ -9,7 +9,14 @@ const RUNTIME = '@indirections/runtime';
 
 const define = { BUILD_VERSION: JSON.stringify(version), BUILD_ID: JSON.stringify(sourceHash()) };
 
+// A class that shares its name with another variable of the bundle would show as `Name$1`.
+const keepClassNames = {
+  name: 'keep-class-names',
+  renderChunk: (code) => code.replace(/^(var (\w+)\$\d+ = class) (?=extends |\{)/gm, '$1 $2 '),
+};
+
 const common = {
+  plugins: [keepClassNames],
   target: 'node20',
   fixedExtension: true,
   logLevel: 'warn',

@@ -17,8 +17,9 @@ test('the log tests, the contexts and the behaviours pass under Vitest too', () 
     'replace',
     'trace',
     'matchers',
+    'mock-',
   ]);
-  expect(output).toMatch(/Test Files +10 passed/);
+  expect(output).toMatch(/Test Files +12 passed/);
   expect(status).toBe(0);
 });
 

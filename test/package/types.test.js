@@ -1,4 +1,5 @@
-import { Project } from '../support/project.cjs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { checkout, Project } from '../support/project.cjs';
 
 const TSC = ['node_modules/typescript/bin/tsc', '--noEmit'];
 const tsconfig = (more) => ({
@@ -78,4 +79,13 @@ test('with the file that `types` writes, ids and their bodies are checked', () =
   }).link();
   expect(project.cli('types').output).toMatch(/Wrote 14 ids to indirections-ids\.d\.ts/);
   expect(project.node(TSC).output).toBe('');
+});
+
+test('no class of the built package has a made-up name', () => {
+  const sources = readdirSync(`${checkout}/dist`).map((file) =>
+    readFileSync(`${checkout}/dist/${file}`, 'utf8'),
+  );
+  expect(
+    sources.join('\n').match(/^(?:var \w+\$\d+ = class (?:extends|\{)|class \w+\$\d+).*/gm),
+  ).toBe(null);
 });

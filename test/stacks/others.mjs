@@ -80,6 +80,10 @@ export const OTHER_STACKS = [
           expect(round).toHaveBeenCalledTimes(1);
           expect(round).toHaveBeenCalledWith(3);
           expect(round).toHaveReturnedWith(n);
+          round.mockClear().calledWith(expect.any(Number)).mockReturnValue(9);
+          expect(round).not.toHaveBeenCalled();
+          expect(new Cart(2).total()).toBe(11);
+          expect(round).toHaveBeenCalledTimes(1);
         });`,
     },
   },

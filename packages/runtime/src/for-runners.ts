@@ -1,11 +1,11 @@
 // How runners reach the runtime. This does not load it: a test file that never imports the API pays
 // neither for that nor for async context. What is open when it does load gets its context then.
-import type { Lifetime, TestFacts, TestRun } from './contexts/test-run';
+import type { Failure, Lifetime, TestFacts, TestRun } from './contexts/test-run';
 import { hub } from './hub';
 import type { Runner } from './runner';
 import type { Internals } from './shared';
 
-export type { TestFacts, TestRun };
+export type { Failure, TestFacts, TestRun };
 
 const internals = (): Internals | undefined =>
   (hub.runtime as { internals: Internals } | undefined)?.internals;
@@ -16,19 +16,27 @@ export function describeRunner(runner: Runner): void {
   hub.runner = { ...hub.runner, ...runner };
 }
 
+export function whenRuntimeLoads(start: () => void): void {
+  if (hasRuntime()) start();
+  else hub.onStart = [...(hub.onStart ?? []), start];
+}
+
+/** What to give the call matcher `name` in place of `[received, ...expected]`. */
+export const forMatcher = (name: string, given: unknown[]): unknown[] =>
+  internals()!.forMatcher(name, given);
+
 function deferred(open: (runtime: Internals) => TestRun): TestRun {
   let opened: TestRun | undefined;
   const start = (): void => void (opened = open(internals()!));
-  if (hasRuntime()) start();
-  else hub.onStart = [...(hub.onStart ?? []), start];
+  whenRuntimeLoads(start);
   return {
     get context() {
       return opened?.context;
     },
     run: (part) => (opened ? opened.run(part) : part()),
-    end(failed) {
+    end(failure) {
       hub.onStart = hub.onStart?.filter((other) => other !== start);
-      opened?.end(failed);
+      opened?.end(failure);
     },
   };
 }
@@ -38,7 +46,8 @@ export const openTest = (facts: TestFacts): TestRun =>
   deferred((runtime) => runtime.openTest(facts));
 
 /** A context around several tests. */
-export const openGroup = (): TestRun => deferred((runtime) => runtime.openGroup());
+export const openGroup = (extent: 'file' | 'block'): TestRun =>
+  deferred((runtime) => runtime.openGroup(extent));
 
 /** Runs what belongs to no one test, though a test may have set it off. */
 export const runFor = <Result>(lifetime: Lifetime, part: () => Result): Result =>

@@ -34,4 +34,4 @@ export const NotImplementedError: typeof errors.NotImplementedError = api.NotImp
 export type NotImplementedError = errors.NotImplementedError;
 
 export { Behavior } from './calls/behaviors';
-export type { Indirection } from './calls/recorder';
+export type { Indirection } from './mocks/types';

@@ -103,6 +103,7 @@ export interface ModuleTable {
   root: string;
   include?: string[];
   exclude?: string[];
+  strict?: boolean;
   sites: SiteRow[];
   bindings: BindingRow[];
 }

@@ -4,6 +4,12 @@ import type { AnyFunction } from './protocol';
 /** A mock function of the runner. */
 export type RunnersMock = AnyFunction & { mock: Record<string, unknown[]> };
 
+export interface CallCounter {
+  next(): number;
+  /** Calls with a lower number were made before the last `clearAllMocks`. */
+  firstSinceClearing(): number;
+}
+
 export interface Runner {
   /** Where `process.getBuiltinModule` is missing. */
   loadBuiltin?: (name: string) => unknown;
@@ -11,6 +17,10 @@ export interface Runner {
   makeMock?: (body?: AnyFunction) => unknown;
   /** Its matchers refuse all but its own mock functions, so an Indirection has to be one. */
   takesOwnMocksOnly?: boolean;
+  /** As `toHaveBeenCalledWith` compares two arguments. */
+  equals?: (actual: unknown, expected: unknown) => boolean;
+  /** The option `strict`, where the runner knows the options. */
+  isStrict?: () => boolean | undefined;
   /** Absolute paths. */
   setUpFiles?: () => string[];
   /** By file, where it can load a package a second time. */

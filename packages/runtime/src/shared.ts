@@ -12,6 +12,7 @@ import { endFile, openGroup, openTest, runBetweenTests, runFor } from './context
 import { observeRoutes } from './externals/route';
 import { hub } from './hub';
 import { serveModules } from './loading';
+import { forMatcher } from './mocks/by-target';
 import { NotImplementedError } from './support/errors';
 import { overlay } from './support/overlay';
 
@@ -46,6 +47,7 @@ const ownInternals = {
   runFor,
   runBetweenTests,
   endFile,
+  forMatcher,
 
   /** Calls `report` if the current context, or the test around it, ends in failure. */
   onFailure(report: () => void): void {

@@ -4,7 +4,7 @@
 // the text that is matched.
 import { HUB_KEY } from '@indirections/runtime/protocol';
 
-const GUARD = / ?if \(typeof _gate_[\da-f]{6} === "function" && [^]*?\.result\(\); ?/g;
+const GUARD = /(?:\n[ \t]*| )?if \(typeof _gate_[\da-f]{6} === "function" && [^]*?\.result\(\); ?/g;
 const ADDED_REST = /,?\s*\.\.\._rest_[\da-f]{6}\s*(?=\))/g;
 const MOVED_PATTERN = /(_arg0_[\da-f]{6})\$([\w$]*)/g;
 const ADDED_CONSTRUCTOR =
@@ -31,7 +31,8 @@ export function showWrittenParameters(global: typeof globalThis): void {
       .replace(ADDED_REST, '')
       .replace(MOVED_PATTERN, asPattern)
       .replace(ADDED_CONSTRUCTOR, '')
-      .replace(GUARD, '');
+      .replace(GUARD, '')
+      .replace(/\{\n\s*\}$/, '{}');
   };
   global.Object.defineProperty(view, 'name', { value: 'toString' });
   // It gives false where the built-ins are frozen.

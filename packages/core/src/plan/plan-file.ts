@@ -79,14 +79,14 @@ export function planFile(
 
   const { bindings, exportedAs } = planBindings(planner, marks.file ? [] : statements);
   const { edits, findings, ignored, rows: sites } = planner;
-  const { path, root, include, exclude } = file;
+  const { path, root, include, exclude, strict } = file;
   const rows = bindings.map((row) => ({
     ...row,
     read: undefined,
     write: undefined,
     start: undefined,
   }));
-  const table = { path, root, include, exclude, sites, bindings: rows };
+  const table = { path, root, include, exclude, strict, sites, bindings: rows };
   const isComponent = COMPONENT_EXTENSION.test(path);
   const hasContent = facts.makesCalls || isComponent || sites.length + bindings.length > 0;
   const closing = closingText(text, {

@@ -11,6 +11,8 @@ export interface Options {
   root?: string;
   /** By default, on in a test build only. */
   enabled?: boolean;
+  /** A body that is never called fails its test, and what a `describe` block sets ends with it. */
+  strict?: boolean;
 }
 
 function checkSelectors(value: unknown): string | undefined {
@@ -35,6 +37,7 @@ const CHECKS = new Map([
   ['exclude', checkSelectors],
   ['root', expect('string', "a folder's path")],
   ['enabled', expect('boolean', 'true or false')],
+  ['strict', expect('boolean', 'true or false')],
 ]);
 
 /** Gives the options that are set. `origin` says where they were written, for messages. */

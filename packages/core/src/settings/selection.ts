@@ -12,7 +12,7 @@ import { checkSize } from '../limits';
 import { idPath, realRoot } from './paths';
 import type { Settings } from './settings';
 
-export interface SelectedFile extends Pick<Settings, 'root' | 'include' | 'exclude'> {
+export interface SelectedFile extends Pick<Settings, 'root' | 'include' | 'exclude' | 'strict'> {
   /** The path part of its ids. */
   path: string;
   /** Why the options leave a name out, if they do. */
@@ -33,7 +33,7 @@ function selectorsFor(path: string, texts: string[]): (Selector & { text: string
 /** Undefined where the options leave the whole file out. */
 export function selectPath(filename: string, settings: Settings): SelectedFile | undefined {
   if (!SOURCE_EXTENSION.test(filename) || /\.d\.[cm]?ts$/.test(filename)) return undefined;
-  const { root, include, exclude } = settings;
+  const { root, include, exclude, strict } = settings;
   const path = idPath(root, filename);
   const isInTestFolder = (other: string): boolean => posix.dirname(other) === settings.testFolder;
   const marks = [...LEFT_OUT, isInTestFolder].filter((hasMark) => hasMark(path));
@@ -49,7 +49,7 @@ export function selectPath(filename: string, settings: Settings): SelectedFile |
       ? undefined
       : 'it is excluded, since `include` does not select it; add it there';
   };
-  return { path, root: realRoot(root), include, exclude, deselects };
+  return { path, root: realRoot(root), include, exclude, strict, deselects };
 }
 
 /** Undefined where the file is to stay as it is. */

@@ -1,7 +1,8 @@
+import { isMock } from '@indirections/runtime/reflect';
 import type { LogRecord } from '../record';
 import { capture, uncaptured, visibleSinks } from '../sinks';
 import { errorAmong, fieldsAmong, render } from '../values';
-import { isSpy, type Patches } from './patches';
+import type { Patches } from './patches';
 
 export const CONSOLE_LEVELS = {
   trace: 'trace',
@@ -49,14 +50,14 @@ export function patchConsole(patches: Patches): void {
           logger: 'console',
           time: Date.now(),
         }));
-      // Some methods print through others.
-      if (!isTaken || isSpy(real)) uncaptured(() => void real.apply(console, given));
+      // Another tool's spy is to see the call. Some methods print through others.
+      if (!isTaken || isMock(real)) uncaptured(() => void real.apply(console, given));
     });
   }
   for (const method of ['group', 'groupCollapsed', 'groupEnd']) {
     patches.method(console, method, (real) => (...args: unknown[]) => {
       const sinks = visibleSinks();
-      if (sinks.length === 0 || isSpy(real)) real.apply(console, args);
+      if (sinks.length === 0 || isMock(real)) real.apply(console, args);
       for (const { groups } of sinks) {
         if (method === 'groupEnd') groups.pop();
         else groups.push(render(args));

@@ -1,9 +1,9 @@
 // Nest's `Logger` hands each call to the app's logger, which is a `ConsoleLogger` unless overridden.
-import { isFunction, isObject } from '@indirections/runtime/reflect';
+import { isFunction, isMock, isObject } from '@indirections/runtime/reflect';
 import { levelOf, type LogLevel, type LogRecord } from '../record';
 import { capture, uncaptured } from '../sinks';
 import { errorAmong, fieldsAmong, isError, isFields, render } from '../values';
-import { isSpy, type Patches } from './patches';
+import type { Patches } from './patches';
 
 const LEVELS: Record<string, LogLevel> = {
   verbose: 'trace',
@@ -90,7 +90,7 @@ export function patchNest({ Logger, ConsoleLogger }: Nest, patches: Patches): vo
               isEnabled(logger, method) &&
               capture(() => toRecord(method, args, logger.context, endsWithContext), 'nest');
             if (isTaken)
-              return isSpy(real) ? uncaptured((): unknown => real.apply(this, args)) : undefined;
+              return isMock(real) ? uncaptured((): unknown => real.apply(this, args)) : undefined;
             return real.apply(this, args);
           },
       );

@@ -3,9 +3,6 @@ import { valueLayer } from '@indirections/runtime/overlay';
 import type { AnyFunction } from '@indirections/runtime/protocol';
 import { attempt, isFunction } from '@indirections/runtime/reflect';
 
-/** A spy of another tool is to go on seeing its calls. */
-export const isSpy = (fn: AnyFunction): boolean => '_isMockFunction' in fn || 'isSinonProxy' in fn;
-
 /** Has the next read of a property give `value`, until the returned function is called. */
 export function answerOnce(owner: object, key: PropertyKey, value: unknown): () => void {
   const own = Object.getOwnPropertyDescriptor(owner, key);

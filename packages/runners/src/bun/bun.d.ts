@@ -2,6 +2,7 @@
 type BunPreloads = { preload?: string | string[] };
 declare const Bun: {
   main: string;
+  deepEquals(a: unknown, b: unknown): boolean;
   TOML: { parse(text: string): BunPreloads & { test?: BunPreloads } };
 };
 
@@ -24,5 +25,6 @@ declare module 'bun:test' {
   export const beforeEach: (hook: () => void) => void;
   export const afterEach: typeof beforeEach;
   export const afterAll: typeof beforeEach;
+  export const expect: (actual: unknown) => { toEqual(expected: unknown): void };
   export const mock: (body?: (...args: unknown[]) => unknown) => unknown;
 }

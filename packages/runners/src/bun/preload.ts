@@ -10,7 +10,7 @@ import * as runner from 'bun:test';
 import { loadRuntime } from '../load-runtime';
 import { setUpFilesAmong } from '../node/set-up-files';
 import { runAsTest } from '../run-as-test';
-import { factsOf, hasFailed } from '../vite/task';
+import { factsOf, failureIn } from '../vite/task';
 
 const settings = resolveSettings({}, { isTestRun: true });
 
@@ -53,19 +53,34 @@ function preloads(): string[] {
   return setUpFilesAmong([config?.preload ?? [], config?.test?.preload ?? []].flat());
 }
 
-describeRunner({ makeMock: runner.mock, takesOwnMocksOnly: true, setUpFiles: preloads });
+/** Bun's asymmetric matchers work only inside its `expect`. */
+const equals = (actual: unknown, expected: unknown): boolean =>
+  Bun.deepEquals(actual, expected) ||
+  attempt(() => [runner.expect(actual).toEqual(expected)]) !== undefined;
+
+describeRunner({
+  equals,
+  isStrict: () => settings.strict,
+  makeMock: runner.mock,
+  takesOwnMocksOnly: true,
+  setUpFiles: preloads,
+});
 
 if (runner.aroundEach) {
   runner.aroundEach((runTest, { task }) => {
     const facts = factsOf(task);
     if (facts.concurrent) loadRuntime();
-    return runAsTest(facts, runTest, () => hasFailed(task));
+    return runAsTest(
+      facts,
+      runTest,
+      () => failureIn(task) && { errors: task?.result?.errors ?? [], explain: console.error },
+    );
   });
 } else {
   // Hooks alone cannot tell tests that overlap apart, so those share a context.
   let [test, running]: [TestRun | undefined, number] = [undefined, 0];
   runner.beforeEach(() => void (running++ === 0 && (test = openTest({ name: '' }))));
-  runner.afterEach(() => void (--running === 0 && test?.end(false)));
+  runner.afterEach(() => void (--running === 0 && test?.end()));
 }
 
 runner.afterAll(() => endFile());

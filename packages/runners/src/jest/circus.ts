@@ -42,6 +42,9 @@ export const blocksAround = ({ parent }: Test | Block): Block[] =>
 export const fullNameOf = (test: Test): string =>
   [...blocksAround(test).slice(1), test].map(({ name }) => name).join(' ');
 
+export const blocksIn = ({ children }: Block): Block[] =>
+  children.flatMap((child) => (child.type === 'test' ? [] : [child, ...blocksIn(child)]));
+
 export const testsIn = ({ children }: Block): Test[] =>
   children.flatMap((child) => (child.type === 'test' ? child : testsIn(child)));
 

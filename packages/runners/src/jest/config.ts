@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { checkOptions, type Options } from '@indirections/core';
+import { callSites } from '@indirections/runtime/call-sites';
 import { IndirectionsError } from '@indirections/runtime/errors';
 import { preview } from '@indirections/runtime/preview';
 import { isFunction, isObject, isThenable } from '@indirections/runtime/reflect';
@@ -8,16 +9,7 @@ import { layerConfig } from './layers';
 
 /** The folder of the config file, which `rootDir` and `preset` are relative to. */
 function callersFolder(): string {
-  /* eslint-disable-next-line @typescript-eslint/unbound-method -- only put back */
-  const { prepareStackTrace, stackTraceLimit } = Error;
-  const trace: { stack?: NodeJS.CallSite[] } = {};
-  Object.assign(Error, {
-    prepareStackTrace: (_: Error, sites: unknown) => sites,
-    stackTraceLimit: 10,
-  });
-  Error.captureStackTrace(trace, withIndirections);
-  const files = (trace.stack ?? []).map((site) => site.getFileName() ?? '');
-  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  const files = callSites(withIndirections).map((site) => site.getFileName() ?? '');
   // A shared base config may make the call, for the config file that loads it.
   const file = files.find((name) => /jest[^\\/]*config[^\\/]*$/.test(name)) ?? files[0];
   if (!file || !/[\\/]/.test(file)) return process.cwd();

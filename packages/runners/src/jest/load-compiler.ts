@@ -17,12 +17,12 @@ export const isBabelJest = (entry: TransformEntry | false): boolean =>
 
 export function configOf(
   entry: TransformEntry,
-  { root, include, exclude, enabled }: Settings,
+  { root, include, exclude, enabled, strict }: Settings,
 ): object {
   const config = ((Array.isArray(entry) ? entry[1] : undefined) ?? {}) as { plugins?: unknown[] };
   if (!isBabelJest(entry)) return config;
   // With `rootMode`, Babel's root is not Jest's.
-  const options = { root, include, exclude, ...(!enabled && { enabled }) };
+  const options = { root, include, exclude, strict, ...(!enabled && { enabled }) };
   // Its own name lets it stand beside an entry in the project's Babel config.
   const plugin = [shippedFile('babel.cjs'), options, 'indirections/jest'];
   return { ...config, plugins: [...(config.plugins ?? []), plugin] };

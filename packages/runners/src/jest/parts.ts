@@ -1,6 +1,6 @@
 // Wraps the functions of tests and hooks, in each of the forms that Jest takes.
 import { openTest, type TestFacts, type TestRun } from '@indirections/runtime/for-runners';
-import { runAsTest } from '../run-as-test';
+import { failureOf, runAsTest } from '../run-as-test';
 import type { TestFunction } from './circus';
 
 type Run = TestRun['run'];
@@ -34,10 +34,10 @@ export function inOwnContext(facts: TestFacts, fn: TestFunction): TestFunction {
       try {
         yield* runningThrough((part) => test.run(part), fn).call(this) as Generator;
       } catch (error) {
-        test.end(true);
+        test.end(failureOf(error));
         throw error;
       }
-      test.end(false);
+      test.end();
     };
   }
   return function () {

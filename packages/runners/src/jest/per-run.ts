@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { noteSetUpFiles } from './set-up-files';
+import type { Settings } from '@indirections/core';
+import { noteProject } from './project-facts';
 import type { JestOptions } from './types';
 
 /**
@@ -9,22 +10,21 @@ import type { JestOptions } from './types';
 export function perRun<Value>(read: (jest: JestOptions) => Value): (jest: JestOptions) => Value {
   const values = new WeakMap<object, Value>();
   return (jest) => {
-    if (!values.has(jest.config)) {
-      noteSetUpFiles(jest.config);
-      values.set(jest.config, read(jest));
-    }
+    if (!values.has(jest.config)) values.set(jest.config, read(jest));
     return values.get(jest.config)!;
   };
 }
 
-/** `projectKey` covers all that the output depends on, but for the file itself. */
-export const cacheKeyOf = (
-  projectKey: string,
+/** `key` covers all that the output depends on, but for the file itself. */
+export function cacheKeyOf(
+  { key, settings }: { key: string; settings: Settings },
   source: string,
   filename: string,
   jest: JestOptions,
-): string =>
-  createHash('sha1')
-    .update(JSON.stringify([projectKey, filename, jest.instrument, jest.supportsStaticESM]))
+): string {
+  noteProject(filename, { config: jest.config, settings });
+  return createHash('sha1')
+    .update(JSON.stringify([key, filename, jest.instrument, jest.supportsStaticESM]))
     .update(source)
     .digest('hex');
+}

@@ -2,20 +2,30 @@
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { describeRunner, endFile, hasRuntime, openTest } from '@indirections/runtime/for-runners';
-import type { TestRun } from '@indirections/runtime/for-runners';
-import { afterAll, afterEach, beforeAll, beforeEach, jest } from '@jest/globals';
+import {
+  openGroup,
+  whenRuntimeLoads,
+  type Failure,
+  type TestRun,
+} from '@indirections/runtime/for-runners';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, jest } from '@jest/globals';
 import { loadRuntime } from '../load-runtime';
+import { equalityOf } from '../matchers';
 import { blocksAround, findCircusState, fullNameOf, keepOutermost, testsIn } from './circus';
-import type { Test } from './circus';
+import { blocksIn, type Block, type Test } from './circus';
+import { extendCallMatchers } from './matchers';
 import { inOwnContext, runningThrough } from './parts';
-import { setUpFileFinder } from './set-up-files';
+import { projectOf, setUpFileFinder } from './project-facts';
 
 const load = createRequire(import.meta.url);
-const setUpFiles = setUpFileFinder(load, fileURLToPath(import.meta.url));
+const { testPath = '' } = expect.getState();
+const setUpFiles = setUpFileFinder(load, fileURLToPath(import.meta.url), testPath);
 
 describeRunner({
   loadBuiltin: load,
   makeMock: jest.fn,
+  equals: equalityOf(expect),
+  isStrict: () => projectOf(testPath)?.settings.strict,
   setUpFiles,
   packageExports: () =>
     new Map(
@@ -27,6 +37,8 @@ describeRunner({
 
 // Under `automock`, every call of the API would silently do nothing.
 for (const entry of ['./index.cjs', './logs.cjs']) jest.unmock(entry);
+
+whenRuntimeLoads(extendCallMatchers);
 
 const state = findCircusState();
 let running: TestRun | undefined;
@@ -49,7 +61,25 @@ function open(): void {
   if (test && hasRuntime()) wrapPartsOf(test);
 }
 
+function currentFailure(): Failure | undefined {
+  const own = state?.currentlyRunningTest?.errors ?? [];
+  // A snapshot that does not match joins the others only after all hooks.
+  const late: unknown[] = expect.getState().suppressedErrors ?? [];
+  const explain = (text: string): void =>
+    void (late.length > 0 ? late : own).push(Object.assign(new Error(text), { stack: text }));
+  return own.length + late.length > 0 ? { errors: [...own.flat(), ...late], explain } : undefined;
+}
+
+function giveContext({ hooks }: Block): void {
+  const first = hooks.find(({ type }) => type === 'beforeAll');
+  if (!first) return;
+  let group: TestRun | undefined;
+  hooks.unshift({ ...first, fn: () => void (group = openGroup('block')) });
+  hooks.push({ ...first, type: 'afterAll', fn: () => group?.end() });
+}
+
 beforeAll(() => {
+  if (state) blocksIn(state.rootDescribeBlock).forEach(giveContext);
   // Ahead of the first module reset.
   if (hasRuntime()) setUpFiles();
   for (const test of state ? testsIn(state.rootDescribeBlock) : []) {
@@ -59,6 +89,6 @@ beforeAll(() => {
   }
 });
 beforeEach(open);
-afterEach(() => running?.end((state?.currentlyRunningTest?.errors.length ?? 0) > 0));
+afterEach(() => running?.end(currentFailure()));
 afterAll(() => endFile());
 if (state) keepOutermost(state.rootDescribeBlock.hooks);

@@ -95,7 +95,7 @@ export function withCompiler(options: Options, entry: TransformEntry | false): T
   const keyOf = (
     own: string | undefined,
     ...[source, filename, jest]: Parameters<Transformer['process']>
-  ): string => cacheKeyOf(projectOf(jest).key + (own ?? ''), source, filename, jest);
+  ): string => cacheKeyOf(projectOf(jest), (own ?? '') + source, filename, jest);
 
   return {
     canInstrument: isBabel,

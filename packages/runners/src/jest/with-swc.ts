@@ -39,7 +39,6 @@ export function withSwc(options: Options, swc: SwcOptions | undefined): Transfor
     },
     processAsync: (source, filename, jest) =>
       compile(source, ...compileArguments(source, filename, jest, true)),
-    getCacheKey: (source, filename, jest) =>
-      cacheKeyOf(projectOf(jest).key, source, filename, jest),
+    getCacheKey: (source, filename, jest) => cacheKeyOf(projectOf(jest), source, filename, jest),
   };
 }

@@ -2,10 +2,11 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { describeRunner, endFile, openGroup, openTest } from '@indirections/runtime/for-runners';
-import { runBetweenTests, type TestRun } from '@indirections/runtime/for-runners';
+import { runBetweenTests, type Failure, type TestRun } from '@indirections/runtime/for-runners';
 import { attempt, chainOf } from '@indirections/runtime/reflect';
 import { register } from '../node/install';
 import { setUpFilesAmong } from '../node/set-up-files';
+import { failureOf } from '../run-as-test';
 
 type Hook = (this: Context) => void;
 type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
@@ -16,7 +17,7 @@ type Suite = Record<HookName, (title: string, hook: Hook) => void> &
 interface Context {
   /** The hook that is running. */
   test: { parent: Suite; error(error: unknown): void };
-  currentTest: { state?: string; fullTitle(): string };
+  currentTest: { state?: string; err?: unknown; fullTitle(): string };
 }
 
 const TITLE = 'indirections';
@@ -33,12 +34,22 @@ function giveFilesContexts({ suites }: Suite): void {
   suites.forEach((suite, index) => {
     if (suite.file !== suites[index - 1]?.file || index === 0) {
       addFirst(suite, 'beforeAll', () => {
-        group?.end(false);
-        group = openGroup();
+        group?.end();
+        group = openGroup('file');
       });
     }
-    if (suite.file !== suites[index + 1]?.file) suite.afterAll(TITLE, () => group?.end(false));
+    if (suite.file !== suites[index + 1]?.file) suite.afterAll(TITLE, () => group?.end());
   });
+}
+
+function giveBlocksContexts({ suites }: Suite): void {
+  for (const suite of suites) {
+    giveBlocksContexts(suite);
+    if (suite._beforeAll.length === 0) continue;
+    let group: TestRun | undefined;
+    addFirst(suite, 'beforeAll', () => void (group = openGroup('block')));
+    suite.afterAll(TITLE, () => group?.end());
+  }
 }
 
 let test: TestRun | undefined;
@@ -57,10 +68,10 @@ function wrapRuns(hook: object): void {
   };
 }
 
-function endTest(failed: boolean): void {
+function endTest(failure: Failure | undefined): void {
   const ending = test;
   test = undefined;
-  ending?.end(failed);
+  ending?.end(failure);
 }
 
 const prepared = new WeakSet<Suite>();
@@ -70,19 +81,21 @@ function giveContexts(root: Suite): void {
   prepared.add(root);
   addFirst(root, 'beforeEach', function () {
     // A hook that failed keeps those after it from running.
-    endTest(true);
+    endTest({ errors: [] });
     wrapRuns(this.test);
     test = openTest({ name: this.currentTest.fullTitle() });
   });
   root.afterEach(TITLE, function () {
     try {
-      endTest(this.currentTest.state === 'failed');
+      const { state, err } = this.currentTest;
+      endTest(state === 'failed' ? failureOf(err) : undefined);
     } catch (error) {
       // This fails the test. A throw would end the whole run.
       this.test.error(error);
     }
   });
   root.afterAll(TITLE, () => endFile());
+  giveBlocksContexts(root);
   giveFilesContexts(root);
 }
 

@@ -2,7 +2,13 @@
 // node:test has no hook around a test. But each test and hook is an async resource, which shows
 // its class, and runs its function through `runInAsyncScope`.
 import { createHook, type AsyncResource } from 'node:async_hooks';
-import { endFile, openTest, type TestRun } from '@indirections/runtime/for-runners';
+import {
+  endFile,
+  openGroup,
+  openTest,
+  type Failure,
+  type TestRun,
+} from '@indirections/runtime/for-runners';
 import { chainOf } from '@indirections/runtime/reflect';
 import { loadRuntime } from '../load-runtime';
 import { register } from '../node/install';
@@ -13,13 +19,16 @@ interface Test extends AsyncResource {
   concurrency: number;
   reportedType?: string;
   hookType?: string;
-  error: unknown;
+  error?: { cause?: unknown } | null;
+  diagnostic(message: string): void;
   getRunArgs(): { ctx: object };
   fail(error: unknown): void;
+  runHook(type: string, ...args: unknown[]): unknown;
   postRun(...args: unknown[]): void;
 }
 
 const testsByContext = new WeakMap<object, Test>();
+const groups = new WeakMap<Test, TestRun>();
 const runs = new WeakMap<Test, TestRun>();
 
 const isTest = (test: Test): boolean =>
@@ -43,10 +52,18 @@ function runOf(test: Test): TestRun {
   return runs.get(test)!;
 }
 
+const failureOf = (test: Test): Failure | undefined =>
+  test.error
+    ? {
+        errors: [test.error, test.error.cause],
+        explain: (text) => text.split('\n').forEach((line) => test.diagnostic(line)),
+      }
+    : undefined;
+
 function end(test: Test): void {
   try {
     if (test.parent === null && test.hookType === undefined) endFile();
-    else runs.get(test)?.end(Boolean(test.error));
+    else (runs.get(test) ?? groups.get(test))?.end(failureOf(test));
   } catch (error) {
     if (test.parent) return test.fail(error);
     // No test is left to fail.
@@ -57,7 +74,7 @@ function end(test: Test): void {
 
 function extend(prototype: Test): void {
   /* eslint-disable-next-line @typescript-eslint/unbound-method -- each is called on a test */
-  const { getRunArgs, postRun, runInAsyncScope } = prototype;
+  const { getRunArgs, postRun, runHook, runInAsyncScope } = prototype;
   prototype.getRunArgs = function (this: Test) {
     const args = getRunArgs.call(this);
     if (isTest(this)) testsByContext.set(args.ctx, this);
@@ -73,6 +90,11 @@ function extend(prototype: Test): void {
     const part = test ? () => runOf(test).run(() => Reflect.apply(fn, context, args) as never) : fn;
     return runInAsyncScope.call(this, part, context, ...args) as never;
   } as Test['runInAsyncScope'];
+  prototype.runHook = function (this: Test, type, ...args) {
+    const opens = type === 'before' && this.reportedType === 'suite' && !runsAlongsideOthers(this);
+    if (opens && !groups.has(this)) groups.set(this, openGroup('block'));
+    return runHook.call(this, type, ...args);
+  };
   prototype.postRun = function (this: Test, ...args) {
     end(this);
     postRun.apply(this, args);

@@ -24,7 +24,7 @@ export const NEEDS_COMPILING = /\.(?:[cm]?ts|[jt]sx)$/;
 
 const root = process.cwd();
 const project = projectSwcOptions(root);
-const settings: Settings = {
+export const settings: Settings = {
   ...resolveSettings({}, { root, isTestRun: true }),
   testFolder: 'test',
 };

@@ -2,6 +2,7 @@ import Module, { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { shippedFile } from '@indirections/core';
 import { describeRunner } from '@indirections/runtime/for-runners';
+import { settings } from './compile';
 import { hookRequire } from './require-hooks';
 import { setUpFilesAmong } from './set-up-files';
 
@@ -11,7 +12,11 @@ const INSTALLED = Symbol.for('indirections.register');
 export function register(): void {
   if (Reflect.has(Module, INSTALLED)) return;
   Reflect.defineProperty(Module, INSTALLED, { value: true });
-  describeRunner({ loadBuiltin: createRequire(import.meta.url), setUpFiles: setUpFilesAmong });
+  describeRunner({
+    loadBuiltin: createRequire(import.meta.url),
+    setUpFiles: setUpFilesAmong,
+    isStrict: () => settings.strict,
+  });
   process.setSourceMapsEnabled(true);
   hookRequire();
   Module.register(pathToFileURL(shippedFile('register-hooks.mjs')));

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { callSites } from '@indirections/runtime/call-sites';
 import { guardForNode, isEsModule, isSelected } from './compile';
 
 const HAS_MODULE_SYNTAX = /^\s*(?:import\s*[\w${*"']|export\b)/m;
@@ -11,12 +12,9 @@ export const importsPastHooks = (source: string, format: unknown): boolean =>
   process.versions.node.startsWith('20.') &&
   (format === 'module' || (format === undefined && HAS_MODULE_SYNTAX.test(source)));
 
-function isReadByNode(open: (...args: never[]) => unknown): boolean {
-  const trace: { stack?: unknown } = {};
-  Error.captureStackTrace(trace, open);
-  // Beneath the message and the frame of `readFileSync`.
-  return String(trace.stack).split('\n')[2]?.includes('node:internal/modules/esm/load:') === true;
-}
+/** The frame between is that of `readFileSync`. */
+const isReadByNode = (open: typeof fs.openSync): boolean =>
+  callSites(open)[1]?.getFileName() === 'node:internal/modules/esm/load';
 
 /** While `load` runs, Node opens a copy with guards in place of each ES module. */
 export function withGuardedImports<Result>(load: () => Result): Result {

@@ -148,7 +148,10 @@ export default function indirections(options: Options = {}): Plugin {
       settings = undefined;
       const { config } = project;
       config.setupFiles = [SET_UP, ...config.setupFiles.filter((file) => file !== SET_UP)];
-      project.provide(PROVIDED, { setUpFiles: config.setupFiles });
+      project.provide(PROVIDED, {
+        setUpFiles: config.setupFiles,
+        strict: currentSettings().strict,
+      });
       const defineKey = more.defineCacheKeyGenerator ?? more.experimental_defineCacheKeyGenerator;
       defineKey?.(() => fingerprint(currentSettings()));
     },

@@ -3,4 +3,5 @@ export const PROVIDED = 'indirections';
 
 export interface Provided {
   setUpFiles: string[];
+  strict: boolean | undefined;
 }

@@ -1,4 +1,4 @@
-import type { TestFacts } from '@indirections/runtime/for-runners';
+import type { Failure, TestFacts } from '@indirections/runtime/for-runners';
 
 /** The part of a Vitest task that is used. Bun describes its tests alike. */
 export interface Task {
@@ -8,13 +8,17 @@ export interface Task {
   concurrent?: boolean;
   suite?: Task;
   tasks?: Task[];
-  result?: { state: string };
+  result?: { state: string; errors?: object[] };
 }
 
 const runsAlongsideOthers = (task: Task | undefined): boolean =>
   task !== undefined && (task.concurrent === true || runsAlongsideOthers(task.suite));
 
-export const hasFailed = (task: Task | undefined): boolean => task?.result?.state === 'fail';
+export function failureIn(task: Task | undefined): Failure | undefined {
+  if (task?.result?.state !== 'fail') return undefined;
+  const errors = (task.result.errors ??= []);
+  return { errors, explain: (message) => void errors.push({ name: 'Note', message, stack: '' }) };
+}
 
 export const hasConcurrentTests = (task: Task): boolean =>
   task.concurrent === true || (task.tasks ?? []).some(hasConcurrentTests);

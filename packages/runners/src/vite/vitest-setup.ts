@@ -1,9 +1,17 @@
 // Gives each Vitest test a context. The plugin adds this file to `setupFiles`.
-import { describeRunner, endFile, hasRuntime } from '@indirections/runtime/for-runners';
+import {
+  describeRunner,
+  endFile,
+  hasRuntime,
+  whenRuntimeLoads,
+} from '@indirections/runtime/for-runners';
 import * as vitest from 'vitest';
+import { equalityOf } from '../matchers';
 import { runAsTest } from '../run-as-test';
+import { giveBlocksContexts } from './blocks';
 import { watchFixtures } from './fixtures';
-import { factsOf, hasConcurrentTests, hasFailed, type Task } from './task';
+import { extendCallMatchers } from './matchers';
+import { factsOf, hasConcurrentTests, failureIn, type Task } from './task';
 import { PROVIDED, type Provided } from './provided';
 import { giveContexts, type Tasks } from './without-around-each';
 
@@ -12,13 +20,19 @@ const provided = vitest.inject(PROVIDED as never) as Provided | undefined;
 // Named apart from the import, so that Vite does not look for a module that a browser lacks.
 const load = (name: string): Promise<unknown> => import(/* @vite-ignore */ name);
 
-describeRunner({ makeMock: vitest.vi.fn, setUpFiles: () => provided?.setUpFiles ?? [] });
+describeRunner({
+  makeMock: vitest.vi.fn,
+  equals: equalityOf(vitest.expect),
+  isStrict: () => provided?.strict,
+  setUpFiles: () => provided?.setUpFiles ?? [],
+});
 if (typeof process === 'object' && !process.getBuiltinModule && process.versions?.node) {
   const { createRequire } = (await load('node:module')) as typeof import('node:module');
   describeRunner({ loadBuiltin: createRequire(import.meta.url) });
 }
 
 watchFixtures(vitest.test);
+whenRuntimeLoads(extendCallMatchers);
 
 /** The async flow of a concurrent test can only be followed from its start. */
 async function loadRuntimeFor(task: Task): Promise<void> {
@@ -26,17 +40,22 @@ async function loadRuntimeFor(task: Task): Promise<void> {
 }
 
 if (typeof vitest.aroundEach === 'function') {
-  // Not through `aroundEach`, which would run the automatic fixtures ahead of this hook.
-  vitest.TestRunner.getCurrentSuite().on('aroundEach', async (runTest, { task }) => {
+  // Not through `aroundEach` and its like, which would run the automatic fixtures ahead of the hook.
+  const collector = vitest.TestRunner.getCurrentSuite();
+  collector.on('beforeAll', (file) =>
+    giveBlocksContexts(file, vitest.TestRunner.getSuiteHooks as never),
+  );
+  collector.on('aroundEach', async (runTest, { task }) => {
     const facts = factsOf(task);
     await loadRuntimeFor(facts);
-    await runAsTest(facts, runTest, () => hasFailed(task));
+    await runAsTest(facts, runTest, () => failureIn(task));
   });
 } else {
   const tasks = (await load(['vitest', 'suite'].join('/'))) as Tasks;
   vitest.beforeAll(async (file) => {
     await loadRuntimeFor(file);
     giveContexts(tasks, file);
+    giveBlocksContexts(file, tasks.getHooks);
   });
 }
 

@@ -1,6 +1,6 @@
 // Before 4.1, Vitest has no hook around a test. Each part of a test is wrapped by itself.
 import { openTest, type TestRun } from '@indirections/runtime/for-runners';
-import { factsOf, hasFailed, type Task } from './task';
+import { factsOf, failureIn, type Task } from './task';
 
 interface TestContext {
   task: Task;
@@ -11,7 +11,7 @@ type Hook = (context: TestContext, ...rest: unknown[]) => unknown;
 
 /** The module `vitest/suite`. */
 export interface Tasks {
-  getHooks(suite: Task): Record<'beforeEach' | 'afterEach', Hook[]>;
+  getHooks: (suite: Task) => Record<'beforeAll' | 'beforeEach' | 'afterEach', Hook[]>;
   getFn(test: Task): (() => unknown) | undefined;
   setFn(test: Task, fn: () => unknown): void;
 }
@@ -44,6 +44,6 @@ export function giveContexts(api: Tasks, file: Task): void {
     const test = openTest(factsOf(task));
     runs.set(task, test);
     // These run newest first, so this one runs last.
-    context.onTestFinished(() => test.end(hasFailed(task)));
+    context.onTestFinished(() => test.end(failureIn(task)));
   });
 }

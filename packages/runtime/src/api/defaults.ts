@@ -1,9 +1,11 @@
 import { Behavior } from '../calls/behaviors';
 import { undisturbed } from '../calls/choose';
 import { Rank, type Aim } from '../calls/model';
-import { Recorder, toIndirection, type DefaultCall, type Indirection } from '../calls/recorder';
+import { Recorder, type DefaultCall } from '../calls/recorder';
 import { addRule } from '../calls/rules';
 import { patchSite } from '../externals/patch';
+import { toIndirection } from '../mocks/indirection';
+import type { Indirection } from '../mocks/types';
 import { IndirectionsError } from '../support/errors';
 import { preview, quote } from '../support/preview';
 import { isFunction, isObject } from '../support/reflect';
@@ -29,11 +31,14 @@ export function setDefault<const Given extends Scope, const Spared extends Scope
     expectBehavior(behavior);
     const { except = [] } = readOptions('setDefault', options, 'except') as { except?: unknown };
     const recorder = new Recorder(true);
-    const { restore } = addRule({ kind: 'default', behavior }, aimAtScope(scope), {
+    const { rule, restore } = addRule({ kind: 'default', behavior }, aimAtScope(scope), {
       except: aimAtScope(except),
       recorder,
     });
-    return toIndirection(recorder, behavior, restore) as Indirection<DefaultCall>;
+    return toIndirection(rule, restore, {
+      name: behavior,
+      id: `the default ${behavior}`,
+    }) as Indirection<DefaultCall>;
   });
 }
 

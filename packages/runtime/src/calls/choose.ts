@@ -1,10 +1,19 @@
 import { currentPosition, sees } from '../contexts/context';
-import { Rank, type Aim, type Armed, type GuardSite, type Invocation, type Rule } from './model';
+import {
+  Rank,
+  type Action,
+  type Aim,
+  type Armed,
+  type GuardSite,
+  type Invocation,
+  type Rule,
+} from './model';
 
 /** What to do with one call. */
 export interface Verdict {
   /** The rule that decides the outcome. Without one, the real code runs. */
   winner: Rule | undefined;
+  action: Action | undefined;
   /** The spies and traces that see it. */
   watchers: Rule[] | undefined;
 }
@@ -49,22 +58,28 @@ function weigh(invocation: Invocation): Verdict | undefined {
   const { flow, suspensions } = currentPosition();
   if (suspensions.some(({ active }) => active)) return undefined;
   let best: Armed | undefined;
+  let chosen: Action | undefined;
   let watchers: Rule[] | undefined;
   for (const armed of invocation.site.armed) {
     const { rule, aim } = armed;
     if (!sees(flow, rule.context) || aim.accepts?.(invocation) === false) continue;
     if (rule.except.some((exception) => spares(exception, invocation))) continue;
-    if (rule.action.kind === 'spy' || rule.action.kind === 'trace') {
-      if (!watchers?.includes(rule)) (watchers ??= []).push(rule);
-    } else if (!best || (rankOf(armed) - rankOf(best) || rule.serial - best.rule.serial) > 0) {
-      best = armed;
-    }
+    if (rule.answers?.isCallingOriginal(invocation.site)) continue;
+    const watches = rule.action.kind === 'spy' || rule.action.kind === 'trace';
+    if (watches && !watchers?.includes(rule)) (watchers ??= []).push(rule);
+    if (best && (rankOf(armed) - rankOf(best) || rule.serial - best.rule.serial) <= 0) continue;
+    const action =
+      rule.answers?.bodyFor(invocation.args, invocation.site) ??
+      (watches ? undefined : rule.action);
+    if (!action) continue;
+    best = armed;
+    chosen = action;
   }
-  return best || watchers ? { winner: best?.rule, watchers } : undefined;
+  return best || watchers ? { winner: best?.rule, action: chosen, watchers } : undefined;
 }
 
 export const choose = (invocation: Invocation): Verdict | undefined =>
   busy ? undefined : undisturbed(() => weigh(invocation));
 
-export const keepsRealCode = ({ winner }: Verdict): boolean =>
-  !winner || (winner.action.kind === 'default' && winner.action.behavior === 'Fallthrough');
+export const keepsRealCode = ({ action }: Verdict): boolean =>
+  !action || (action.kind === 'default' && action.behavior === 'Fallthrough');

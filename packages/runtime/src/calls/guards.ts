@@ -64,7 +64,7 @@ function realBody(
 ): Attempt['real'] {
   const { self, receiver } = invocation;
   const real = (args: unknown[]): unknown => callOriginal(invocation, args, newTarget);
-  if (verdict.winner?.action.kind !== 'wrap' || newTarget) return real;
+  if (verdict.action?.kind !== 'wrap' || newTarget) return real;
   const prototype: unknown = self?.prototype;
   return isObject(prototype) && inheritsFrom(receiver, prototype)
     ? (args: unknown[]) => asInstance(real(args), receiver)
@@ -83,14 +83,14 @@ function enter(
     return false;
   }
   const self = selfOf(site, home, receiver, extra);
-  const invocation = { site, self, receiver };
+  const args = argumentsOf(site, given!);
+  const invocation = { site, self, receiver, args };
   const verdict = choose(invocation);
   if (!verdict) return false;
   const inPlace = goesOnInPlace(verdict, invocation);
   const newTarget = site.private
     ? undefined
     : (extra ?? (site.kind === 'constructor' ? self : undefined));
-  const args = argumentsOf(site, given!);
   if (site.async && keepsRealCode(verdict)) markGuard(site);
   const real = inPlace ? () => undefined : realBody(verdict, invocation, newTarget);
   const result = perform(verdict, { site, self, receiver, args, newTarget, real });
@@ -121,7 +121,8 @@ function skips(
 ): boolean {
   if (site.kind === 'static') return skipsStatics(site, receiver as object);
   if (holdsPass(site, receiver, given)) return false;
-  const invocation = { site, self: selfOf(site, home, receiver, extra), receiver };
+  const args = given && argumentsOf(site, given);
+  const invocation = { site, self: selfOf(site, home, receiver, extra), receiver, args };
   const verdict = choose(invocation);
   return verdict !== undefined && !goesOnInPlace(verdict, invocation);
 }

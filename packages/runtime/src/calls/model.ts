@@ -33,6 +33,8 @@ export interface Invocation {
   /** The function object that was called, where it is known. */
   self: AnyFunction | undefined;
   receiver: unknown;
+  /** Absent ahead of a constructor's first line. */
+  args?: unknown[];
 }
 
 /** The most specific wins. */
@@ -58,8 +60,17 @@ export interface Aim {
   watch?: (found: (site: Site) => void) => () => void;
 }
 
+export interface Body {
+  kind: 'replace' | 'wrap';
+  body: AnyFunction;
+  /** Called each time that it is about to run. */
+  onUse?: () => void;
+}
+
 export type Action =
-  | { kind: 'replace' | 'wrap'; body: AnyFunction }
+  | Body
+  /** Gives the empty value, with the rank of a body. */
+  | { kind: 'empty' }
   | { kind: 'default'; behavior: Behavior }
   | { kind: 'spy' }
   | { kind: 'trace'; around: (site: Site, args: unknown[], proceed: () => unknown) => unknown };
@@ -72,6 +83,14 @@ export interface Rule {
   except: Aim[];
   context: Context;
   recorder: Recorder | undefined;
+  /** Present once a mock method has set a body. */
+  answers?: {
+    /** It goes before `action`. */
+    bodyFor(args: unknown[] | undefined, site: Site): Body | undefined;
+    isCallingOriginal(site: Site): boolean;
+  };
+  /** What the test holds of it, and the owner of the member that it names. */
+  handle?: { indirection: object; owner: unknown };
   sites: Set<Site>;
   /** Each ends something that lasts as long as the rule, such as the watch of an aim. */
   watches: (() => void)[];

@@ -1,9 +1,10 @@
 import type { AnyFunction } from '../protocol';
+import { doubtSwallowed } from '../contexts/doubts';
 import { apply, construct, isClass, isObject, isPromise, isThenable } from '../support/reflect';
 import { Behavior, emptyValue, notImplemented } from './behaviors';
 import { keepsRealCode, undisturbed, type Verdict } from './choose';
 import type { Action, Invocation, Site } from './model';
-import { outcomes, type Call, type Outcome } from './recorder';
+import type { Entry, SettledResult } from './recorder';
 import { hideDetour, makeRoomForDetour } from './stacks';
 
 /** A call that a verdict has been given on. */
@@ -21,10 +22,10 @@ function runAction(action: Action, attempt: Attempt, receiver: unknown): unknown
   if (action.kind === 'wrap') {
     return apply(action.body, receiver, [(...given: unknown[]) => real(given), ...args]);
   }
-  if (action.kind === 'default' && action.behavior === Behavior.DefaultValue) {
+  if (action.kind !== 'default' || action.behavior === Behavior.DefaultValue) {
     return undisturbed(() => emptyValue(site.empty, receiver, site.module));
   }
-  throw undisturbed(() => notImplemented(site, args, perform));
+  throw undisturbed(() => doubtSwallowed(notImplemented(site, args, perform)));
 }
 
 function runConstructor(action: Action, attempt: Attempt, newTarget: AnyFunction): object {
@@ -41,7 +42,7 @@ function runConstructor(action: Action, attempt: Attempt, newTarget: AnyFunction
 
 function decide(verdict: Verdict, attempt: Attempt): unknown {
   if (keepsRealCode(verdict)) return attempt.real(attempt.args);
-  const { action } = verdict.winner!;
+  const action = verdict.action!;
   if (attempt.newTarget) return runConstructor(action, attempt, attempt.newTarget);
   const { promised, async } = attempt.site;
   if (!promised || async) return runAction(action, attempt, attempt.receiver);
@@ -64,18 +65,30 @@ function decideTraced(verdict: Verdict, attempt: Attempt): unknown {
   return proceed();
 }
 
-function record({ winner, watchers }: Verdict, { site, args, receiver }: Attempt): Call[] {
-  const calls = winner?.recorder ? [winner.recorder.add(site.id, args, receiver)] : [];
-  for (const { recorder } of watchers ?? []) {
-    if (recorder) calls.push(recorder.add(site.id, args, receiver));
+function record({ winner, action, watchers }: Verdict, { site, args, receiver }: Attempt): Entry[] {
+  if (action && 'body' in action) action.onUse?.();
+  const entries: Entry[] = [];
+  const rules = winner && !watchers?.includes(winner) ? [winner, ...(watchers ?? [])] : watchers!;
+  for (const { recorder } of rules) {
+    if (!recorder) continue;
+    recorder.dropsUndefined ||= site.arrow === true;
+    entries.push(recorder.add(site.id, args, receiver));
   }
-  return calls;
+  return entries;
 }
 
-function recordOutcome(calls: Call[], outcome: Outcome): void {
-  for (const call of calls) {
-    outcomes.set(call, outcome);
-    if (outcome.type === 'rejected') call.error = outcome.value;
+function recordEnd(entries: Entry[], type: 'return' | 'throw', value: unknown): void {
+  for (let index = 0; index < entries.length; index++) {
+    const { call, result } = entries[index]!;
+    result.type = type;
+    result.value = call[type === 'return' ? 'result' : 'error'] = value;
+  }
+}
+
+function recordSettled(entries: Entry[], settled: SettledResult): void {
+  for (const entry of entries) {
+    entry.settled = settled;
+    if (settled.type === 'rejected') entry.call.error = settled.value;
   }
 }
 
@@ -83,32 +96,23 @@ function recordOutcome(calls: Call[], outcome: Outcome): void {
 const isDetour = (verdict: Verdict, site: Site): boolean =>
   site.module !== undefined && keepsRealCode(verdict);
 
-function recordFailure(
-  verdict: Verdict,
-  site: Site,
-  calls: Call[],
-  value: unknown,
-  threw: boolean,
-): void {
-  undisturbed(() => {
-    recordOutcome(calls, { threw, type: 'rejected', value });
-    if (isDetour(verdict, site)) hideDetour(value, site);
-  });
-}
-
 /** Records how `promise` settles, and gives the promise to return. */
 function follow(
   verdict: Verdict,
   site: Site,
-  calls: Call[],
+  entries: Entry[],
   promise: Promise<unknown>,
 ): Promise<unknown> {
-  recordOutcome(calls, { threw: false, type: 'incomplete', value: undefined });
+  recordSettled(entries, { type: 'incomplete', value: undefined });
   const fulfilled = (value: unknown): unknown => {
-    undisturbed(() => recordOutcome(calls, { threw: false, type: 'fulfilled', value }));
+    undisturbed(() => recordSettled(entries, { type: 'fulfilled', value }));
     return value;
   };
-  const rejected = (error: unknown): void => recordFailure(verdict, site, calls, error, false);
+  const rejected = (value: unknown): void =>
+    undisturbed(() => {
+      recordSettled(entries, { type: 'rejected', value });
+      if (isDetour(verdict, site)) hideDetour(value, site);
+    });
   // One listener only, which the guard awaits: a second would cut V8's async stack traces short.
   if (isDetour(verdict, site) && site.async) {
     return promise.then(fulfilled, (error: unknown) => {
@@ -123,23 +127,23 @@ function follow(
 
 /** Carries out a verdict, and records the call for everyone who takes part in it. */
 export function perform(verdict: Verdict, attempt: Attempt): unknown {
-  const calls = undisturbed(() => record(verdict, attempt));
+  const entries = undisturbed(() => record(verdict, attempt));
   const giveRoomBack = isDetour(verdict, attempt.site) ? makeRoomForDetour() : undefined;
   let result: unknown;
   try {
     result = verdict.watchers ? decideTraced(verdict, attempt) : decide(verdict, attempt);
   } catch (error) {
-    recordFailure(verdict, attempt.site, calls, error, true);
+    recordEnd(entries, 'throw', error);
+    if (isDetour(verdict, attempt.site)) undisturbed(() => hideDetour(error, attempt.site));
     throw error;
   } finally {
     giveRoomBack?.();
   }
-  for (let index = 0; index < calls.length; index++) {
-    calls[index]!.result = result;
-    if (attempt.newTarget) calls[index]!.receiver = result;
-  }
+  recordEnd(entries, 'return', result);
+  if (attempt.newTarget)
+    undisturbed(() => entries.forEach((entry) => entry.recorder.setReceiver(entry, result)));
   const promise = result;
   return isPromise(promise)
-    ? undisturbed(() => follow(verdict, attempt.site, calls, promise))
+    ? undisturbed(() => follow(verdict, attempt.site, entries, promise))
     : result;
 }

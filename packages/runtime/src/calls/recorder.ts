@@ -1,9 +1,5 @@
-import { restorable, type Restorable } from '../contexts/restorable';
 import { promiseState } from '../externals/locate';
-import { hub } from '../hub';
-import type { RunnersMock } from '../runner';
-import { IndirectionsError } from '../support/errors';
-import { nextCallOrder } from './call-order';
+import { callCounter } from './call-order';
 
 export interface Call<Args = unknown[], Result = unknown> {
   args: Args;
@@ -17,85 +13,130 @@ export interface DefaultCall extends Call {
   id: string;
 }
 
-/** A live setting. Jest's and Vitest's call matchers accept it as they accept a mock function. */
-export type Indirection<Recorded = Call> = Restorable & { readonly calls: Recorded[] };
+export type MockResult<Result = unknown> =
+  | { type: 'return'; value: Result }
+  | { type: 'throw'; value: unknown }
+  | { type: 'incomplete'; value: undefined };
 
-/** How a call went that did more than return a plain value, in the terms of the runners' matchers. */
-export interface Outcome {
-  threw: boolean;
-  type: 'incomplete' | 'fulfilled' | 'rejected';
-  value: unknown;
+export type SettledResult<Result = unknown> =
+  | { type: 'fulfilled'; value: Result }
+  | { type: 'rejected'; value: unknown }
+  | { type: 'incomplete'; value: undefined };
+
+/** The calls, as a mock function of Jest or Vitest shows them. */
+export interface MockState<Args = unknown[], Result = unknown> {
+  calls: Args[];
+  readonly lastCall: Args | undefined;
+  /* eslint-disable @typescript-eslint/no-explicit-any -- as the runners type them */
+  contexts: any[];
+  instances: any[];
+  /* eslint-enable @typescript-eslint/no-explicit-any */
+  invocationCallOrder: number[];
+  results: MockResult<Result>[];
+  readonly settledResults: SettledResult<Awaited<Result>>[];
 }
 
-/** Kept beside the calls, so that those compare equal to plain `{ args, … }` objects. */
-export const outcomes = new WeakMap<Call, Outcome>();
+/** All that is known of a call. Kept beside it, so that it compares equal to a plain `{ args, … }`. */
+export interface Entry {
+  call: Call;
+  order: number;
+  result: { type: MockResult['type']; value: unknown };
+  /** For a promise. */
+  settled: SettledResult | undefined;
+  recorder: Recorder;
+}
 
-const resultOf = (call: Call): { type: string; value: unknown } =>
-  outcomes.get(call)?.threw
-    ? { type: 'throw', value: call.error }
-    : { type: 'return', value: call.result };
-
-function settledResultOf(call: Call): Omit<Outcome, 'threw'> {
-  const { type, value } = outcomes.get(call) ?? { type: 'fulfilled', value: call.result };
+function settledResultOf({ result: { type, value }, settled }: Entry): SettledResult {
   // A spy does not listen to a promise that it hands on.
-  return (type === 'incomplete' && promiseState(call.result as object)) || { type, value };
+  if (settled) return (settled.type === 'incomplete' && promiseState(value as object)) || settled;
+  if (type === 'incomplete') return { type, value: undefined };
+  return { type: type === 'throw' ? 'rejected' : 'fulfilled', value };
+}
+
+function append(
+  state: Pick<MockState, 'calls' | 'contexts' | 'instances' | 'invocationCallOrder' | 'results'>,
+  { call, order, result }: Entry,
+): void {
+  state.calls.push(call.args);
+  state.contexts.push(call.receiver);
+  state.instances.push(call.receiver);
+  state.invocationCallOrder.push(order);
+  state.results.push(result as MockResult);
 }
 
 export class Recorder {
-  readonly calls: Call[] = [];
-  private readonly orders: number[] = [];
-  twin: RunnersMock['mock'] | undefined;
+  private readonly list: Call[] = [];
+  private readonly entries: Entry[] = [];
+  /** Made when it is first read, and kept up to date from then on. */
+  private state: MockState | undefined;
+  private readonly counter = callCounter();
+  /** It took a call of an arrow, which cannot tell a last `undefined` from no argument. */
+  dropsUndefined = false;
+  /** The state of the runner's own mock, where the Indirection is one. */
+  twin: (() => MockState) | undefined;
 
   constructor(private readonly withIds: boolean) {}
 
-  add(id: string, args: unknown[], receiver: unknown): Call {
+  add(id: string, args: unknown[], receiver: unknown): Entry {
     const call: Call = { args, receiver, result: undefined, error: undefined };
     if (this.withIds) (call as DefaultCall).id = id;
-    this.calls.push(call);
-    this.orders.push(nextCallOrder());
-    this.twin?.calls!.push(args);
-    this.twin?.results!.push({
-      get type() {
-        return resultOf(call).type;
-      },
-      get value() {
-        return resultOf(call).value;
-      },
-    });
-    return call;
+    const result = { type: 'incomplete', value: undefined } as const;
+    const entry = { call, order: this.counter.next(), result, settled: undefined, recorder: this };
+    if (this.state) this.dropCleared();
+    this.list.push(call);
+    this.entries.push(entry);
+    if (this.state) append(this.state, entry);
+    if (this.twin) append(this.twin(), entry);
+    return entry;
   }
 
-  asMock(): object {
-    const { calls, orders } = this;
-    const receivers = calls.map((call) => call.receiver);
-    return {
-      calls: calls.map((call) => call.args),
-      lastCall: calls.at(-1)?.args,
-      contexts: receivers,
-      instances: receivers,
-      // The test may have emptied `calls` on the way.
-      invocationCallOrder: orders.slice(orders.length - calls.length),
-      results: calls.map(resultOf),
+  /** For a `new`, whose receiver is known only at its end. */
+  setReceiver(entry: Entry, instance: unknown): void {
+    entry.call.receiver = instance;
+    const at = this.state?.results.lastIndexOf(entry.result as MockResult) ?? -1;
+    if (at >= 0) this.state!.contexts[at] = this.state!.instances[at] = instance;
+  }
+
+  /** Forgets what the runner has cleared, and what the test has taken out of `calls`. */
+  private dropCleared(): void {
+    const { entries, list } = this;
+    const first = this.counter.firstSinceClearing();
+    let stale = Math.max(0, entries.length - list.length);
+    while (stale < entries.length && entries[stale]!.order < first) stale++;
+    if (stale === 0) return;
+    entries.splice(0, stale);
+    list.splice(0, list.length - entries.length);
+    this.state = undefined;
+  }
+
+  clear(): void {
+    this.list.length = this.entries.length = 0;
+    this.state = undefined;
+  }
+
+  get calls(): Call[] {
+    this.dropCleared();
+    return this.list;
+  }
+
+  get mock(): MockState {
+    this.dropCleared();
+    if (this.state) return this.state;
+    const { entries } = this;
+    const state: MockState = {
+      calls: [],
+      contexts: [],
+      instances: [],
+      invocationCallOrder: [],
+      results: [],
+      get lastCall() {
+        return state.calls.at(-1);
+      },
       get settledResults() {
-        return calls.map(settledResultOf);
+        return entries.map(settledResultOf);
       },
     };
+    for (const entry of entries) append(state, entry);
+    return (this.state = state);
   }
-}
-
-export function toIndirection(recorder: Recorder, name: string, restore: () => void): Indirection {
-  // Vitest takes only a function for a mock.
-  const refuse = (): never => {
-    throw new IndirectionsError('An Indirection only records calls. Call its target instead.');
-  };
-  const { makeMock, takesOwnMocksOnly } = hub.runner ?? {};
-  const mock = takesOwnMocksOnly ? (makeMock!(refuse) as RunnersMock) : undefined;
-  recorder.twin = mock?.mock;
-  const indirection = mock ?? refuse;
-  Object.defineProperties(indirection, {
-    _isMockFunction: { value: true },
-    getMockName: { value: () => name },
-    mock: { get: () => recorder.asMock() },
-  });
-  return restorable(Object.assign(indirection, { calls: recorder.calls }), restore);
 }

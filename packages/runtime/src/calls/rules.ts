@@ -89,6 +89,13 @@ export function disarmModule(module: LoadedModule): void {
   }
 }
 
+export const isLive = (rule: Rule): boolean => liveRules.has(rule);
+
+/** Among rules of its rank, it is now the newest. */
+export function renew(rule: Rule): void {
+  rule.serial = rulesSoFar++;
+}
+
 function removeRule(rule: Rule): void {
   liveRules.delete(rule);
   for (const stop of rule.watches.splice(0)) stop();

@@ -1,5 +1,6 @@
 import { settleOverlays } from '../support/overlay';
 import { Carrier } from './carrier';
+import type { Doubt } from './doubts';
 
 /** An async flow: the whole program, or what one `isolate(fn)` or concurrent test runs. */
 export interface Flow {
@@ -20,6 +21,7 @@ export interface Context {
   undos: Set<(failed: boolean) => void>;
   /** Each throws if a setting turned out to name nothing. */
   checks: Set<() => void>;
+  doubts: Doubt[];
 }
 
 /** What follows running code across its awaits. */
@@ -55,6 +57,7 @@ export function openContext(flow: Flow, options: { confined: boolean; isTest: bo
     test: contextAt(flow)?.test,
     undos: new Set(),
     checks: new Set(),
+    doubts: [],
   };
   if (options.isTest) context.test = context;
   flow.contexts.push(context);
@@ -99,6 +102,10 @@ function clear(contexts: Context[], failed: boolean): void {
 
 function close(contexts: Context[], failed: boolean): void {
   for (const context of contexts) {
+    const doubts = context.doubts
+      .splice(0)
+      .filter(({ kind, text }) => kind !== 'unused' || text(''));
+    if (context.test && context.test !== context) context.test.doubts.push(...doubts);
     if (context === fileContext) continue;
     live.delete(context);
     context.flow.contexts.splice(context.flow.contexts.indexOf(context), 1);
@@ -118,6 +125,16 @@ export function endContext(context: Context, failed: boolean): void {
     close(context.confined ? [...context.flow.contexts] : [context], failed);
   }
 }
+
+/** Ends `context`, and all that were opened after it in its flow. */
+export function endFrom(context: Context): void {
+  const { contexts } = context.flow;
+  if (live.has(context)) close(contexts.slice(contexts.indexOf(context)), false);
+}
+
+/** The test's own, and those around it. */
+export const contextsOfTest = (test: Context): Context[] =>
+  [...live].filter((other) => other.test === test || !other.test);
 
 /** For the end of a test file. */
 export function endAllContexts(): void {

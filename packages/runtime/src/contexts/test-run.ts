@@ -1,14 +1,43 @@
 // The contexts that runners open and end.
+import { undisturbed } from '../calls/choose';
+import { attempt } from '../support/reflect';
 import { carrier, endAllContexts, endContext, fileContext, openContext } from './context';
 import { rootFlow, workerContext, type Context, type Flow } from './context';
+import { contextsOfTest, endFrom, isOpen } from './context';
+import { explanationOf } from './doubts';
 import { runAsWorkOf, stopFollowingWork } from './late-work';
+import { isStrict, unusedBodiesError } from './strict';
 
 export interface TestRun {
   context: Context | undefined;
   /** Runs a part of the test: its body, a hook or a fixture. */
   run<Result>(part: () => Result): Result;
   /** Throws where a setting turned out to name nothing, unless the test has failed already. */
-  end(failed: boolean): void;
+  end(failure?: Failure): void;
+}
+
+export interface Failure {
+  errors: unknown[];
+  /** Shows `text` below them. */
+  explain?: (text: string) => void;
+}
+
+const textOf = (error: unknown): string =>
+  attempt(() => String((error as Error).message ?? error)) ?? '';
+
+function endTest(test: Context, failure: Failure | undefined): void {
+  if (!isOpen(test)) return;
+  const contexts = contextsOfTest(test);
+  const explanation =
+    failure?.explain && explanationOf(contexts, failure.errors.map(textOf).join('\n'));
+  const unused = failure ? undefined : unusedBodiesError(contexts.filter((each) => each.test));
+  // Last, since an id that matched nothing says more.
+  if (unused)
+    test.checks.add(() => {
+      throw unused;
+    });
+  endContext(test, failure !== undefined);
+  if (explanation) failure.explain!(explanation);
 }
 
 export interface TestFacts {
@@ -32,10 +61,10 @@ export function openTest({ name, concurrent = false, outer }: TestFacts): TestRu
     context,
     run: (part) =>
       runAsWorkOf({ name, context }, release ? () => carrier.within(position, part) : part),
-    end(failed) {
+    end(failure) {
       release?.();
       release = undefined;
-      endContext(context, failed);
+      undisturbed(() => endTest(context, failure));
     },
   };
 }
@@ -43,9 +72,11 @@ export function openTest({ name, concurrent = false, outer }: TestFacts): TestRu
 /** For a runner that goes on from one test's callback to the next hook. */
 export const runBetweenTests = <Result>(part: () => Result): Result => runAsWorkOf(undefined, part);
 
-export function openGroup(): TestRun {
+/** What is set for a `describe` block ends with it only under `strict`. */
+export function openGroup(extent: 'file' | 'block'): TestRun {
   const context = openContext(rootFlow, { confined: false, isTest: false });
-  return { context, run: runBetweenTests, end: (failed) => endContext(context, failed) };
+  const end = (): void => void ((extent === 'file' || isStrict()) && endFrom(context));
+  return { context, run: runBetweenTests, end };
 }
 
 export type Lifetime = 'file' | 'worker';

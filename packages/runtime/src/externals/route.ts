@@ -77,6 +77,8 @@ export function observeRoutes(observer: RouteObserver): () => void {
 export const standInFor = (real: AnyFunction): AnyFunction | undefined =>
   externals.get(real)?.standIn;
 
+export const knownExternalSite = (real: AnyFunction): Site | undefined => externals.get(real)?.site;
+
 /** The site for instrumented code's calls to `real`. */
 export function externalSite(real: AnyFunction, label: Label): Site {
   let external = externals.get(real);

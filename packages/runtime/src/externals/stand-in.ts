@@ -24,7 +24,7 @@ export function standIn(self: AnyFunction, site: Site, isForEveryone = false): A
   const dispatch = (receiver: unknown, args: unknown[], newTarget?: AnyFunction): unknown => {
     const real = (given: unknown[]): unknown =>
       newTarget ? construct(self, given, newTarget) : apply(self, receiver, given);
-    const verdict = newTarget && isInBody ? undefined : choose({ site, self, receiver });
+    const verdict = newTarget && isInBody ? undefined : choose({ site, self, receiver, args });
     if (!verdict) return real(args);
     const wasInBody = isInBody;
     isInBody = isForEveryone && !keepsRealCode(verdict);

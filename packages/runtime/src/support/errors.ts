@@ -14,3 +14,7 @@ export class NotImplementedError extends Error {
     this.id = id;
   }
 }
+
+/** So that an error found later points at the line that made the setting. */
+export const thrownFrom = (origin: Error, error: Error): Error =>
+  Object.assign(error, { stack: origin.stack?.replace(/^Error:? ?/, () => String(error)) });

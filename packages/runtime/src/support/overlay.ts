@@ -3,7 +3,7 @@
 import { IndirectionsError } from './errors';
 import { isProxy } from './platform';
 import { printable } from './preview';
-import { attempt, getOwnPropertyDescriptor, isFunction } from './reflect';
+import { attempt, getOwnPropertyDescriptor, isFunction, isMock } from './reflect';
 
 type State = PropertyDescriptor | undefined;
 
@@ -42,7 +42,7 @@ const holdsFunction = (state: State): boolean => Object.values(state ?? {}).some
 
 /** A mock of Jest, Vitest or Sinon, or a fake timer. Its tool will put back what it covered. */
 const isFake = (value: unknown): boolean =>
-  isFunction(value) && ['_isMockFunction', 'isSinonProxy', 'clock'].some((key) => key in value);
+  isFunction(value) && (isMock(value) || 'clock' in value);
 
 /** Most tools put back by assignment, which an accessor can see. */
 function watch(

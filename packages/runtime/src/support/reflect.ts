@@ -12,6 +12,9 @@ export const isObject = (value: unknown): value is object =>
 
 export const isFunction = (value: unknown): value is AnyFunction => typeof value === 'function';
 
+/** One of Jest, Vitest or Sinon. */
+export const isMock = (fn: AnyFunction): boolean => '_isMockFunction' in fn || 'isSinonProxy' in fn;
+
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   isObject(value) && isFunction((value as { then?: unknown }).then);
 

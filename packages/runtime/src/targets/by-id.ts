@@ -31,6 +31,7 @@ export function verifyWhenLoaded(
   if (module) return verify(module);
   if (exclusionOf(path)) throw neverLoadedError(id, path);
   expectLater({
+    id,
     metBy: (loaded) => loaded.path === path && (verify(loaded), true),
     unmet: () => neverLoadedError(id, path),
   });
@@ -69,6 +70,7 @@ function verifySelector(text: string, selector: Selector): void {
   };
   if (latestModules().some(metBy)) return;
   expectLater({
+    id: text,
     metBy,
     unmet: () => unmatchedError(text, selector),
   });

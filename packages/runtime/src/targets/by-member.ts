@@ -16,6 +16,7 @@ import {
   getPrototypeOf,
   inheritsFrom,
   isFunction,
+  isMock,
   isNamespace,
   isPlainObject,
   nameOf,
@@ -107,7 +108,9 @@ export function aimAtProperty(owner: Owner, property: Property, options: Replace
   if (site && !isBorrowed) return [narrow(aimAtGuarded(fn, site, rank))];
   if (slot === 'value' && typeof key === 'string' && (provider ?? isNamespace(value))) {
     const origin = provider === undefined ? requireOrigin(fn) : memberLabel(provider, key);
-    return aimAtExternal(fn, { ...origin, place: { owner: value, key } }, rank, options).map(
+    // Another tool's mock is there for everyone, and so is what covers it.
+    const everywhere = options.everywhere ?? (isMock(fn) && canDefine(holder, key));
+    return aimAtExternal(fn, { ...origin, place: { owner: value, key } }, rank, { everywhere }).map(
       narrow,
     );
   }

@@ -12,6 +12,7 @@ import {
   attempt,
   findProperty,
   isFunction,
+  isMock,
   isNative,
   isObject,
   nameOf,
@@ -65,10 +66,10 @@ export function requireOrigin(fn: AnyFunction): Origin {
   if (method) return method;
   const name = attempt(() => nameOf(fn)) ?? '';
   const spelling = /^[\w$]+$/.test(name) ? name : 'thatFunction';
-  if (isNative(fn)) return { id: name || '(anonymous)', spelling };
+  if (isNative(fn) || isMock(fn)) return { id: name || '(anonymous)', spelling };
   const file = fileOf(fn);
   const from = packageOfFile(file);
-  const refusal = from === undefined && !ownValue(fn, '_isMockFunction') && refusalOf(fn, file);
+  const refusal = from === undefined && refusalOf(fn, file);
   if (refusal) throw refusal;
   return {
     id: from === undefined ? name || '(anonymous)' : `${from}.${name || 'default'}`,

@@ -2,8 +2,11 @@
 import type { LoadedModule } from '../calls/model';
 import { undoAtEnd } from '../contexts/context';
 import { contextToSetIn } from '../contexts/late-work';
+import { thrownFrom } from '../support/errors';
 
 export interface Expectation {
+  /** The id or selector, as it was given. */
+  id: string;
   /** True once `module` meets it. Throws where `module` shows that it never will be met. */
   metBy: (module: LoadedModule) => boolean;
   /** The error for a context that ends with the expectation unmet, if that is one. */
@@ -16,13 +19,20 @@ export function expectLater(expectation: Expectation): void {
   const context = contextToSetIn();
   const origin = new Error();
   let isOpen = true;
+  let refusal: string | undefined;
   const tracked: Expectation = {
     ...expectation,
     metBy(module) {
       // An error thrown here has been reported, and is not repeated at the end.
       isOpen = false;
       pending.delete(tracked);
-      if (expectation.metBy(module)) return true;
+      try {
+        if (expectation.metBy(module)) return true;
+      } catch (error) {
+        // The code that loads the module may swallow it.
+        refusal = (error as Error).message;
+        throw error;
+      }
       isOpen = true;
       pending.add(tracked);
       return false;
@@ -30,11 +40,15 @@ export function expectLater(expectation: Expectation): void {
   };
   pending.add(tracked);
   undoAtEnd(context, () => pending.delete(tracked));
+  const unmet = (): Error | undefined => (isOpen ? expectation.unmet() : undefined);
+  context.doubts.push({
+    kind: 'unmatched',
+    id: expectation.id,
+    text: () => refusal ?? unmet()?.message,
+  });
   context.checks.add(() => {
-    const error = isOpen ? expectation.unmet() : undefined;
-    if (!error) return;
-    // So that it points at the line that gave the id, and not at the end of the context.
-    throw Object.assign(error, { stack: origin.stack?.replace(/^Error/, () => String(error)) });
+    const error = unmet();
+    if (error) throw thrownFrom(origin, error);
   });
 }
 

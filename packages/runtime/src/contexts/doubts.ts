@@ -1,0 +1,71 @@
+// What may explain a failing test. Each doubt is asked for its text only when a test has failed.
+import type { NotImplementedError } from '../support/errors';
+import { printable } from '../support/preview';
+import { currentContext, type Context } from './context';
+
+export interface Doubt {
+  kind: 'unmatched' | 'swallowed' | 'unused';
+  /** What it is about. */
+  id: string;
+  /** Undefined where it has cleared up. `failure` is the text of the test's own errors. */
+  text: (failure: string) => string | undefined;
+  /** Made where the setting was. */
+  origin?: Error;
+}
+
+const MOST_OF_A_KIND = 5;
+
+/** What a body was set for. */
+export interface Subject {
+  id: string;
+  /** Only instrumented code's calls reach it. */
+  isRoutedOnly?: boolean;
+}
+
+export function doubtUnused(
+  { id, isRoutedOnly }: Subject,
+  how: string,
+  isUnused: () => boolean,
+): void {
+  const hint = isRoutedOnly
+    ? ' A call by a library or a test file needs { everywhere: true }.'
+    : '';
+  const text = (): string | undefined =>
+    isUnused()
+      ? `The body that ${how} set for ${printable(id)} was never called.${hint}`
+      : undefined;
+  currentContext().doubts.push({ kind: 'unused', id, text, origin: new Error() });
+}
+
+export function doubtSwallowed(error: NotImplementedError): NotImplementedError {
+  const { doubts } = currentContext();
+  const { id, message } = error;
+  const text = (failure: string): string | undefined =>
+    failure.includes(message) ? undefined : `A NotImplementedError was swallowed: ${message}`;
+  if (!doubts.some((doubt) => doubt.kind === 'swallowed' && doubt.id === id)) {
+    doubts.push({ kind: 'swallowed', id, text });
+  }
+  return error;
+}
+
+/** The lines to show below a failure, if there are any. */
+export function explanationOf(contexts: Context[], failure: string): string | undefined {
+  const open = contexts
+    .flatMap(({ doubts }) => doubts)
+    .flatMap(({ kind, id, text }) => ({ kind, id, line: text(failure) }))
+    .filter(({ line }) => line !== undefined);
+  const unmatched = new Set(open.flatMap(({ kind, id }) => (kind === 'unmatched' ? id : [])));
+  const lines = (['unmatched', 'swallowed', 'unused'] as const).flatMap((wanted) => {
+    const own = open.filter(
+      ({ kind, id }) => kind === wanted && (kind === 'unmatched' || !unmatched.has(id)),
+    );
+    const texts = [...new Set(own.map(({ line }) => line!))].filter(
+      (line) => !failure.includes(line),
+    );
+    const more = texts.length - MOST_OF_A_KIND;
+    return more > 0 ? [...texts.slice(0, MOST_OF_A_KIND), `… and ${more} more of these.`] : texts;
+  });
+  return lines.length > 0
+    ? `indirections noticed:\n${lines.map((line) => `- ${line.replaceAll('\n', '\n  ')}`).join('\n')}`
+    : undefined;
+}

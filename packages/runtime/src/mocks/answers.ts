@@ -1,0 +1,91 @@
+// What the mock methods of one Indirection have set.
+import type { Body, Site } from '../calls/model';
+import { doubtUnused, type Subject } from '../contexts/doubts';
+import type { AnyFunction } from '../protocol';
+import { isClass } from '../support/reflect';
+import { argumentsMatch, withoutLastUndefined } from './equality';
+import { implementation } from './saved-original';
+
+export interface Answer extends Body {
+  isUsed: boolean;
+  /** The body as the test gave it. */
+  given: AnyFunction;
+  isCallingOriginal?: (site: Site) => boolean;
+}
+
+/** The bodies for all calls, or for those with certain arguments. */
+export class Answers {
+  private queue: Answer[] = [];
+  private standing: Answer | undefined;
+  /** Newest first. */
+  private branches: { expected: unknown[]; answers: Answers }[] = [];
+
+  constructor(private readonly subject: Subject) {}
+
+  private answer(body: AnyFunction, what: string): Answer {
+    const onUse = (): void => {
+      answer.isUsed = true;
+      if (this.queue[0] === answer) this.queue.shift();
+    };
+    const answer: Answer = { kind: 'replace', body, given: body, onUse, isUsed: false };
+    doubtUnused(this.subject, what, () => !answer.isUsed);
+    return answer;
+  }
+
+  /** A body that another takes the place of is not missed. */
+  set(body: AnyFunction, method: string): void {
+    if (this.standing) this.standing.isUsed = true;
+    this.standing = this.answer(body, method);
+    if (!method.endsWith('Implementation') || isClass(body)) return;
+    const { run, isCallingOriginal } = implementation(body);
+    Object.assign(this.standing, { body: run, isCallingOriginal });
+  }
+
+  enqueue(body: AnyFunction, method: string): void {
+    this.queue.push(this.answer(body, method));
+  }
+
+  addBranch(expected: unknown[], answers: Answers): void {
+    this.branches = [
+      { expected, answers },
+      ...this.branches.filter((other) => other.answers !== answers),
+    ];
+  }
+
+  reset(): void {
+    for (const answer of [...this.queue, this.standing]) if (answer) answer.isUsed = true;
+    for (const { answers } of this.branches) answers.reset();
+    [this.queue, this.standing, this.branches] = [[], undefined, []];
+  }
+
+  /** Has `body` answer every call, until the returned function is called. */
+  setAside(body: AnyFunction): () => void {
+    const { queue, standing, branches } = this;
+    [this.queue, this.standing, this.branches] = [[], undefined, []];
+    this.set(body, 'withImplementation');
+    return () => void ([this.queue, this.standing, this.branches] = [queue, standing, branches]);
+  }
+
+  get standingBody(): AnyFunction | undefined {
+    return this.standing?.given;
+  }
+
+  isCallingOriginal(site: Site): boolean {
+    const { standing, branches } = this;
+    return (
+      standing?.isCallingOriginal?.(site) === true ||
+      branches.some(({ answers }) => answers.isCallingOriginal(site))
+    );
+  }
+
+  /** It uses nothing up, since another rule may still win. */
+  bodyFor(args: unknown[] | undefined, site: Site): Body | undefined {
+    if (this.queue.length > 0) return this.queue[0];
+    for (const { expected, answers } of args ? this.branches : []) {
+      const body = answers.bodyFor(args, site);
+      if (body && argumentsMatch(args!, site.arrow ? withoutLastUndefined(expected) : expected))
+        return body;
+    }
+    return this.standing;
+  }
+}
