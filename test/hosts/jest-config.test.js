@@ -11,6 +11,7 @@ test('an object, a promise and a function each come back as what they were', asy
   };
   const expected = {
     transform: { '\\.[cm]?[jt]s$': layered('x'), '\\.css$': 'stub' },
+    runtime: 'indirections/jest-runtime',
     setupFilesAfterEnv: [SET_UP, './mine.js'],
   };
   expect(withIndirections(config)).toEqual(expected);

@@ -2,10 +2,10 @@
 // neither for that nor for async context. What is open when it does load gets its context then.
 import type { Failure, Lifetime, TestFacts, TestRun } from './contexts/test-run';
 import { hub } from './hub';
-import type { Runner } from './runner';
+import type { CallCounter, Runner } from './runner';
 import type { Internals } from './shared';
 
-export type { Failure, TestFacts, TestRun };
+export type { CallCounter, Failure, TestFacts, TestRun };
 
 const internals = (): Internals | undefined =>
   (hub.runtime as { internals: Internals } | undefined)?.internals;

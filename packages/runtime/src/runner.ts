@@ -15,6 +15,7 @@ export interface Runner {
   loadBuiltin?: (name: string) => unknown;
   /** Its `jest.fn`. */
   makeMock?: (body?: AnyFunction) => unknown;
+  callCounter?: () => CallCounter | undefined;
   /** Its matchers refuse all but its own mock functions, so an Indirection has to be one. */
   takesOwnMocksOnly?: boolean;
   /** As `toHaveBeenCalledWith` compares two arguments. */

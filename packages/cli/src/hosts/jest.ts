@@ -99,6 +99,7 @@ function writeLayers(
       SET_UP,
     );
   }
+  if (layered.runtime !== old.runtime) changes.setJson(file, [...path, 'runtime'], layered.runtime);
   if (layered.transformIgnorePatterns !== old.transformIgnorePatterns) {
     changes.setJson(file, [...path, 'transformIgnorePatterns'], layered.transformIgnorePatterns);
   }

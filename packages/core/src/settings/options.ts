@@ -13,6 +13,8 @@ export interface Options {
   enabled?: boolean;
   /** A body that is never called fails its test, and what a `describe` block sets ends with it. */
   strict?: boolean;
+  /** Jest compiles each module once for all test files of a worker. On by default. */
+  reuseScripts?: boolean;
 }
 
 function checkSelectors(value: unknown): string | undefined {
@@ -38,6 +40,7 @@ const CHECKS = new Map([
   ['root', expect('string', "a folder's path")],
   ['enabled', expect('boolean', 'true or false')],
   ['strict', expect('boolean', 'true or false')],
+  ['reuseScripts', expect('boolean', 'true or false')],
 ]);
 
 /** Gives the options that are set. `origin` says where they were written, for messages. */

@@ -11,6 +11,7 @@ import type { TransformEntry } from './types';
 export interface JestConfig {
   rootDir?: string;
   preset?: string | null;
+  runtime?: string;
   transform?: Record<string, TransformEntry>;
   transformIgnorePatterns?: string[];
   setupFilesAfterEnv?: string[];
@@ -19,6 +20,7 @@ export interface JestConfig {
 
 export const TRANSFORM = 'indirections/jest';
 export const SET_UP = 'indirections/jest-setup';
+const RUNTIME = 'indirections/jest-runtime';
 
 const JEST_DEFAULT: Record<string, TransformEntry> = { '\\.[jt]sx?$': 'babel-jest' };
 
@@ -34,7 +36,7 @@ const isForScripts = (pattern: string): boolean =>
   SAMPLES.some((file) => new RegExp(pattern).test(file)) ||
   (!pattern.includes('(?!') && /\b[cm]?[jt]sx?\b|[jt][\])]s/.test(pattern));
 
-const isOurs = (path: string, entry: string): boolean =>
+export const isOurs = (path: string, entry: string): boolean =>
   new RegExp(`indirections[\\\\/](?:dist[\\\\/])?${entry}(?:\\.[cm]js)?$`).test(path);
 
 function presetOf({ preset }: JestConfig, rootDir: string): JestConfig {
@@ -102,6 +104,8 @@ function withLayers(config: JestConfig, options: Options, rootDir: string): Jest
   return {
     ...config,
     transform,
+    ...(!(config.runtime ?? preset.runtime) &&
+      options.reuseScripts !== false && { runtime: RUNTIME }),
     ...(!isSetUp && { setupFilesAfterEnv: [SET_UP, ...own] }),
     ...(transformIgnorePatterns !== ignored && { transformIgnorePatterns }),
   };

@@ -8,25 +8,43 @@ interface ProjectFacts {
   settings: Settings;
 }
 
-const KEY = Symbol.for('indirections.projects');
-
-let byFile: Map<string, ProjectFacts> | undefined;
-
-function factsByFile(): Map<string, ProjectFacts> {
-  if (byFile) return byFile;
-  const global = runInThisContext('globalThis') as Partial<
-    Record<symbol, Map<string, ProjectFacts>>
-  >;
-  return (byFile = global[KEY] ??= new Map<string, ProjectFacts>());
+interface Shared {
+  byFile: Map<string, ProjectFacts>;
+  latest?: ProjectFacts;
+  /** What makes the running test file's mocks. */
+  mocker?: object;
 }
+
+const KEY = Symbol.for('indirections.jest');
+
+let found: Shared | undefined;
+
+function shared(): Shared {
+  if (found) return found;
+  const global = runInThisContext('globalThis') as Partial<Record<symbol, Shared>>;
+  // An object of a test file's realm would keep all of that alive.
+  const isMain = (global as object) === globalThis;
+  return (found =
+    global[KEY] ?? (isMain ? (global[KEY] = { byFile: new Map() }) : { byFile: new Map() }));
+}
+
+export function noteMocker(mocker: object | undefined): void {
+  shared().mocker = mocker;
+}
+
+export const currentMocker = (): object | undefined => shared().mocker;
 
 /** Jest asks for a test file's cache key just before it runs that file. */
 export function noteProject(filename: string, facts: ProjectFacts): void {
-  factsByFile().set(filename, facts);
+  shared().byFile.set(filename, facts);
+  shared().latest = facts;
 }
 
+/** Another project may run the same file next, and not through our transform. */
+export const forgetProject = (testFile: string): void => void shared().byFile.delete(testFile);
+
 export const projectOf = (testFile: string): ProjectFacts | undefined =>
-  factsByFile().get(testFile);
+  shared().byFile.get(testFile);
 
 /**
  * Under the Babel plugin alone, they are the modules ahead of the test file that nothing required.
@@ -45,11 +63,13 @@ export function setUpFileFinder(
   ownFile: string,
   testFile: string,
 ): () => string[] {
-  let found: string[] = [];
+  let files: string[] = [];
   return () => {
-    const { setupFiles = [], setupFilesAfterEnv = [] } = projectOf(testFile)?.config ?? {};
-    if (found.length === 0) found = [...setupFiles, ...setupFilesAfterEnv];
-    if (found.length === 0) found = unrequiredModules(load, ownFile);
-    return found;
+    // While the set-up files run, the test file has not come by yet.
+    const facts = load.main ? projectOf(testFile) : (projectOf(testFile) ?? shared().latest);
+    const { setupFiles = [], setupFilesAfterEnv = [] } = facts?.config ?? {};
+    if (files.length === 0) files = [...setupFiles, ...setupFilesAfterEnv];
+    if (files.length === 0) files = unrequiredModules(load, ownFile);
+    return files;
   };
 }

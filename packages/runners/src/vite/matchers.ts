@@ -18,7 +18,7 @@ export function extendCallMatchers(): void {
     Reflect.set(prototype, name, function (this: object, ...given: unknown[]): unknown {
       const [received, ...expected] = forMatcher(name, [util.flag(this, 'object'), ...given]);
       util.flag(this, 'object', received);
-      return Reflect.apply(real, this, expected);
+      return real.apply(this, expected) as unknown;
     });
   }
 }

@@ -29,4 +29,5 @@ function newCounter(): CallCounter {
 
 let counter: CallCounter | undefined;
 
-export const callCounter = (): CallCounter => (counter ??= newCounter());
+export const callCounter = (): CallCounter =>
+  (counter ??= hub.runner?.callCounter?.() ?? newCounter());

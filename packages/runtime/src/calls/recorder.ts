@@ -87,6 +87,7 @@ export class Recorder {
     this.entries.push(entry);
     if (this.state) append(this.state, entry);
     if (this.twin) append(this.twin(), entry);
+    if (this.entries.length > this.list.length) this.dropCleared();
     return entry;
   }
 

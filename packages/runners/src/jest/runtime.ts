@@ -1,0 +1,140 @@
+// Jest's `runtime` option. It is Jest's own, but compiles each module once for all test files of a worker.
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type { Context } from 'node:vm';
+import { resolveSettings, type Options } from '@indirections/core';
+import { callSites } from '@indirections/runtime/call-sites';
+import type { AnyFunction } from '@indirections/runtime/protocol';
+import { isFunction } from '@indirections/runtime/reflect';
+import { isOurs } from './layers';
+import { unwrapDefault } from './modules';
+import { noteMocker } from './project-facts';
+import { Scripts } from './scripts';
+
+interface Config {
+  rootDir: string;
+  transform: [pattern: string, path: string, options?: Options][];
+}
+
+interface Environment {
+  getVmContext(): Context | null;
+  moduleMocker: object;
+}
+
+type Arguments = [
+  config: Config,
+  environment: Environment,
+  resolver: unknown,
+  transformer: unknown,
+  cacheFS: unknown,
+  coverage: { collectCoverage?: boolean; coverageProvider?: string },
+  testPath: string,
+];
+
+/** The private members that are used, of any version. */
+interface JestRuntime {
+  executor?: { compile?: AnyFunction; injectedModuleParameters?: string[] };
+  createScriptFromCode?: AnyFunction;
+  constructInjectedModuleParameters?: () => string[];
+  wrapCodeInModuleWrapper?: unknown;
+  teardown(): void;
+}
+
+/** Where a version of Jest turns a module's text into its function. */
+interface Seam {
+  owner: object;
+  key: string;
+  parameters: string[];
+  /** Jest 29 asks for a script, which gives an object with the function. */
+  takesScript: boolean;
+}
+
+const FUNCTION_KEY = 'Object.<anonymous>';
+
+function seamOf(runtime: JestRuntime): Seam | undefined {
+  const { executor } = runtime;
+  const [owner, key] = executor ? [executor, 'compile'] : [runtime, 'createScriptFromCode'];
+  const parameters =
+    executor?.injectedModuleParameters ?? runtime.constructInjectedModuleParameters?.();
+  const isKnown = parameters && isFunction(Reflect.get(owner, key));
+  return isKnown
+    ? { owner, key, parameters, takesScript: 'wrapCodeInModuleWrapper' in runtime }
+    : undefined;
+}
+
+/** How the running test file compiles without us. */
+let compileAnew: ((source: string, filename: string) => AnyFunction) | undefined;
+
+// A kept script outlives the runtime that first ran it, so a module of the current one does its importing.
+const scripts = new Scripts((filename, specifier, attributes) => {
+  if (!compileAnew)
+    throw new ReferenceError('A file was imported after the Jest environment was torn down.');
+  const load = compileAnew(
+    'return (name, options) => import(name, options);',
+    filename,
+  )() as AnyFunction;
+  return load(specifier, { with: attributes }) as Promise<never>;
+});
+
+function reuseScripts(
+  { owner, key, parameters, takesScript }: Seam,
+  environment: Environment,
+  testPath: string,
+): void {
+  const own = (Reflect.get(owner, key) as AnyFunction).bind(owner);
+  const list = parameters.join(', ');
+  scripts.startTestFile();
+  compileAnew = (source, filename) => {
+    const made: unknown = own(source, filename);
+    type Script = { runInContext(context: unknown): Record<string, AnyFunction> };
+    return takesScript
+      ? (made as Script).runInContext(environment.getVmContext())[FUNCTION_KEY]!
+      : (made as AnyFunction);
+  };
+  Reflect.set(owner, key, (source: string, filename: string): unknown => {
+    const context = environment.getVmContext();
+    const fn =
+      context && filename !== testPath && scripts.functionOf(source, filename, list, context);
+    if (!fn) return own(source, filename);
+    return takesScript ? { runInContext: () => ({ [FUNCTION_KEY]: fn }) } : fn;
+  });
+}
+
+function isWanted({ rootDir, transform }: Config): boolean {
+  const { root, reuseScripts: inline } =
+    transform.find(([, path]) => isOurs(path, 'jest'))?.[2] ?? {};
+  return (
+    resolveSettings({ root, reuseScripts: inline, enabled: false }, { root: rootDir })
+      .reuseScripts !== false
+  );
+}
+
+/** The copy that belongs to the runner which is loading this file. */
+function loadJestRuntime(): new (...args: Arguments) => JestRuntime {
+  const runner = callSites()
+    .map((frame) => frame.getFileName() ?? '')
+    .find((file) => /[\\/]jest-runner[\\/]/.test(file));
+  return unwrapDefault(
+    createRequire(runner ?? join(process.cwd(), 'package.json'))('jest-runtime'),
+  );
+}
+
+const Runtime: object = class extends loadJestRuntime() {
+  constructor(...args: Arguments) {
+    super(...args);
+    const [config, environment, , , , coverage, testPath] = args;
+    noteMocker(environment.moduleMocker);
+    // V8 keeps its counts with the compiled code.
+    const countsInV8 = coverage.collectCoverage && coverage.coverageProvider === 'v8';
+    const seam = !countsInV8 && isWanted(config) && seamOf(this);
+    if (seam) reuseScripts(seam, environment, testPath);
+  }
+
+  override teardown(): void {
+    super.teardown();
+    compileAnew = undefined;
+    noteMocker(undefined);
+  }
+};
+
+export default Runtime;

@@ -1,0 +1,74 @@
+// Compiled modules, kept from one test file to the next. A script holds code and no state: running
+// it in another realm makes every function and variable anew.
+import { Script, type Context } from 'node:vm';
+
+/** Of source text, in one worker. Compiled, it takes about as much again. */
+const MOST_CHARACTERS = 48_000_000;
+
+/** Carries out an `import()` in the test file that is running now. */
+export type Importer = (filename: string, specifier: string, attributes: object) => Promise<never>;
+
+interface Kept {
+  source: string;
+  script: Script;
+  /** The number of the last test file that used it. */
+  usedIn: number;
+}
+
+export class Scripts {
+  private readonly kept = new Map<string, Kept>();
+  private characters = 0;
+  private testFiles = 0;
+
+  constructor(
+    private readonly importer: Importer,
+    private readonly mostCharacters = MOST_CHARACTERS,
+  ) {}
+
+  startTestFile(): void {
+    this.testFiles++;
+  }
+
+  private drop(key: string): void {
+    this.characters -= this.kept.get(key)?.source.length ?? 0;
+    this.kept.delete(key);
+  }
+
+  /** What the last two test files used stays, or a project over the bound would never find anything here. */
+  private makeRoom(characters: number): boolean {
+    const fits = (): boolean => this.characters + characters <= this.mostCharacters;
+    for (const [key, { usedIn }] of fits() ? [] : this.kept) {
+      if (fits() || usedIn >= this.testFiles - 1) break;
+      this.drop(key);
+    }
+    return fits();
+  }
+
+  private compile(source: string, filename: string, parameters: string): Script | undefined {
+    try {
+      // On a line of its own, so that positions are those of the file.
+      return new Script(`(function (${parameters}) {\n${source.replace(/^#!/, '//')}\n})`, {
+        filename,
+        lineOffset: -1,
+        importModuleDynamically: (specifier, _, attributes) =>
+          this.importer(filename, specifier, attributes),
+      });
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The module's function in `context`. Undefined where Jest is to compile it, or to report its error. */
+  functionOf(source: string, filename: string, parameters: string, context: Context): unknown {
+    const key = `${filename}\n${parameters}`;
+    const found = this.kept.get(key);
+    this.drop(key);
+    if (!this.makeRoom(source.length)) return undefined;
+    const script =
+      found?.source === source ? found.script : this.compile(source, filename, parameters);
+    if (!script) return undefined;
+    this.kept.set(key, { source, script, usedIn: this.testFiles });
+    this.characters += source.length;
+    return script.runInContext(context);
+  }
+}
