@@ -45,6 +45,7 @@ export default defineConfig([
     swc: 'packages/swc-plugin/src/index.ts',
     jest: 'packages/runners/src/jest/transform.ts',
     'jest-config': 'packages/runners/src/jest/config.ts',
+    'jest-runtime': 'packages/runners/src/jest/runtime.ts',
     'jest-preset': 'packages/runners/src/jest/preset.ts',
     vite: 'packages/runners/src/vite/plugin.ts',
     register: 'packages/runners/src/node/register.ts',
@@ -52,6 +53,7 @@ export default defineConfig([
     'node-test': 'packages/runners/src/node-test/preload.ts',
   }),
   exported({ bun: 'packages/runners/src/bun/preload.ts' }),
+  { ...internal({ 'jest-main-realm': 'packages/runners/src/jest/main-realm.ts' }), format: 'cjs' },
   internal({ 'register-hooks': 'packages/runners/src/node/hooks.ts' }),
   internal({ cli: 'packages/cli/src/main.ts' }),
 ]);

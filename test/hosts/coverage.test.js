@@ -53,6 +53,10 @@ test.each([
     around(tsJest('es2015', { sourceMap: false })),
     jestWith('babel'),
   ],
+  ['V8 under babel-jest', JEST_SET_UPS.babel(), jestWith('v8')],
+  ['V8 under the SWC transform', JEST_SET_UPS.swc(), jestWith('v8')],
+  ['V8 around @swc/jest', around('@swc/jest'), jestWith('v8')],
+  ['V8 around ts-jest', around(tsJest('es2022')), jestWith('v8')],
   ['Istanbul under Vitest', VITEST, vitestWith('istanbul')],
   ['V8 under Vitest', VITEST, vitestWith('v8')],
 ])('%s counts the same with and without guards', (_, files, run) => {
@@ -60,16 +64,3 @@ test.each([
   expect(plain.total.branches.total).toBeGreaterThan(10);
   expect(guarded).toEqual(plain);
 });
-
-// Jest's V8 provider counts blocks of the compiled code, a guard's among them.
-test.each(['swc', 'babel'])(
-  'V8 under Jest on %s counts the same lines, and more branches',
-  (engine) => {
-    const [{ total: plain }, { total: guarded }] = summaries(
-      JEST_SET_UPS[engine](),
-      jestWith('v8'),
-    );
-    expect([guarded.lines, guarded.statements]).toEqual([plain.lines, plain.statements]);
-    expect(guarded.branches.total).toBeGreaterThan(plain.branches.total);
-  },
-);

@@ -115,11 +115,11 @@ export class GuardText {
       : `function () { return this.${key}; }`;
   }
 
-  /** The directive lets `toString` hide it, so that an injector goes on to the base class. */
+  /** The directive lets coverage and `toString` hide it. An injector then goes on to the base class. */
   addedConstructor(guard: Code, isDerived: boolean, isCounted: boolean): Code {
     const counted = isCounted ? shown : (text: string): Code => text;
     const call = isCounted ? shown('super(...arguments);') : `${faint('super')}(...arguments);`;
-    const body = isDerived ? `"indirections"; ${guard} ${call}` : guard;
+    const body = `"indirections"; ${guard}${isDerived ? ` ${call}` : ''}`;
     return `${shown('constructor')}${counted('() {')} ${body} ${counted('}')}`;
   }
 

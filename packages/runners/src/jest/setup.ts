@@ -1,5 +1,5 @@
 // Gives each Jest test a context.
-import { createRequire } from 'node:module';
+import Module, { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { describeRunner, endFile, hasRuntime, openTest } from '@indirections/runtime/for-runners';
 import {
@@ -11,11 +11,12 @@ import {
 import { afterAll, afterEach, beforeAll, beforeEach, expect, jest } from '@jest/globals';
 import { loadRuntime } from '../load-runtime';
 import { equalityOf } from '../matchers';
+import { callCounter } from './call-counter';
 import { blocksAround, findCircusState, fullNameOf, keepOutermost, testsIn } from './circus';
 import { blocksIn, type Block, type Test } from './circus';
 import { extendCallMatchers } from './matchers';
 import { inOwnContext, runningThrough } from './parts';
-import { projectOf, setUpFileFinder } from './project-facts';
+import { forgetProject, projectOf, setUpFileFinder } from './project-facts';
 
 const load = createRequire(import.meta.url);
 const { testPath = '' } = expect.getState();
@@ -24,6 +25,7 @@ const setUpFiles = setUpFileFinder(load, fileURLToPath(import.meta.url), testPat
 describeRunner({
   loadBuiltin: load,
   makeMock: jest.fn,
+  callCounter,
   equals: equalityOf(expect),
   isStrict: () => projectOf(testPath)?.settings.strict,
   setUpFiles,
@@ -39,6 +41,9 @@ describeRunner({
 for (const entry of ['./index.cjs', './logs.cjs']) jest.unmock(entry);
 
 whenRuntimeLoads(extendCallMatchers);
+
+const { _load: loadOutside } = Module as { _load?: (file: string) => unknown };
+loadOutside?.(fileURLToPath(new URL('jest-main-realm.cjs', import.meta.url)));
 
 const state = findCircusState();
 let running: TestRun | undefined;
@@ -90,5 +95,8 @@ beforeAll(() => {
 });
 beforeEach(open);
 afterEach(() => running?.end(currentFailure()));
-afterAll(() => endFile());
+afterAll(() => {
+  forgetProject(testPath);
+  endFile();
+});
 if (state) keepOutermost(state.rootDescribeBlock.hooks);

@@ -3,6 +3,7 @@ import { IndirectionsError } from '@indirections/runtime/errors';
 import { preview } from '@indirections/runtime/preview';
 import type { Options as SwcOptions } from '@swc/core';
 import type { TransformEntry, Transformer } from './types';
+import { hideGuardsFromV8 } from './v8-coverage';
 import { withCompiler } from './with-compiler';
 import { withSwc } from './with-swc';
 
@@ -26,5 +27,7 @@ function createTransformer({ compiler, swc, ...options }: TransformOptions = {})
   }
   return withCompiler(options, compiler);
 }
+
+hideGuardsFromV8();
 
 export default { createTransformer };

@@ -1,0 +1,47 @@
+// V8 counts every block of the compiled code, a guard's too. This runs in Jest's main realm, and
+// takes ours out of what the runtime reports, whichever `runtime` the project has.
+import { createRequire } from 'node:module';
+import { ownTextIn } from '@indirections/core';
+import { unwrapDefault } from './modules';
+
+interface Counted {
+  codeTransformResult?: { code: string; wrapperLength?: number };
+  result: { functions: { functionName: string; ranges: { startOffset: number }[] }[] };
+}
+
+interface Runtime {
+  getAllV8CoverageInfoCopy?: (this: Runtime) => Counted[];
+}
+
+const PATCHED = Symbol.for('indirections.coverage');
+
+function withoutGuards(counted: Counted): Counted {
+  const { code = '', wrapperLength = 0 } = counted.codeTransformResult ?? {};
+  const isOurs = ownTextIn(code);
+  if (!isOurs) return counted;
+  const functions = counted.result.functions.flatMap((fn) => {
+    const ranges = fn.ranges.filter(
+      ({ startOffset }) => startOffset <= wrapperLength || !isOurs(startOffset - wrapperLength),
+    );
+    // An unnamed function of ours may hold the user's code. The first range has to stand for the whole.
+    return ranges[0] === fn.ranges[0]
+      ? { ...fn, ranges }
+      : ranges.map((range) => ({ ...fn, functionName: '', ranges: [range] }));
+  });
+  return { ...counted, result: { ...counted.result, functions } };
+}
+
+export function hideGuardsFromV8(): void {
+  const { cache } = createRequire(import.meta.url);
+  for (const file of Object.keys(cache).filter((name) =>
+    /[\\/]jest-runtime[\\/]build[\\/]index\.js$/.test(name),
+  )) {
+    const { prototype = {} } = unwrapDefault<{ prototype?: Runtime }>(cache[file]!.exports);
+    const real = prototype.getAllV8CoverageInfoCopy;
+    if (!real || PATCHED in prototype) continue;
+    Object.defineProperty(prototype, PATCHED, { value: true });
+    prototype.getAllV8CoverageInfoCopy = function () {
+      return real.call(this).map(withoutGuards);
+    };
+  }
+}
