@@ -16,6 +16,7 @@ function meet(): Hub {
     Proxy,
     marks: new WeakMap(),
     copies: new WeakMap(),
+    closures: new Map(),
     waiting: new Map(),
     routing: undefined,
   };

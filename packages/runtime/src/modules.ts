@@ -1,7 +1,7 @@
 import type { GuardSite, LoadedModule } from './calls/model';
 import { hub } from './hub';
-import type { AnyFunction, BindingRow, CompiledModule } from './protocol';
-import { attempt, isObject, sourceOf } from './support/reflect';
+import type { AnyFunction, BindingRow, CompiledModule, RegisteredRow } from './protocol';
+import { attempt, isFunction, sourceOf } from './support/reflect';
 
 const NO_RULES = Object.freeze([]);
 
@@ -21,9 +21,20 @@ export const latestModules = (): LoadedModule[] =>
 export const loadedModules = (path?: string): LoadedModule[] =>
   path === undefined ? [...loadsByPath.values()].flat() : [...(loadsByPath.get(path) ?? [])];
 
-/** The row of a function that compiled code has registered. */
+const notClosures = new WeakSet<object>();
+
+function closureRow(fn: AnyFunction): RegisteredRow | undefined {
+  if (notClosures.has(fn)) return undefined;
+  const row = hub.closures.get(sourceOf(fn));
+  if (row) hub.marks.set(fn, row);
+  else notClosures.add(fn);
+  return row;
+}
+
+/** The row of a function that compiled code has registered. A closure's may be that of a later load. */
 export function siteOf(value: unknown): GuardSite | undefined {
-  const site = isObject(value) ? (hub.marks.get(value) as GuardSite | undefined) : undefined;
+  const site = (isFunction(value) ? (hub.marks.get(value) ?? closureRow(value)) : undefined) as
+    GuardSite | undefined;
   if (site?.module.isDormant) hub.wake!(site.module);
   return site;
 }

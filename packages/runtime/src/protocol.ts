@@ -206,6 +206,8 @@ export interface Hub {
   apply: typeof Reflect.apply;
   Proxy: ProxyConstructor;
   marks: Marks;
+  /** By their text, which has their guard in it. Marking each would slow a loop that makes them. */
+  closures: Map<string, RegisteredRow>;
   /** The first file's copy of the code that connects a file. Later files need not compile theirs. */
   connect?: Connect;
   copies: WeakMap<object, Copy>;

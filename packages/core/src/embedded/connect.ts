@@ -26,6 +26,7 @@ function hubOf(global: Global): Hub {
     Proxy: global.Proxy,
     marks: new global.WeakMap(),
     copies: new global.WeakMap(),
+    closures: new global.Map<string, RegisteredRow>(),
     waiting: new global.Map<string, CompiledModule>(),
     routing: void 0,
   };
@@ -56,13 +57,14 @@ export const connect: Connect = (global, text, gateName, wire, read, write, keep
   if (!hub.connect) showWrittenParameters(global);
   hub.connect = connect;
 
+  const textOf = (fn: unknown): string =>
+    (keep.toString as (key: string) => string).call(fn, HUB_KEY);
+  /** True for each row whose functions are known by their text, and so need no mark. */
+  const isKnown: boolean[] = [];
+
   function keep(index: number, value: RegisteredRow['value'] & object, home: unknown): void {
     const site = file.sites[index]!;
-    if (
-      site.unsure &&
-      !holdsGuard((keep.toString as (key: string) => string).call(value, HUB_KEY), gateName, index)
-    )
-      return;
+    if (site.unsure && !holdsGuard(textOf(value), gateName, index)) return;
     site.module = file;
     hub.marks.set(value, site);
     if (site.once) site.value = value;
@@ -82,7 +84,7 @@ export const connect: Connect = (global, text, gateName, wire, read, write, keep
     if (typeof fn === 'function') keep(index, fn as () => unknown, owner);
   }
 
-  const own = function (value: () => unknown, index: number, extra?: unknown): unknown {
+  function register(value: () => unknown, index: number, extra?: unknown): unknown {
     const site = file.sites[index]!;
     const members = site.members;
     if (site.renamed && keepsDefaultName && typeof value.name === 'string') {
@@ -92,8 +94,17 @@ export const connect: Connect = (global, text, gateName, wire, read, write, keep
       keepMember(members[at]!, value as unknown as Keyed, extra as PropertyKey[]);
     }
     if (site.kind !== 'object') keep(index, value, site.field && extra);
+    if (!site.once && !site.kind && !site.field && isKnown[index] === void 0) {
+      const source = textOf(value);
+      if ((isKnown[index] = source.indexOf(gateName + '(' + index + ')') >= 0))
+        hub.closures.set(source, site);
+    }
     return value;
-  } as Handle;
+  }
+
+  // It stays tiny, so that the engine inlines it where a closure is made.
+  const own = ((value: () => unknown, index: number, extra?: unknown) =>
+    isKnown[index] === true ? value : register(value, index, extra)) as Handle;
 
   own.routes = (callees) => own.router || (own.router = routerFor(global, hub, callees));
   own.loaded = () => void (file.isLoaded = true);

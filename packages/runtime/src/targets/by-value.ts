@@ -43,7 +43,8 @@ export function aimAtSource(site: GuardSite, rank: number): Aim {
 /** One function object. For a module-level one, that includes its twin after a reload. */
 export function aimAtGuarded(fn: AnyFunction, site: GuardSite, rank: number): Aim {
   if (site.unguarded) throw unguardedError(site);
-  return site.once ? aimAtSource(site, rank) : { rank, site, accepts: ({ self }) => self === fn };
+  const aim = aimAtSource(site, rank);
+  return site.once ? aim : { ...aim, accepts: ({ self }) => self === fn };
 }
 
 export const originOfVariable = (path: string, name: string): Origin => ({

@@ -6,7 +6,7 @@ import { bindingName, functionsOf, latestModule, siteOf } from '../modules';
 import { IndirectionsError } from '../support/errors';
 import { preview, quote } from '../support/preview';
 import { attempt, isFunction } from '../support/reflect';
-import { aimAtComponent, aimAtFunction, guardOf, originOfVariable } from './by-value';
+import { aimAtComponent, aimAtFunction, aimAtGuarded, guardOf, originOfVariable } from './by-value';
 
 /** An import is no variable of its module, and is named where it is declared. */
 export const variableIndex = (module: LoadedModule, name: string): number =>
@@ -65,7 +65,7 @@ export function aimAtMadeFunctions(
     );
     if (!isFunction(value) || hasGuard || siteOf(value)?.once || knownOrigin(value)) return [];
     const site = siteOf(value);
-    if (site) return site.unguarded ? [] : [{ rank, site, accepts: ({ self }) => self === value }];
+    if (site) return site.unguarded ? [] : [aimAtGuarded(value, site, rank)];
     return [{ rank, site: externalSite(value, originOfVariable(module.path, name)) }];
   });
 }
