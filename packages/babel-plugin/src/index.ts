@@ -1,13 +1,13 @@
 import type * as Babel from '@babel/core';
 import type { types as t } from '@babel/core';
 import { COMPONENT_EXTENSION, CONNECT, planFile, planRoutes, sealedText } from '@indirections/core';
-import { resolveSettings, selectFile, walk } from '@indirections/core';
+import { resolveSettings, selectFile, textOf, walk } from '@indirections/core';
 import type { Options, Plan, Syntax } from '@indirections/core';
 import { cacheKey } from './cache-key';
 import { readProgram } from './read';
 import type { Slot } from './reader';
 import { Snippets } from './snippets';
-import { relocated, scheduled, type Loaded, type Schedule } from './timing';
+import { goesToPrinter, relocated, scheduled, type Loaded, type Schedule } from './timing';
 import { writeEdits } from './write';
 
 /** The key of a file's `Job`. It also holds a second copy of this plugin back. */
@@ -23,14 +23,15 @@ interface Job {
 
 type File = Babel.BabelFile & Map<string, Job | undefined>;
 
-let sharedConnect: t.Node | undefined;
-
-const connectNode = (api: typeof Babel): t.Node =>
-  (sharedConnect ??= (new Snippets(api).add(`(${CONNECT});`)()[0] as t.ExpressionStatement)
-    .expression);
-
-const read = (api: typeof Babel, file: File, { table }: Plan): ReturnType<typeof readProgram> =>
-  readProgram(file.ast, table.path, api.types.VISITOR_KEYS);
+/** The tree as the other plugins have left it. */
+function readAgain(
+  api: typeof Babel,
+  file: File,
+  { table }: Plan,
+): { program: Syntax.Block; slots: Map<t.Node, Slot> } {
+  const slots = new Map<t.Node, Slot>();
+  return { program: readProgram(file.ast, table.path, api.types.VISITOR_KEYS, slots), slots };
+}
 
 function start(api: typeof Babel, file: File, options: Options): void {
   const { filename, root, envName, caller } = file.opts;
@@ -43,7 +44,7 @@ function start(api: typeof Babel, file: File, options: Options): void {
   const isWanted = filename && !file.get(JOB) && !COMPONENT_EXTENSION.test(filename);
   const selected = isWanted ? selectFile(filename, file.code, settings) : undefined;
   if (!selected) return;
-  const { program } = readProgram(file.ast, selected.path, api.types.VISITOR_KEYS);
+  const program = readProgram(file.ast, selected.path, api.types.VISITOR_KEYS);
   const plan = planFile(program, file.code, selected);
   if (plan.isEmpty) return;
   const schedule = scheduled(plan, program, file.opts as Loaded);
@@ -75,7 +76,7 @@ function connect(api: typeof Babel, file: File): void {
   const { plan, schedule } = job;
   let edits = schedule.atLastStatement;
   if (edits.some(({ kind }) => kind === 'enter' || kind === 'restate'))
-    edits = relocated(plan, edits, read(api, file, plan).slots);
+    edits = relocated(plan, edits, readAgain(api, file, plan).slots);
   writeEdits(edits, new Snippets(api));
 }
 
@@ -98,16 +99,15 @@ function finish(api: typeof Babel, file: File): void {
   if (!job || job.isFinished) return;
   job.isFinished = true;
   const { plan, schedule } = job;
-  const { program, slots } = read(api, file, plan);
+  const { program, slots } = readAgain(api, file, plan);
   const routes = planRoutes(plan, {
     program: blockWithGate(program, plan),
     source: file.code,
     originOf,
   });
-  writeEdits([...routes, ...relocated(plan, schedule.last, slots)], new Snippets(api, file.code));
-  // Only the printer reads it from here on, unless the caller takes the tree.
-  const shared = file.opts.ast ? api.types.cloneNode(connectNode(api)) : connectNode(api);
-  const sealed = new Snippets(api).add(sealedText(plan))(() => shared);
+  const snippets = (): Snippets => new Snippets(api, file.code, goesToPrinter(file.opts as Loaded));
+  writeEdits([...routes, ...relocated(plan, schedule.last, slots)], snippets());
+  const sealed = snippets().add(textOf(sealedText(plan), () => CONNECT))();
   file.ast.program.body.push(...(sealed as t.Statement[]));
 }
 

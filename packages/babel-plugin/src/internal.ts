@@ -8,5 +8,5 @@ import { readProgram } from './read';
 export function planWithBabel(source: string, filename: string, file: SelectedFile): Plan {
   const api = createRequire(filename)('@babel/core') as typeof Babel;
   const tree = api.parseSync(source, { filename, cwd: file.root, envName: 'test' })!;
-  return planFile(readProgram(tree, file.path, api.types.VISITOR_KEYS).program, source, file);
+  return planFile(readProgram(tree, file.path, api.types.VISITOR_KEYS), source, file);
 }

@@ -341,7 +341,7 @@ export function readProgram(
   file: t.File,
   path: string,
   visitorKeys: Record<string, string[]>,
-): { program: Syntax.Block; slots: Map<t.Node, Slot> } {
-  const reader = new Reader(path, STEPS, visitorKeys);
-  return { program: readBlock(slotOf(file, 'program'), reader), slots: reader.slots };
+  slots?: Map<t.Node, Slot>,
+): Syntax.Block {
+  return readBlock(slotOf(file, 'program'), new Reader(path, STEPS, visitorKeys, slots));
 }

@@ -25,14 +25,14 @@ export function slotOf<Holder extends object, Key extends keyof Holder & (string
 
 /** Walks Babel's tree with a table of steps. What has no step is kept for its children. */
 export class Reader {
-  /** Where each node that was read hangs. */
-  readonly slots = new Map<t.Node, Slot>();
   private depth = 0;
 
   constructor(
     private readonly path: string,
     private readonly steps: Steps,
     private readonly visitorKeys: Partial<Record<string, string[]>>,
+    /** Gets where each node that is read hangs. */
+    private readonly slots?: Map<t.Node, Slot>,
   ) {}
 
   /** Gives `node` the place of `ref`. */
@@ -41,7 +41,7 @@ export class Reader {
     // A copy that another plugin made keeps `loc` alone.
     read.start = ref.node.start ?? ref.node.loc?.start.index ?? 0;
     read.end = ref.node.end ?? ref.node.loc?.end.index ?? 0;
-    this.slots.set(ref.node, ref);
+    this.slots?.set(ref.node, ref);
     read.ref = ref;
     return read;
   }

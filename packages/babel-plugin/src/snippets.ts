@@ -1,7 +1,7 @@
 // Turns core's text into nodes. A file's snippets are parsed together: one parse each is slower.
 import type * as Babel from '@babel/core';
 import type { types as t } from '@babel/core';
-import { Lines, piecesOf, type Code } from '@indirections/core';
+import { Lines, piecesOf, textOf, type Code } from '@indirections/core';
 import type { Slot } from './reader';
 
 type Api = Pick<typeof Babel, 'parseSync' | 'types'>;
@@ -23,6 +23,34 @@ const holeIn = (node: t.Node): number | undefined =>
     ? Number(node.name.slice(HOLE.length))
     : undefined;
 
+type Parse = (text: string, options: object) => t.File;
+
+const parsers = new WeakMap<object, Parse>();
+
+/** Babel's bare parser, since `parseSync` loads a config for each call. */
+function parserOf(api: Api): Parse {
+  if (!parsers.has(api.types)) {
+    const parserOverride = (text: string, options: object, parse: Parse): t.File => {
+      parsers.set(api.types, parse);
+      return parse(text, options);
+    };
+    const plugins = [{ parserOverride } as Babel.PluginItem];
+    api.parseSync('', {
+      babelrc: false,
+      configFile: false,
+      browserslistConfigFile: false,
+      plugins,
+    });
+  }
+  return parsers.get(api.types)!;
+}
+
+/** Statements that the printer writes as they are, and that nothing else can read. */
+const verbatim = (text: string): t.Statement => ({
+  type: 'ExpressionStatement',
+  expression: { type: 'Identifier', name: text.trim().replace(/;$/, '') },
+});
+
 export class Snippets {
   private text = '';
   private count = 0;
@@ -34,13 +62,23 @@ export class Snippets {
   constructor(
     private readonly api: Api,
     private readonly source = '',
+    /** Only the printer will see these nodes. */
+    private readonly isLast = false,
   ) {}
 
   /** The returned function gives the statements or class members, once all have been added. */
   add(code: Code, surround: Surround = 'function'): (fill?: Fill) => t.Node[] {
     if (code === '') return () => [];
+    const pieces = piecesOf(code);
+    if (
+      this.isLast &&
+      surround !== 'class' &&
+      pieces.every((piece) => 'at' in piece && piece.at === undefined)
+    ) {
+      return () => [verbatim(textOf(code))];
+    }
     this.text += `(${surround === 'class' ? 'class extends _' : `${surround} ()`} {`;
-    for (const piece of piecesOf(code)) {
+    for (const piece of pieces) {
       if ('at' in piece && piece.at !== undefined) {
         this.origins.set(this.text.length + piece.text.search(/[^.,?[ ]|$/), piece.at);
       }
@@ -57,14 +95,14 @@ export class Snippets {
   }
 
   private parse(): t.Statement[] {
-    return (this.parsed ??= this.api.parseSync(this.text, {
-      babelrc: false,
-      configFile: false,
-      browserslistConfigFile: false,
-      sourceType: 'script',
-      // The private names in it are declared in the user's classes.
-      parserOpts: { errorRecovery: true, allowImportExportEverywhere: true, attachComment: false },
-    })!.program.body);
+    // The private names in it are declared in the user's classes.
+    const options = {
+      errorRecovery: true,
+      allowImportExportEverywhere: true,
+      allowSuperOutsideMethod: true,
+      attachComment: false,
+    };
+    return (this.parsed ??= parserOf(this.api)(this.text, options).program.body);
   }
 
   private placeOf(node: t.Node): t.SourceLocation | undefined {

@@ -14,12 +14,17 @@ const REBUILDS_FUNCTIONS = new RegExp(
 
 /** Babel's options, once it has loaded all that they name. */
 export interface Loaded {
-  plugins?: { key?: string }[];
+  ast?: boolean | null;
+  plugins?: { key?: string; generatorOverride?: unknown }[];
   presets?: Loaded[];
 }
 
 const rebuildsFunctions = ({ plugins = [], presets = [] }: Loaded): boolean =>
   plugins.some(({ key = '' }) => REBUILDS_FUNCTIONS.test(key)) || presets.some(rebuildsFunctions);
+
+/** No later pass, no other printer and no caller reads the tree once the plugins have finished. */
+export const goesToPrinter = ({ ast, plugins = [], presets = [] }: Loaded): boolean =>
+  !ast && presets.length === 0 && !plugins.some(({ generatorOverride }) => generatorOverride);
 
 export interface Schedule {
   /** Before the other plugins run. */
