@@ -54,6 +54,7 @@ export default defineConfig([
   }),
   exported({ bun: 'packages/runners/src/bun/preload.ts' }),
   { ...internal({ 'jest-main-realm': 'packages/runners/src/jest/main-realm.ts' }), format: 'cjs' },
+  { ...internal({ connect: 'packages/runners/src/vite/connect.ts' }), format: 'cjs' },
   internal({ 'register-hooks': 'packages/runners/src/node/hooks.ts' }),
   internal({ cli: 'packages/cli/src/main.ts' }),
 ]);

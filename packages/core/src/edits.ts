@@ -28,18 +28,26 @@ export const faint = (text: string): Code => `${FAINT}${text}${HIDE}`;
 export type Piece =
   { hole: number } | { text: string; mark: 'shown' | 'faint' | undefined; at: number | undefined };
 
-const PIECES = new RegExp(
-  `${HOLE}(\\d+)${HOLE}|([${SHOW}${FAINT}])(?:(\\d+)${AT})?([^${HIDE}]*)${HIDE}|[^${HOLE}${SHOW}${FAINT}]+`,
-  'g',
-);
+const MARKS = /[\u0001\u0002\u0004]/g; // eslint-disable-line no-control-regex -- the marks above
 
 export function piecesOf(code: Code): Piece[] {
   const pieces: Piece[] = [];
-  for (let found; (found = PIECES.exec(code));) {
-    const { 0: all, 1: index, 2: opening, 3: at, 4: text = all } = found;
-    const mark = opening === SHOW ? 'shown' : opening === FAINT ? 'faint' : undefined;
-    if (index !== undefined) pieces.push({ hole: Number(index) });
-    else pieces.push({ text, mark, at: at === undefined ? undefined : Number(at) });
+  for (let from = 0; from < code.length;) {
+    MARKS.lastIndex = from;
+    const start = MARKS.test(code) ? MARKS.lastIndex - 1 : code.length;
+    if (start > from)
+      pieces.push({ text: code.slice(from, start), mark: undefined, at: undefined });
+    if (start === code.length) break;
+    const opening = code[start];
+    const end = code.indexOf(opening === HOLE ? HOLE : HIDE, start + 1);
+    const inside = code.slice(start + 1, end);
+    const textAt = inside.indexOf(AT) + 1;
+    const at = textAt > 0 ? parseInt(inside) : undefined;
+    const mark = opening === SHOW ? 'shown' : 'faint';
+    pieces.push(
+      opening === HOLE ? { hole: Number(inside) } : { text: inside.slice(textAt), mark, at },
+    );
+    from = end + 1;
   }
   return pieces;
 }

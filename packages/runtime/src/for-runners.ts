@@ -2,6 +2,7 @@
 // neither for that nor for async context. What is open when it does load gets its context then.
 import type { Failure, Lifetime, TestFacts, TestRun } from './contexts/test-run';
 import { hub } from './hub';
+import type { Connect } from './protocol';
 import type { CallCounter, Runner } from './runner';
 import type { Internals } from './shared';
 
@@ -14,6 +15,11 @@ export const hasRuntime = (): boolean => hub.runtime !== undefined;
 
 export function describeRunner(runner: Runner): void {
   hub.runner = { ...hub.runner, ...runner };
+}
+
+/** So that compiled files need not each carry it. */
+export function provideConnect(connect: Connect): void {
+  hub.connect ??= connect;
 }
 
 export function whenRuntimeLoads(start: () => void): void {

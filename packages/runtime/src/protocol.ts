@@ -210,6 +210,8 @@ export interface Hub {
   closures: Map<string, RegisteredRow>;
   /** The first file's copy of the code that connects a file. Later files need not compile theirs. */
   connect?: Connect;
+  /** `Function.prototype.toString` has been replaced. */
+  hidesGuards?: boolean;
   copies: WeakMap<object, Copy>;
   /** Set while any function without a guard has a rule. */
   routing: Routing | undefined;

@@ -23,6 +23,7 @@ function prepare(source: string, given: SwcOptions, settings: Settings): Job {
     : withGuardsAndRoutes(planned, module?.type === 'commonjs');
   const finish = (compiled: Output): Output => {
     const parsed = compiled.map === undefined ? undefined : (JSON.parse(compiled.map) as SourceMap);
+    if (parsed && given.inlineSourcesContent !== false) parsed.sourcesContent = [edited.code];
     const traced = parsed && retrace(parsed, edited.stretches, edited.code, source);
     const { code, map: own } = routesAfter
       ? routeCompiled(planned.plan, { code: compiled.code, map: traced })
@@ -35,7 +36,12 @@ function prepare(source: string, given: SwcOptions, settings: Settings): Job {
       ? { code: code + inlineMapComment(map) }
       : { ...compiled, code, map };
   };
-  const options = { ...given, inputSourceMap: false, ...(sourceMaps && { sourceMaps: true }) };
+  const options = {
+    ...given,
+    inputSourceMap: false,
+    inlineSourcesContent: false,
+    ...(sourceMaps && { sourceMaps: true }),
+  };
   return { code: edited.code, options, finish };
 }
 

@@ -60,10 +60,12 @@ export function withGuardsAndRoutes(
   return applyEdits(mergeEdits(routes, plan.edits), reader);
 }
 
-export const sealedOf = (plan: Plan): string => `\n${textOf(sealedText(plan), () => CONNECT)}\n`;
+/** `connect` is an expression that gives the function of that name. */
+export const sealedOf = (plan: Plan, connect = CONNECT): string =>
+  `\n${textOf(sealedText(plan), () => connect)}\n`;
 
-export function withSealed({ code, stretches }: Edited, plan: Plan): Edited {
-  const text = sealedOf(plan);
+export function withSealed({ code, stretches }: Edited, plan: Plan, connect?: string): Edited {
+  const text = sealedOf(plan, connect);
   return {
     code: code + text,
     stretches: [...stretches, { text, origin: undefined, isCopy: false }],

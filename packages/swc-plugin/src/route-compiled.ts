@@ -41,7 +41,12 @@ function onOwnLines({ stretches }: Edited): Edited {
 }
 
 /** The edits to `compiled`, which is what became of a plan's source and guards. */
-export function editCompiled(plan: Plan, compiled: string, map?: CompiledMap): Edited {
+export function editCompiled(
+  plan: Plan,
+  compiled: string,
+  map?: CompiledMap,
+  connect?: string,
+): Edited {
   const { path } = plan.table;
   // Some compilers leave JSX or types for the next one.
   const parsed = parseScript(compiled, path, ['.js', '.ts', '.tsx'].map(parserFor));
@@ -52,7 +57,7 @@ export function editCompiled(plan: Plan, compiled: string, map?: CompiledMap): E
     originOf: originsIn(map, plan.source),
   });
   const edited = applyEdits(mergeEdits(routes, plan.editsAfter(program)), reader);
-  return withSealed(map ? onOwnLines(edited) : edited, plan);
+  return withSealed(map ? onOwnLines(edited) : edited, plan, connect);
 }
 
 export function routeCompiled(plan: Plan, compiled: Compiled): Compiled {

@@ -37,7 +37,12 @@ export const partsOf = (code: Code, origin: number, holes: (Range | undefined)[]
         },
   );
 
-const IDENTIFIER_PART = /[\p{ID_Continue}$]/u;
+const ASCII_WORD = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number(/[\w$]/.test(String.fromCharCode(code))),
+);
+
+/** Beyond ASCII it errs towards a space too many. */
+const isInWord = (code: number): boolean => code > 127 || ASCII_WORD[code] === 1;
 
 /**
  * Edits a text by position. magic-string would do the same, but it cannot map new text to a
@@ -90,14 +95,20 @@ export class TextEditor {
     });
 
     const copy = (start: number, end: number): void => {
-      if (end > start) output.push({ text: source.slice(start, end), origin: start, isCopy: true });
+      if (end > start)
+        output.push({
+          text: source.slice(start, end),
+          origin: start,
+          isCopy: true,
+          isFaint: false,
+        });
     };
     const write = (part: Part): void => {
       if (!('text' in part)) return emit(part, insideOf.get(part.start)!, false);
-      const runsOn =
-        IDENTIFIER_PART.test(part.text[0]!) &&
-        IDENTIFIER_PART.test(output.at(-1)?.text.at(-1) ?? '');
-      output.push({ ...part, text: runsOn ? ` ${part.text}` : part.text, isCopy: false });
+      const { text, origin, isFaint } = part;
+      const before = output[output.length - 1]?.text ?? ' ';
+      const runsOn = isInWord(text.charCodeAt(0)) && isInWord(before.charCodeAt(before.length - 1));
+      output.push({ text: runsOn ? ` ${text}` : text, origin, isCopy: false, isFaint });
     };
     const emit = ({ start, end }: Range, first: number, isWhole: boolean): void => {
       let cursor = start;

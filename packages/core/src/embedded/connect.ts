@@ -54,7 +54,8 @@ export const connect: Connect = (global, text, gateName, wire, read, write, keep
     const versions = VERSION + ', but version ' + hub.version + ' is loaded. ';
     throw new global.Error(file.path + ' was compiled by indirections ' + versions + VERSION_CURE);
   }
-  if (!hub.connect) showWrittenParameters(global);
+  if (!hub.hidesGuards) showWrittenParameters(global);
+  hub.hidesGuards = true;
   hub.connect = connect;
 
   const textOf = (fn: unknown): string =>

@@ -17,6 +17,7 @@ import {
   splitMap,
   withInlineMap,
 } from '@indirections/swc-plugin/internal';
+import { diskCache } from '../disk-cache';
 import { projectSwcOptions, swcOptionsFor } from '../swc-defaults';
 
 /** Node cannot run these as they are. */
@@ -28,6 +29,8 @@ export const settings: Settings = {
   ...resolveSettings({}, { root, isTestRun: true }),
   testFolder: 'test',
 };
+
+const cached = diskCache(settings, project);
 
 function packageType(folder: string): unknown {
   const manifest = readJsonFile(join(folder, 'package.json')) as { type?: unknown } | undefined;
@@ -58,10 +61,12 @@ export const isSelected = (filename: string): boolean =>
 export function guardForNode(source: string, filename: string): string {
   if (!selectFile(filename, source, settings)) return source;
   const own = splitMap({ code: source }, (url) => readMap(url, filename));
-  const { code, map } = own.map
-    ? guardAfter(own, filename, settings)
-    : (guardFile(source, filename, settings, pathToFileURL(filename).href) ?? own);
-  return map ? withInlineMap(code, map) : source;
+  return cached(`guards ${filename}`, [source, JSON.stringify(own.map ?? null)], () => {
+    const { code, map } = own.map
+      ? guardAfter(own, filename, settings)
+      : (guardFile(source, filename, settings, pathToFileURL(filename).href) ?? own);
+    return map ? withInlineMap(code, map) : source;
+  });
 }
 
 /** For a loader that compiles it. What SWC cannot read is for that loader to report, or to compile. */
@@ -73,5 +78,7 @@ export function compileForNode(source: string, filename: string, isModule: boole
   const module = isModule
     ? options.module
     : { ...options.module!, ignoreDynamic: true, exportInteropAnnotation: true };
-  return compileSync(source, { ...options, module, sourceMaps: 'inline' }, settings).code;
+  const compile = (): string =>
+    compileSync(source, { ...options, module, sourceMaps: 'inline' }, settings).code;
+  return cached(`compiled ${filename}`, [source, String(isModule)], compile);
 }

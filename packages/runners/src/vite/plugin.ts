@@ -1,24 +1,9 @@
-import { readFileSync } from 'node:fs';
-import {
-  COMPONENT_EXTENSION,
-  fingerprint,
-  includedPackages,
-  resolveSettings,
-  shippedFile,
-} from '@indirections/core';
-import type { Options, Plan, Settings } from '@indirections/core';
-import { CompiledMap, editCompiled, GUARD_SOURCE, mapOf } from '@indirections/swc-plugin/internal';
-import { planSource, withGuards, type SourceMap } from '@indirections/swc-plugin/internal';
-import { attempt } from '@indirections/runtime/reflect';
-import { dialectOf } from './dialect';
+import { fingerprint, includedPackages, resolveSettings, shippedFile } from '@indirections/core';
+import type { Options, Settings } from '@indirections/core';
+import type { SourceMap } from '@indirections/swc-plugin/internal';
+import { diskCache, NO_CACHE } from '../disk-cache';
 import { PROVIDED, type Provided } from './provided';
-
-/** Vite's own queries that leave a file the module it is. */
-const PLAIN_QUERY =
-  /^(?:(?:v|t|import|worker_file|type|browserv|_vitest_original)(?:=[^&]*)?(?:&|$))*$/;
-
-/** Vue may serve a component's script as a module of its own. */
-const SCRIPT_QUERY = /\bvue&type=script\b/;
+import { Transforms, type Transformed } from './transforms';
 
 const SET_UP = shippedFile('vitest-setup.mjs').replaceAll('\\', '/');
 
@@ -34,7 +19,7 @@ interface Vitest {
 }
 
 interface VitestProject {
-  config: { setupFiles: string[] };
+  config: { setupFiles: string[]; browser?: { enabled?: boolean } };
   provide(key: string, value: Provided): void;
 }
 
@@ -55,59 +40,36 @@ interface TransformContext {
   getCombinedSourcemap(): SourceMap | null;
 }
 
-type Transformed = { code: string; map: object } | undefined;
+const CONNECT_FILE = JSON.stringify(shippedFile('connect.cjs'));
 
-function split(id: string): { filename: string; query: string } {
-  const [filename = '', query = ''] = id.split('?');
-  return { filename, query };
-}
+/** Each test file compiles every module again. The set-up file provides `connect`, and this is for a module ahead of it. */
+const LOAD_CONNECT = `global.process.getBuiltinModule("module").createRequire(${CONNECT_FILE})(${CONNECT_FILE}).connect`;
 
-/** A query such as `?raw` makes another module of a file. One such as `?fresh=1` only loads it again. */
-const isTheFileItself = (source: string, filename: string, query: string): boolean =>
-  PLAIN_QUERY.test(query) || source === attempt(() => readFileSync(filename, 'utf8'));
-
-/**
- * The plugins for Vite and Vitest. Guards go in ahead of all others, while the types and the
- * written names are there. Calls are routed after all others, which so see the user's own.
- */
+/** The plugin for Vite and Vitest. */
 export default function indirections(options: Options = {}): Plugin {
   let root: string | undefined;
   let isTestRun = false;
   let env: string | undefined;
   let usesEsbuild = false;
   let settings: Settings | undefined;
-  /** By file, what was last planned. */
-  const planned = new Map<string, Plan>();
-  const wholeFiles = new Set<string>();
+  let connect: string | undefined;
+  let transforms: Transforms | undefined;
 
   const currentSettings = (): Settings =>
     (settings ??= resolveSettings(options, { root, isTestRun, env }));
 
   function addGuards(source: string, id: string): Transformed {
-    const { filename, query } = split(id);
-    if (filename.startsWith('\0') || !isTheFileItself(source, filename, query)) return undefined;
-    const found = planSource(source, filename, currentSettings(), {
-      dialect: dialectOf(filename, usesEsbuild),
+    transforms ??= new Transforms({
+      settings: currentSettings(),
+      usesEsbuild,
+      cached: isTestRun ? diskCache(currentSettings(), connect) : NO_CACHE,
+      connect,
     });
-    if (!found) return void planned.delete(filename);
-    planned.set(filename, found.plan);
-    wholeFiles.add(id);
-    const { code, stretches } = withGuards(found);
-    return { code, map: mapOf(stretches, source, filename, GUARD_SOURCE) };
+    return transforms.addGuards(source, id);
   }
 
   function addRoutes(this: TransformContext, compiled: string, id: string): Transformed {
-    const { filename, query } = split(id);
-    const plan = planned.get(filename);
-    if (!plan) return undefined;
-    const holdsScript = COMPONENT_EXTENSION.test(filename)
-      ? SCRIPT_QUERY.test(query) || (wholeFiles.has(id) && !SCRIPT_QUERY.test(compiled))
-      : compiled.includes(plan.text.gate);
-    if (!holdsScript) return undefined;
-    const map = this.getCombinedSourcemap();
-    const traced = map?.mappings ? new CompiledMap(map, compiled) : undefined;
-    const { code, stretches } = editCompiled(plan, compiled, traced);
-    return { code, map: mapOf(stretches, compiled, filename, GUARD_SOURCE) };
+    return transforms?.addRoutes(compiled, id, () => this.getCombinedSourcemap());
   }
 
   const routes = { name: 'indirections:routes', enforce: 'post' as const, transform: addRoutes };
@@ -119,7 +81,7 @@ export default function indirections(options: Options = {}): Plugin {
       // Here the mode is only what was asked for. Every build's resolved one defaults to production.
       const isVitest = command === 'serve' && Boolean(process.env.VITEST);
       env = config.mode === 'production' && !isVitest ? config.mode : undefined;
-      settings = undefined;
+      settings = transforms = undefined;
       const folder = config.test?.root ?? config.root;
       const packages = includedPackages(
         resolveSettings({ ...options, enabled: false }, { root: folder }),
@@ -145,8 +107,10 @@ export default function indirections(options: Options = {}): Plugin {
       // Vitest 3 would report the file that guards are mapped to.
       if (parseInt(vitest.version) < 4) vitest.config.coverage.excludeAfterRemap = true;
       isTestRun = true;
-      settings = undefined;
+      settings = transforms = undefined;
       const { config } = project;
+      connect =
+        'getBuiltinModule' in process && !config.browser?.enabled ? LOAD_CONNECT : undefined;
       config.setupFiles = [SET_UP, ...config.setupFiles.filter((file) => file !== SET_UP)];
       project.provide(PROVIDED, {
         setUpFiles: config.setupFiles,

@@ -1,6 +1,8 @@
 // Gives each Vitest test a context. The plugin adds this file to `setupFiles`.
+import { connect } from '@indirections/core/connect';
 import {
   describeRunner,
+  provideConnect,
   endFile,
   hasRuntime,
   whenRuntimeLoads,
@@ -31,6 +33,7 @@ if (typeof process === 'object' && !process.getBuiltinModule && process.versions
   describeRunner({ loadBuiltin: createRequire(import.meta.url) });
 }
 
+provideConnect(connect);
 watchFixtures(vitest.test);
 whenRuntimeLoads(extendCallMatchers);
 
