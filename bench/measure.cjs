@@ -22,7 +22,7 @@ function interleave(alternatives, { rounds, warmUp = 0 }) {
 }
 
 /** One row of the report: the median of the rounds' ratios, and their range. */
-function compare(work, ours, theirs, { target, unit = 'ms', per = 1 } = {}) {
+function compare(work, ours, theirs, { unit = 'ms', per = 1 } = {}) {
   const ratios = ours.map((value, round) => value / theirs[round]);
   const [ratio, least, most] = [median(ratios), Math.min(...ratios), Math.max(...ratios)];
   const amount = (values) => `${Number((median(values) / per).toPrecision(3))} ${unit}`;
@@ -30,7 +30,6 @@ function compare(work, ours, theirs, { target, unit = 'ms', per = 1 } = {}) {
     work,
     ratio.toFixed(2),
     `${least.toFixed(2)}–${most.toFixed(2)}`,
-    target?.toFixed(2) ?? '',
     amount(ours),
     amount(theirs),
   ];

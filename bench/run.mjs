@@ -1,8 +1,9 @@
-// npm run bench [-- calls|load|transforms|scaling|suite]
+// npm run bench [-- part ...]
 import { cpSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import { zodProject } from '../test/support/real-suites.mjs';
-import { measureSuite } from './suite.mjs';
+import { measureProjects } from './project.mjs';
+import { measureJest, measureVitest } from './suite.mjs';
 
 const SUITE_ROUNDS = 3;
 
@@ -39,8 +40,10 @@ const PARTS = {
   load: script('load.cjs'),
   transforms: script('transforms.cjs'),
   scaling: script('scaling.cjs'),
-  suite: () =>
-    ['swc', 'babel'].map((engine) => measureSuite(project, engine, SUITE_ROUNDS)).join('\n'),
+  project: () => measureProjects(SUITE_ROUNDS),
+  swc: () => measureJest(project, 'swc', SUITE_ROUNDS),
+  babel: () => measureJest(project, 'babel', SUITE_ROUNDS),
+  vitest: () => measureVitest(project, SUITE_ROUNDS),
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
@@ -51,7 +54,5 @@ if (unknown)
 console.log(
   `Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB\n`,
 );
-console.log(
-  '| Work | Ratio | Range | Target | Measured | Compared with |\n| --- | --- | --- | --- | --- | --- |',
-);
+console.log('| Work | Ratio | Range | Measured | Compared with |\n| --- | --- | --- | --- | --- |');
 for (const part of wanted) console.log(PARTS[part]().trim());

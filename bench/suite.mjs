@@ -1,40 +1,64 @@
+// zod's whole suite, in one process.
 import { rmSync } from 'node:fs';
 import { compare, interleave, timed } from './measure.cjs';
 
-const PEAK = `process.on('exit', () => require('fs').writeFileSync('peak.txt', String(process.resourceUsage().maxRSS / 1024)));`;
+export const PEAK = `process.on('exit', () => require('fs').writeFileSync('peak.txt', String(process.resourceUsage().maxRSS / 1024)));`;
 
-/** zod's whole suite in one Jest process: with a cold cache, then a warm one. */
-export function measureSuite(project, engine, rounds) {
-  project.write({ 'peak.cjs': PEAK });
-  const coldThenWarm = (config) => () => {
-    const run = () =>
-      project.jest(['--config', config, '--ci', '--runInBand'], {
-        flags: ['--require', './peak.cjs'],
-      });
-    rmSync(project.path('node_modules/.jest-cache'), { recursive: true, force: true });
-    let output;
-    const [cold, warm] = [timed(run), timed(() => ({ output } = run()))];
-    const passed = /^Tests:.* (\d+) passed/m.exec(output)?.[1];
-    if (!(passed > 2500)) throw new Error(`The suite did not run:\n${output.slice(-2000)}`);
-    return { cold, warm, peak: Number(project.read('peak.txt')) };
+function timedSuite(run) {
+  let output;
+  const time = timed(() => ({ output } = run()));
+  const passed = /^\s*Tests:? .*?(\d+) passed/m.exec(output)?.[1];
+  if (!(passed > 2500)) throw new Error(`The suite did not run:\n${output.slice(-2000)}`);
+  return time;
+}
+
+/** The plain config, the same with scripts reused, and what `init` makes of it. */
+function writeConfigs(project, engine) {
+  const plain = `require('./jest.plain-${engine}.json')`;
+  project.write({
+    'peak.cjs': PEAK,
+    [`jest.plain-${engine}.cjs`]: `module.exports = ${plain};`,
+    [`jest.reusing-${engine}.cjs`]: `module.exports = { ...${plain}, runtime: 'indirections/jest-runtime' };`,
+    [`jest.guarded-${engine}.cjs`]: `module.exports = require('indirections/jest-config').withIndirections(${plain});`,
+  });
+}
+
+export function measureJest(project, engine, rounds) {
+  writeConfigs(project, engine);
+  const run = (side) => () => {
+    const args = ['--config', `jest.${side}-${engine}.cjs`, '--ci', '--runInBand'];
+    const time = timedSuite(() => project.jest(args, { flags: ['--require', './peak.cjs'] }));
+    return { time, peak: Number(project.read('peak.txt')) };
   };
-  const { plain, guarded } = interleave(
-    {
-      plain: coldThenWarm(`jest.plain-${engine}.json`),
-      guarded: coldThenWarm(`jest.${engine}.json`),
-    },
-    { rounds },
-  );
-  const row = (work, key, options) =>
-    compare(
+  const sides = { plain: run('plain'), reusing: run('reusing'), guarded: run('guarded') };
+  rmSync(project.path('node_modules/.jest-cache'), { recursive: true, force: true });
+  const cold = interleave(sides, { rounds: 1 });
+  const warm = interleave(sides, { rounds });
+  const row = (work, runs, other, key) => {
+    const options = key === 'time' ? { unit: 's', per: 1000 } : { unit: 'MB' };
+    return compare(
       work,
-      guarded.map((run) => run[key]),
-      plain.map((run) => run[key]),
+      ...['guarded', other].map((side) => runs[side].map((each) => each[key])),
       options,
     );
+  };
   return [
-    row(`zod's suite on ${engine}, cold cache`, 'cold', { target: 1.1, unit: 's', per: 1000 }),
-    row(`zod's suite on ${engine}, warm cache`, 'warm', { target: 1.05, unit: 's', per: 1000 }),
-    row(`its peak memory on ${engine}, warm cache`, 'peak', { target: 1.15, unit: 'MB' }),
+    row(`Jest on ${engine}, warm cache`, warm, 'plain', 'time'),
+    row('the same, with scripts reused on both sides', warm, 'reusing', 'time'),
+    row('its peak memory', warm, 'plain', 'peak'),
+    row(`Jest on ${engine}, cold cache, one round`, cold, 'plain', 'time'),
   ].join('\n');
+}
+
+export function measureVitest(project, rounds) {
+  project.write({
+    'probe.mjs': '',
+    'vitest.plain.mjs': project.read('vitest.config.mjs').replace('indirections()', ''),
+  });
+  const run = (config) => () => timedSuite(() => project.vitest(['--config', config]));
+  const { plain, guarded } = interleave(
+    { plain: run('vitest.plain.mjs'), guarded: run('vitest.config.mjs') },
+    { rounds },
+  );
+  return compare('Vitest', guarded, plain, { unit: 's', per: 1000 });
 }

@@ -6,11 +6,9 @@ const swc = require('@swc/core');
 const { transformSync } = require('indirections/swc');
 const { compare, interleave, timed } = require('./measure.cjs');
 
-const files = ['rxjs', 'src/v4']
-  .flatMap((folder) =>
-    readdirSync(folder, { recursive: true }).map((file) => resolve(folder, file)),
-  )
-  .filter((file) => file.endsWith('.ts') && !/[\\/](tests|benchmarks)[\\/]/.test(file))
+const files = readdirSync('rxjs', { recursive: true })
+  .map((file) => resolve('rxjs', file))
+  .filter((file) => file.endsWith('.ts'))
   .map((filename) => ({ filename, source: readFileSync(filename, 'utf8') }));
 
 const over = (list, transform) => () => timed(() => list.forEach(transform));
@@ -33,11 +31,7 @@ function onSwc() {
     },
     { rounds: 7, warmUp: 2 },
   );
-  console.log(
-    compare(`SWC transform of ${files.length} files, against SWC alone`, guarded, plain, {
-      target: 4,
-    }),
-  );
+  console.log(compare(`SWC transform of ${files.length} files, against SWC alone`, guarded, plain));
 }
 
 const presets = [['@babel/preset-env', { targets: { node: '20' } }], '@babel/preset-typescript'];
@@ -74,9 +68,7 @@ function onBabel() {
     { rounds: 5, warmUp: 1 },
   );
   console.log(
-    compare('Babel transform of the same, against Babel alone', samples.guarded, samples.plain, {
-      target: 1.3,
-    }),
+    compare('Babel transform of the same, against Babel alone', samples.guarded, samples.plain),
   );
   console.log(compare('babel-plugin-istanbul, likewise', samples.istanbul, samples.plain));
   console.log(

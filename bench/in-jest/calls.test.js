@@ -51,10 +51,10 @@ function measurePair(work, runGuarded, runPlain, options) {
 
 test('zod', () => {
   const [guarded, plain] = [guardedZod, plainZod].map(parsingWith);
-  measurePair('zod parsing with idle guards, against none', guarded, plain, { target: 1.1 });
+  measurePair('zod parsing with idle guards, against none', guarded, plain);
   // In the file with the most calls, so that its other guards have to ask.
   const unrelated = replace('src/v4/core/util.ts:randomString', () => '');
-  measurePair('the same while an unrelated function is replaced', guarded, plain, { target: 1.15 });
+  measurePair('the same while an unrelated function is replaced', guarded, plain);
   expect(unrelated).not.toHaveBeenCalled();
 });
 
@@ -97,10 +97,12 @@ test('a replaced, recorded call', () => {
   );
   const options = { unit: 'ns', per: calls / 1e6 };
   report(
-    compare('a replaced, recorded call, against jest.fn', samples.ours, samples['jest.fn'], {
-      ...options,
-      target: 1,
-    }),
+    compare(
+      'a replaced, recorded call, against jest.fn',
+      samples.ours,
+      samples['jest.fn'],
+      options,
+    ),
   );
   report(compare('the same, against tinyspy', samples.ours, samples.tinyspy, options));
   const slow = interleave(
