@@ -12,6 +12,7 @@ const MAY_IMPORT = {
   'ts-plugin': ['runtime', 'core'],
   runners: ['runtime', 'core', 'swc-plugin', 'ts-plugin'],
   logs: ['runtime'],
+  replay: ['runtime'],
   cli: ['runtime', 'core', 'swc-plugin', 'babel-plugin', 'runners'],
 };
 

@@ -38,6 +38,7 @@ const internal = (entry) => ({ ...common, entry, format: 'esm', dts: false });
 export default defineConfig([
   exported({ index: 'packages/runtime/src/index.ts' }),
   exported({ logs: 'packages/logs/src/index.ts' }),
+  exported({ replay: 'packages/replay/src/index.ts' }),
   exported({ 'jest-setup': 'packages/runners/src/jest/setup.ts' }),
   internal({ 'vitest-setup': 'packages/runners/src/vite/vitest-setup.ts' }),
   exported({

@@ -3,6 +3,7 @@ import { cpSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import { zodProject } from '../test/support/real-suites.mjs';
 import { measureProjects } from './project.mjs';
+import { measureReplay } from './replay.mjs';
 import { measureJest, measureVitest } from './suite.mjs';
 
 const SUITE_ROUNDS = 3;
@@ -41,6 +42,7 @@ const PARTS = {
   transforms: script('transforms.cjs'),
   scaling: script('scaling.cjs'),
   project: () => measureProjects(SUITE_ROUNDS),
+  replay: () => measureReplay(SUITE_ROUNDS),
   swc: () => measureJest(project, 'swc', SUITE_ROUNDS),
   babel: () => measureJest(project, 'babel', SUITE_ROUNDS),
   vitest: () => measureVitest(project, SUITE_ROUNDS),

@@ -41,7 +41,7 @@ test.each(PAGES.flatMap(examplesIn))('$page, $title', ({ page, command, files })
       project.mustRun('node', ['node_modules/indirections/dist/cli.mjs', 'init']);
     else project.write({ 'jest.config.json': { preset: 'indirections' } });
   }
-  const { status, output } = project.run(program, args);
+  const { status, output } = project.run(program, args, { env: { INDIRECTIONS_RECORD: 'new' } });
   expect({ status, output }).toMatchObject({
     status: 0,
     output: expect.stringMatching(/[1-9]\d* pass|pass [1-9]/),

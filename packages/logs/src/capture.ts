@@ -13,7 +13,7 @@ export function captureLogs(options: CaptureOptions = {}): Logs & Restorable {
   const { print = 'on-failure', also = [] } = options;
   const accepts = compileFilter(options);
   const { logs, add } = createJournal();
-  const { isVisible, failAtEnd, leave } = internals.join(() => {
+  const { isVisible, failLater, leave } = internals.join(() => {
     sinks.delete(sink);
     if (sinks.size === 0) unpatchSources();
     if (print === 'always') printRecords('Logged:', logs.records);
@@ -23,7 +23,7 @@ export function captureLogs(options: CaptureOptions = {}): Logs & Restorable {
     isVisible,
     groups: [],
     also,
-    fail: failAtEnd,
+    fail: failLater,
     offer(record) {
       const isWanted = accepts(record);
       if (isWanted) add(record);

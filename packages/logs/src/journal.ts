@@ -1,9 +1,9 @@
 // These timers go on working under the runners' fake ones.
 import { clearTimeout, setTimeout } from 'node:timers';
 import { IndirectionsError } from '@indirections/runtime/errors';
+import { checkKeys } from '@indirections/runtime/options';
 import { preview } from '@indirections/runtime/preview';
 import { describeRecords, describeValue, numbered } from './describe';
-import { checkKeys } from './options';
 import { compilePattern, type LogPattern } from './patterns';
 import type { LogRecord } from './record';
 

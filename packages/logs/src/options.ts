@@ -1,6 +1,6 @@
 import { IndirectionsError } from '@indirections/runtime/errors';
-import { suggestNearest } from '@indirections/runtime/nearest';
-import { preview, quote } from '@indirections/runtime/preview';
+import { checkKeys } from '@indirections/runtime/options';
+import { preview } from '@indirections/runtime/preview';
 import type { LogLevel, LogRecord } from './record';
 
 export type LevelsByLogger = Record<string, LogLevel>;
@@ -18,19 +18,6 @@ export interface CaptureOptions {
   filter?: (record: LogRecord) => boolean;
   /** When the records are shown. By default, when the test fails. */
   print?: 'never' | 'always' | 'on-failure';
-}
-
-export function checkKeys(call: string, options: unknown, known: string[]): void {
-  if (typeof options !== 'object' || options === null) {
-    throw new IndirectionsError(
-      `The options of ${call} are { ${known.join(', ')} }, but got ${preview(options)}.`,
-    );
-  }
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown === undefined) return;
-  throw new IndirectionsError(
-    `${call} has no option ${quote(unknown)}.${suggestNearest(unknown, known, 1)}`,
-  );
 }
 
 export function checkCaptureOptions(options: CaptureOptions): void {

@@ -1,11 +1,11 @@
 import { formatWithOptions, isDeepStrictEqual, types } from 'node:util';
+import { internals } from '@indirections/runtime/internals';
 import {
-  attempt,
   classOfPrototype,
-  getPrototypeOf,
-  isFunction,
+  isPlainObject,
+  ownChainOf,
+  ownValue,
 } from '@indirections/runtime/reflect';
-import { isPlainObject, ownChainOf, ownValue, sourceOf } from '@indirections/runtime/reflect';
 
 export type Fields = Record<string, unknown>;
 
@@ -55,17 +55,12 @@ export function asWritten(scopes: Fields[], given: Fields, written: Fields): Fie
   return shown.map((entries) => snapshot(Object.fromEntries(entries))).filter(hasEntries);
 }
 
-/** Its methods would throw on a copy. A compiler keeps `#private` fields in WeakMaps, so those are tried. */
-function hasPrivateState(value: object): boolean {
-  const classes = ownChainOf(value).flatMap((link) => classOfPrototype(link) ?? []);
-  if (classes.some((each) => /\.#\w/.test(sourceOf(each)))) return true;
-  const { toJSON } = value as { toJSON?: () => unknown };
-  const copy = Object.create(
-    getPrototypeOf(value),
-    Object.getOwnPropertyDescriptors(value),
-  ) as object;
-  return isFunction(toJSON) && attempt(() => [toJSON.call(copy)]) === undefined;
-}
+/** Its methods would throw on a copy. */
+const hasPrivateState = (value: object): boolean =>
+  ownChainOf(value).some((link) => {
+    const Class = classOfPrototype(link);
+    return Class !== undefined && internals.hasPrivateState(Class);
+  });
 
 /** A deep copy, so that a record keeps what was true when it was logged. */
 export function snapshot<Value>(value: Value, copies = new Map<unknown, unknown>()): Value {

@@ -3,10 +3,10 @@
 import type { Failure, Lifetime, TestFacts, TestRun } from './contexts/test-run';
 import { hub } from './hub';
 import type { Connect } from './protocol';
-import type { CallCounter, Runner } from './runner';
+import type { CallCounter, Runner, TestFile } from './runner';
 import type { Internals } from './shared';
 
-export type { CallCounter, Failure, TestFacts, TestRun };
+export type { CallCounter, Failure, TestFacts, TestFile, TestRun };
 
 const internals = (): Internals | undefined =>
   (hub.runtime as { internals: Internals } | undefined)?.internals;

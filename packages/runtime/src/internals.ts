@@ -4,3 +4,6 @@ import { HUB_KEY, type Hub } from './protocol';
 import type * as shared from './shared';
 
 export const { internals } = (Reflect.get(globalThis, HUB_KEY) as Hub).runtime as typeof shared;
+export type { Intercepted } from './api/intercept';
+export type { TestFacts } from './contexts/test-run';
+export type { TestFile } from './runner';

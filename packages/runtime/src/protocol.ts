@@ -64,6 +64,8 @@ export interface SiteRow extends Empty {
   renamed?: true;
   /** For a class or object: the rows to look up on it when it is registered. */
   members?: number[];
+  /** For a class: its instances have `#private` members. */
+  privateState?: true;
   /** For a member: the row of its class or object. */
   owner?: number;
   key?: string;

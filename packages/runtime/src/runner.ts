@@ -10,7 +10,17 @@ export interface CallCounter {
   firstSinceClearing(): number;
 }
 
+export interface TestFile {
+  path: string;
+  /** Which snapshots the runner writes: the missing ones, none or all. */
+  updates: 'new' | 'none' | 'all';
+  /** By its unique name. True also where the runner cannot tell. */
+  mayHaveTest: (name: string) => boolean;
+}
+
 export interface Runner {
+  /** The one that is running. */
+  testFile?: () => TestFile | undefined;
   /** Where `process.getBuiltinModule` is missing. */
   loadBuiltin?: (name: string) => unknown;
   /** Its `jest.fn`. */

@@ -1,6 +1,13 @@
 // The runtime may load many times: as ES module and as CommonJS, and after each module reset.
 // The first copy does the work for all, so there is one state and one NotImplementedError.
 import { reveal } from './api/bindings';
+import { intercept } from './api/intercept';
+import { undisturbed } from './calls/choose';
+import { classNamed, hasPrivateState, nameOfClass } from './classes';
+import { failAtEnd } from './contexts/doubts';
+import { listeners, type TestFacts } from './contexts/test-run';
+import type { TestFile } from './runner';
+import { nodeModule } from './support/platform';
 import { proxy, setDefault } from './api/defaults';
 import { replace, spy, wrap } from './api/replace';
 import { replaceValue } from './api/replace-value';
@@ -31,10 +38,10 @@ const ownApi = {
   NotImplementedError,
 };
 
-interface Member {
+export interface Member {
   isVisible: () => boolean;
   /** For an error that must not be thrown into the code under test. */
-  failAtEnd: (error: unknown) => void;
+  failLater: (error: unknown) => void;
   leave: () => void;
 }
 
@@ -48,6 +55,16 @@ const ownInternals = {
   runBetweenTests,
   endFile,
   forMatcher,
+  intercept,
+  undisturbed,
+  failAtEnd,
+  classNamed,
+  nameOfClass,
+  hasPrivateState,
+  listeners,
+  nodeModule,
+  testFile: (): TestFile | undefined => hub.runner?.testFile?.(),
+  currentTest: (): TestFacts | undefined => currentContext().test?.facts,
 
   /** Calls `report` if the current context, or the test around it, ends in failure. */
   onFailure(report: () => void): void {
@@ -66,11 +83,11 @@ const ownInternals = {
       const { flow, suspensions } = currentPosition();
       return sees(flow, context) && !suspensions.some(({ active }) => active);
     };
-    const failAtEnd = (error: unknown): void =>
+    const failLater = (error: unknown): void =>
       void context.checks.add(() => {
         throw error;
       });
-    return { isVisible, failAtEnd, leave: undoAtEnd(context, undo) };
+    return { isVisible, failLater, leave: undoAtEnd(context, undo) };
   },
 };
 

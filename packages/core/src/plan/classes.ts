@@ -92,6 +92,8 @@ export function planClass(
     name: join(name, 'constructor'),
     kind: 'constructor',
     renamed: isAnonymousDefault || undefined,
+    privateState:
+      node.entries.some(({ key, isStatic }) => !isStatic && key && 'isPrivate' in key) || undefined,
     unguarded: lacksHost(place),
   });
   const plan = { planner, node, name, place, constructor, container: newContainer(planner, outer) };

@@ -59,6 +59,10 @@ const equals = (actual: unknown, expected: unknown): boolean =>
   attempt(() => [runner.expect(actual).toEqual(expected)]) !== undefined;
 
 describeRunner({
+  testFile: () =>
+    runner.aroundEach && testFile
+      ? { path: testFile, updates: 'new', mayHaveTest: () => true }
+      : undefined,
   equals,
   isStrict: () => settings.strict,
   makeMock: runner.mock,

@@ -27,6 +27,7 @@ export interface Block {
 export interface CircusState {
   rootDescribeBlock: Block;
   currentlyRunningTest?: Test;
+  unhandledErrors: unknown[];
 }
 
 export function findCircusState(): CircusState | undefined {

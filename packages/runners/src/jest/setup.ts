@@ -10,7 +10,9 @@ import {
 } from '@indirections/runtime/for-runners';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, jest } from '@jest/globals';
 import { loadRuntime } from '../load-runtime';
+import type { TestFacts, TestFile } from '@indirections/runtime/for-runners';
 import { equalityOf } from '../matchers';
+import { TestNames } from '../test-names';
 import { callCounter } from './call-counter';
 import { blocksAround, findCircusState, fullNameOf, keepOutermost, testsIn } from './circus';
 import { blocksIn, type Block, type Test } from './circus';
@@ -22,7 +24,26 @@ const load = createRequire(import.meta.url);
 const { testPath = '' } = expect.getState();
 const setUpFiles = setUpFileFinder(load, fileURLToPath(import.meta.url), testPath);
 
+const state = findCircusState();
+const names = new TestNames(() => (state ? testsIn(state.rootDescribeBlock) : []), fullNameOf);
+
+const factsOf = (test: Test | undefined): TestFacts =>
+  test
+    ? { name: fullNameOf(test), uniqueName: () => names.of(test), concurrent: test.concurrent }
+    : { name: '' };
+
+function testFile(): TestFile {
+  const { snapshotState } = expect.getState() as {
+    snapshotState?: { _updateSnapshot?: TestFile['updates'] };
+  };
+  // A `describe` that threw has not declared all its tests.
+  const mayHaveTest = (name: string): boolean =>
+    !state || state.unhandledErrors.length > 0 || names.has(name);
+  return { path: testPath, updates: snapshotState?._updateSnapshot ?? 'new', mayHaveTest };
+}
+
 describeRunner({
+  testFile,
   loadBuiltin: load,
   makeMock: jest.fn,
   callCounter,
@@ -38,14 +59,13 @@ describeRunner({
 });
 
 // Under `automock`, every call of the API would silently do nothing.
-for (const entry of ['./index.cjs', './logs.cjs']) jest.unmock(entry);
+for (const entry of ['./index.cjs', './logs.cjs', './replay.cjs']) jest.unmock(entry);
 
 whenRuntimeLoads(extendCallMatchers);
 
 const { _load: loadOutside } = Module as { _load?: (file: string) => unknown };
 loadOutside?.(fileURLToPath(new URL('jest-main-realm.cjs', import.meta.url)));
 
-const state = findCircusState();
 let running: TestRun | undefined;
 
 const wrapped = new WeakSet<object>();
@@ -62,7 +82,7 @@ function wrapPartsOf(test: Test): void {
 
 function open(): void {
   const test = state?.currentlyRunningTest;
-  running = openTest({ name: test ? fullNameOf(test) : '' });
+  running = openTest({ ...factsOf(test), concurrent: false });
   if (test && hasRuntime()) wrapPartsOf(test);
 }
 
@@ -90,7 +110,7 @@ beforeAll(() => {
   for (const test of state ? testsIn(state.rootDescribeBlock) : []) {
     if (!test.concurrent || !test.fn) continue;
     loadRuntime();
-    test.fn = inOwnContext({ name: fullNameOf(test), concurrent: true }, test.fn);
+    test.fn = inOwnContext(factsOf(test), test.fn);
   }
 });
 beforeEach(open);

@@ -7,18 +7,8 @@ import { attempt, chainOf } from '@indirections/runtime/reflect';
 import { register } from '../node/install';
 import { setUpFilesAmong } from '../node/set-up-files';
 import { failureOf } from '../run-as-test';
-
-type Hook = (this: Context) => void;
-type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
-
-type Suite = Record<HookName, (title: string, hook: Hook) => void> &
-  Record<`_${HookName}`, unknown[]> & { file?: string; suites: Suite[] };
-
-interface Context {
-  /** The hook that is running. */
-  test: { parent: Suite; error(error: unknown): void };
-  currentTest: { state?: string; err?: unknown; fullTitle(): string };
-}
+import { Files } from './files';
+import type { Context, Hook, HookName, Suite } from './model';
 
 const TITLE = 'indirections';
 
@@ -29,13 +19,14 @@ function addFirst(suite: Suite, name: HookName, hook: Hook): void {
 }
 
 /** The files of a run share one process, so what a file's `before` hooks set is ended for it. */
-function giveFilesContexts({ suites }: Suite): void {
+function giveFilesContexts({ suites }: Suite, files: Files): void {
   let group: TestRun | undefined;
   suites.forEach((suite, index) => {
     if (suite.file !== suites[index - 1]?.file || index === 0) {
       addFirst(suite, 'beforeAll', () => {
         group?.end();
         group = openGroup('file');
+        files.current = suite.file;
       });
     }
     if (suite.file !== suites[index + 1]?.file) suite.afterAll(TITLE, () => group?.end());
@@ -79,11 +70,14 @@ const prepared = new WeakSet<Suite>();
 function giveContexts(root: Suite): void {
   if (prepared.has(root)) return;
   prepared.add(root);
+  const files = new Files(root);
+  describeRunner({ testFile: () => files.describeCurrent() });
   addFirst(root, 'beforeEach', function () {
     // A hook that failed keeps those after it from running.
     endTest({ errors: [] });
     wrapRuns(this.test);
-    test = openTest({ name: this.currentTest.fullTitle() });
+    files.current = this.currentTest.file;
+    test = openTest(files.factsOf(this.currentTest));
   });
   root.afterEach(TITLE, function () {
     try {
@@ -96,7 +90,7 @@ function giveContexts(root: Suite): void {
   });
   root.afterAll(TITLE, () => endFile());
   giveBlocksContexts(root);
-  giveFilesContexts(root);
+  giveFilesContexts(root, files);
 }
 
 const load = createRequire(join(process.cwd(), 'package.json'));

@@ -1,8 +1,9 @@
 // `node --import indirections/node-test --test`: guards, and a context for each test.
 // node:test has no hook around a test. But each test and hook is an async resource, which shows
 // its class, and runs its function through `runInAsyncScope`.
-import { createHook, type AsyncResource } from 'node:async_hooks';
+import { createHook } from 'node:async_hooks';
 import {
+  describeRunner,
   endFile,
   openGroup,
   openTest,
@@ -12,20 +13,8 @@ import {
 import { chainOf } from '@indirections/runtime/reflect';
 import { loadRuntime } from '../load-runtime';
 import { register } from '../node/install';
-
-interface Test extends AsyncResource {
-  name: string;
-  parent: Test | null;
-  concurrency: number;
-  reportedType?: string;
-  hookType?: string;
-  error?: { cause?: unknown } | null;
-  diagnostic(message: string): void;
-  getRunArgs(): { ctx: object };
-  fail(error: unknown): void;
-  runHook(type: string, ...args: unknown[]): unknown;
-  postRun(...args: unknown[]): void;
-}
+import { noteEnd, testFile, uniqueNameOf } from './file';
+import type { Test } from './model';
 
 const testsByContext = new WeakMap<object, Test>();
 const groups = new WeakMap<Test, TestRun>();
@@ -47,7 +36,16 @@ function runOf(test: Test): TestRun {
   if (!runs.has(test)) {
     const concurrent = runsAlongsideOthers(test);
     if (concurrent) loadRuntime();
-    runs.set(test, openTest({ name: namesOf(test).join(' '), concurrent, outer: runAround(test) }));
+    runs.set(
+      test,
+      openTest({
+        name: namesOf(test).join(' '),
+        uniqueName: () => uniqueNameOf(test),
+        wasSkipped: () => test.skipped,
+        concurrent,
+        outer: runAround(test),
+      }),
+    );
   }
   return runs.get(test)!;
 }
@@ -61,6 +59,7 @@ const failureOf = (test: Test): Failure | undefined =>
     : undefined;
 
 function end(test: Test): void {
+  noteEnd(test);
   try {
     if (test.parent === null && test.hookType === undefined) endFile();
     else (runs.get(test) ?? groups.get(test))?.end(failureOf(test));
@@ -102,6 +101,7 @@ function extend(prototype: Test): void {
 }
 
 register();
+describeRunner({ testFile });
 
 const firstTest = createHook({
   init(_id, type, _trigger, resource) {

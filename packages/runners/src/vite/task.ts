@@ -1,4 +1,5 @@
 import type { Failure, TestFacts } from '@indirections/runtime/for-runners';
+import { TestNames } from '../test-names';
 
 /** The part of a Vitest task that is used. Bun describes its tests alike. */
 export interface Task {
@@ -7,8 +8,9 @@ export interface Task {
   filepath?: string;
   concurrent?: boolean;
   suite?: Task;
+  file?: Task;
   tasks?: Task[];
-  result?: { state: string; errors?: object[] };
+  result?: { state: string; pending?: boolean; errors?: object[] };
 }
 
 const runsAlongsideOthers = (task: Task | undefined): boolean =>
@@ -26,7 +28,20 @@ export const hasConcurrentTests = (task: Task): boolean =>
 const namesOf = (task: Task | undefined): string[] =>
   task?.name && task.filepath === undefined ? [...namesOf(task.suite), task.name] : [];
 
+const nameOf = (task: Task | undefined): string => namesOf(task).join(' ');
+
+const testsIn = (task: Task): Task[] => task.tasks?.flatMap(testsIn) ?? [task];
+
+const namesByFile = new WeakMap<Task, TestNames<Task>>();
+
+export function namesIn(file: Task): TestNames<Task> {
+  if (!namesByFile.has(file)) namesByFile.set(file, new TestNames(() => testsIn(file), nameOf));
+  return namesByFile.get(file)!;
+}
+
 export const factsOf = (task: Task | undefined): TestFacts => ({
-  name: namesOf(task).join(' '),
+  name: nameOf(task),
+  uniqueName: () => (task?.file ? namesIn(task.file).of(task) : nameOf(task)),
+  wasSkipped: () => task?.result?.state === 'skip' || task?.result?.pending === true,
   concurrent: runsAlongsideOthers(task),
 });

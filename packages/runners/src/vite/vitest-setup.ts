@@ -6,6 +6,7 @@ import {
   endFile,
   hasRuntime,
   whenRuntimeLoads,
+  type TestFile,
 } from '@indirections/runtime/for-runners';
 import * as vitest from 'vitest';
 import { equalityOf } from '../matchers';
@@ -13,7 +14,7 @@ import { runAsTest } from '../run-as-test';
 import { giveBlocksContexts } from './blocks';
 import { watchFixtures } from './fixtures';
 import { extendCallMatchers } from './matchers';
-import { factsOf, hasConcurrentTests, failureIn, type Task } from './task';
+import { factsOf, hasConcurrentTests, failureIn, namesIn, type Task } from './task';
 import { PROVIDED, type Provided } from './provided';
 import { giveContexts, type Tasks } from './without-around-each';
 
@@ -22,7 +23,22 @@ const provided = vitest.inject(PROVIDED as never) as Provided | undefined;
 // Named apart from the import, so that Vite does not look for a module that a browser lacks.
 const load = (name: string): Promise<unknown> => import(/* @vite-ignore */ name);
 
+let fileTask: Task | undefined;
+
+function testFile(): TestFile | undefined {
+  type Worker = {
+    filepath?: string;
+    config: { snapshotOptions: { updateSnapshot: TestFile['updates'] } };
+  };
+  const { filepath: path, config } = Reflect.get(globalThis, '__vitest_worker__') as Worker;
+  const mayHaveTest = (name: string): boolean => !fileTask || namesIn(fileTask).has(name);
+  return path === undefined
+    ? undefined
+    : { path, updates: config.snapshotOptions.updateSnapshot, mayHaveTest };
+}
+
 describeRunner({
+  testFile,
   makeMock: vitest.vi.fn,
   equals: equalityOf(vitest.expect),
   isStrict: () => provided?.strict,
@@ -46,7 +62,7 @@ if (typeof vitest.aroundEach === 'function') {
   // Not through `aroundEach` and its like, which would run the automatic fixtures ahead of the hook.
   const collector = vitest.TestRunner.getCurrentSuite();
   collector.on('beforeAll', (file) =>
-    giveBlocksContexts(file, vitest.TestRunner.getSuiteHooks as never),
+    giveBlocksContexts((fileTask = file), vitest.TestRunner.getSuiteHooks as never),
   );
   collector.on('aroundEach', async (runTest, { task }) => {
     const facts = factsOf(task);
@@ -58,7 +74,7 @@ if (typeof vitest.aroundEach === 'function') {
   vitest.beforeAll(async (file) => {
     await loadRuntimeFor(file);
     giveContexts(tasks, file);
-    giveBlocksContexts(file, tasks.getHooks);
+    giveBlocksContexts((fileTask = file), tasks.getHooks);
   });
 }
 

@@ -1,6 +1,7 @@
 import type { Context } from '../contexts/context';
 import type { AnyFunction, CompiledModule, RegisteredRow } from '../protocol';
 import type { Behavior } from './behaviors';
+import type { Attempt } from './perform';
 import type { Recorder } from './recorder';
 
 /** A place where calls can be caught: a guard, a patched property or an external function. */
@@ -72,6 +73,8 @@ export type Action =
   /** Gives the empty value, with the rank of a body. */
   | { kind: 'empty' }
   | { kind: 'default'; behavior: Behavior }
+  /** A default that another package carries out. */
+  | { kind: 'default'; behavior: 'Intercept'; handle: (call: Attempt) => unknown }
   | { kind: 'spy' }
   | { kind: 'trace'; around: (site: Site, args: unknown[], proceed: () => unknown) => unknown };
 

@@ -43,6 +43,7 @@ function runConstructor(action: Action, attempt: Attempt, newTarget: AnyFunction
 function decide(verdict: Verdict, attempt: Attempt): unknown {
   if (keepsRealCode(verdict)) return attempt.real(attempt.args);
   const action = verdict.action!;
+  if ('handle' in action) return action.handle(attempt);
   if (attempt.newTarget) return runConstructor(action, attempt, attempt.newTarget);
   const { promised, async } = attempt.site;
   if (!promised || async) return runAction(action, attempt, attempt.receiver);

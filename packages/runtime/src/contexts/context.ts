@@ -1,6 +1,7 @@
 import { settleOverlays } from '../support/overlay';
 import { Carrier } from './carrier';
 import type { Doubt } from './doubts';
+import type { TestFacts } from './test-run';
 
 /** An async flow: the whole program, or what one `isolate(fn)` or concurrent test runs. */
 export interface Flow {
@@ -15,6 +16,8 @@ export interface Context {
   confined: boolean;
   /** The context of the test it was opened in, which may be itself. */
   test: Context | undefined;
+  /** For a test. */
+  facts?: TestFacts;
   /** For a subtest: the test that it is part of. */
   outerTest?: Context;
   /** Each undoes one setting. `failed` tells whether the code in the context failed. */

@@ -1,7 +1,7 @@
 // What may explain a failing test. Each doubt is asked for its text only when a test has failed.
 import type { NotImplementedError } from '../support/errors';
 import { printable } from '../support/preview';
-import { currentContext, type Context } from './context';
+import { currentContext, fileContext, type Context } from './context';
 
 export interface Doubt {
   kind: 'unmatched' | 'swallowed' | 'unused';
@@ -46,6 +46,16 @@ export function doubtSwallowed(error: NotImplementedError): NotImplementedError 
     doubts.push({ kind: 'swallowed', id, text });
   }
   return error;
+}
+
+/** Fails the running test, or else its file, whatever the code under test does with `error`. */
+export function failAtEnd(error: Error): void {
+  const context = currentContext().test ?? fileContext;
+  const { message } = error;
+  context.doubts.push({ kind: 'swallowed', id: message, text: () => message });
+  context.checks.add(() => {
+    throw error;
+  });
 }
 
 /** The lines to show below a failure, if there are any. */

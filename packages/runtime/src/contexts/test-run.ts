@@ -22,6 +22,13 @@ export interface Failure {
   explain?: (text: string) => void;
 }
 
+export interface Listener {
+  testPassed(test: TestFacts): void;
+  fileEnded(): void;
+}
+
+export const listeners = new Set<Listener>();
+
 const textOf = (error: unknown): string =>
   attempt(() => String((error as Error).message ?? error)) ?? '';
 
@@ -30,7 +37,10 @@ function endTest(test: Context, failure: Failure | undefined): void {
   const contexts = contextsOfTest(test);
   const explanation =
     failure?.explain && explanationOf(contexts, failure.errors.map(textOf).join('\n'));
-  const unused = failure ? undefined : unusedBodiesError(contexts.filter((each) => each.test));
+  const hasRunThrough = !failure && !test.facts!.wasSkipped?.();
+  const unused = !hasRunThrough
+    ? undefined
+    : unusedBodiesError(contexts.filter((each) => each.test));
   // Last, since an id that matched nothing says more.
   if (unused)
     test.checks.add(() => {
@@ -38,23 +48,30 @@ function endTest(test: Context, failure: Failure | undefined): void {
     });
   endContext(test, failure !== undefined);
   if (explanation) failure.explain!(explanation);
+  if (hasRunThrough) for (const listener of listeners) listener.testPassed(test.facts!);
 }
 
 export interface TestFacts {
   /** With the names of the blocks around it. */
   name: string;
+  /** The same, with a number where an earlier test of its file has that name. */
+  uniqueName?: () => string;
+  /** It may skip itself half-way. */
+  wasSkipped?: () => boolean;
   /** Other tests run meanwhile, so its settings are seen by its own async flow alone. */
   concurrent?: boolean;
   /** For a subtest. */
   outer?: TestRun;
 }
 
-export function openTest({ name, concurrent = false, outer }: TestFacts): TestRun {
+export function openTest(facts: TestFacts): TestRun {
+  const { name, concurrent = false, outer } = facts;
   const around = outer?.context?.flow ?? rootFlow;
   const confined = concurrent || outer?.context?.confined === true;
   const flow: Flow = confined ? { parent: around, contexts: [] } : around;
   const context = openContext(flow, { confined, isTest: true });
   context.outerTest = outer?.context;
+  context.facts = facts;
   const position = { flow, suspensions: [] };
   let release = confined && carrier.followsAwaits ? carrier.hold(position) : undefined;
   return {
@@ -89,5 +106,9 @@ export function runFor<Result>(lifetime: Lifetime, part: () => Result): Result {
 
 export function endFile(): void {
   stopFollowingWork();
-  endAllContexts();
+  try {
+    endAllContexts();
+  } finally {
+    for (const listener of listeners) undisturbed(() => listener.fileEnded());
+  }
 }

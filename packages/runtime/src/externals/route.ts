@@ -92,5 +92,7 @@ export function externalSite(real: AnyFunction, label: Label): Site {
     external = { site, standIn: standIn(real, site) };
     externals.set(real, external);
   }
+  // What an earlier test called it must not show in this one.
+  if (!armed.has(real)) Object.assign(external.site, { id: label.id, spelling: label.spelling });
   return external.site;
 }

@@ -1,0 +1,35 @@
+// Ten times the recorded calls should take at most ten times as long.
+import { rmSync } from 'node:fs';
+import { Project } from '../test/support/project.cjs';
+import { compare, interleave } from './measure.cjs';
+
+const TEST = `import { writeFileSync } from 'node:fs'; import { replay } from 'indirections/replay'; import { find } from './src/db';
+  test('finds', async () => {
+    const start = performance.now();
+    replay('src/db.ts');
+    for (let id = 0; id < COUNT; id++) await find(id % (COUNT / 2));
+    writeFileSync('time.txt', String(performance.now() - start));
+  }, 60_000);`;
+
+export function measureReplay(rounds) {
+  const [small, large] = [1000, 10_000].map((count) => {
+    const project = new Project({
+      'jest.config.json': { preset: 'indirections' },
+      'src/db.ts':
+        'export const find = async (id: number) => ({ id, placed: new Date(id), tags: new Set([id]) });',
+      'a.test.ts': TEST.replaceAll('COUNT', count),
+    }).link();
+    return (flag) => () => {
+      rmSync(project.path('time.txt'), { force: true });
+      project.jest([flag]);
+      return Number(project.read('time.txt'));
+    };
+  });
+  const row = (work, flag) => {
+    const times = interleave({ small: small(flag), large: large(flag) }, { rounds });
+    return compare(work, times.large, times.small);
+  };
+  return [row('recording 10,000 calls against 1,000', '-u'), row('replaying them', '--ci')].join(
+    '\n',
+  );
+}

@@ -1,0 +1,68 @@
+import { IndirectionsError } from '@indirections/runtime/errors';
+import { internals } from '@indirections/runtime/internals';
+import { quote } from '@indirections/runtime/preview';
+import { parseRecordings, recordingsText, type Recordings } from './format';
+
+// Copies, and not through an import: the test may mock these modules.
+const fs = { ...(internals.nodeModule('fs') as typeof import('node:fs')) };
+const paths = { ...(internals.nodeModule('path') as typeof import('node:path')) };
+
+const MOST_BYTES = 128 * 2 ** 20;
+const LOCK_MILLISECONDS = 10_000;
+
+export const recordingFileOf = (testFile: string): string =>
+  paths.join(paths.dirname(testFile), '__recordings__', `${paths.basename(testFile)}.json`);
+
+function checkSize(bytes: number, file: string): void {
+  if (bytes <= MOST_BYTES) return;
+  throw new IndirectionsError(
+    `${quote(file)} takes ${Math.ceil(bytes / 2 ** 20)} MiB, and the limit is ${MOST_BYTES / 2 ** 20}. Split its test file, or record less data.`,
+  );
+}
+
+function decode(bytes: Buffer): string {
+  const isUtf16 = bytes[0] === 0xff || bytes[0] === 0xfe;
+  return (
+    isUtf16 ? (bytes[0] === 0xfe ? bytes.swap16() : bytes).toString('utf16le') : bytes.toString()
+  ).replace(/^\ufeff/, '');
+}
+
+export function readRecordings(file: string): Recordings {
+  const size = fs.statSync(file, { throwIfNoEntry: false })?.size;
+  if (size === undefined) return new Map();
+  checkSize(size, file);
+  return parseRecordings(decode(fs.readFileSync(file)), file);
+}
+
+/** Two projects may run one test file at once. A lock that a killed run left behind is taken over. */
+function lock(folder: string): void {
+  const pause = new Int32Array(new SharedArrayBuffer(4));
+  for (let waited = 0; waited < LOCK_MILLISECONDS; waited += 20) {
+    try {
+      return fs.mkdirSync(folder);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+      Atomics.wait(pause, 0, 0, 20);
+    }
+  }
+}
+
+/** Applies `change` to what the file holds by now. The new text takes the old one's place in one step. */
+export function updateRecordings(file: string, change: (recordings: Recordings) => void): void {
+  const locked = `${file}.lock`;
+  fs.mkdirSync(paths.dirname(file), { recursive: true });
+  lock(locked);
+  try {
+    const recordings = readRecordings(file);
+    const before = recordingsText(recordings);
+    change(recordings);
+    const text = recordingsText(recordings);
+    if (text === before) return;
+    if (recordings.size === 0) return fs.rmSync(file);
+    checkSize(Buffer.byteLength(text), file);
+    fs.writeFileSync(paths.join(locked, 'new'), text);
+    fs.renameSync(paths.join(locked, 'new'), file);
+  } finally {
+    fs.rmSync(locked, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,29 @@
+import type { setDefault } from '@indirections/runtime';
+import { internals } from '@indirections/runtime/internals';
+import type { Checked, Scope } from '@indirections/runtime/types';
+import { Deck } from './deck';
+import { readOptions, type ReplayOptions } from './options';
+
+// This file may load again after a module reset, and all copies have to share one deck.
+const deck =
+  ([...internals.listeners].find((listener) => 'currentShelf' in listener) as Deck | undefined) ??
+  new Deck();
+internals.listeners.add(deck);
+
+/**
+ * Records the calls that enter `scope` from outside, the first time a test runs. From then on they are
+ * answered from the recording, and none of the scope's code runs.
+ */
+export function replay<const Given extends Scope, const Spared extends Scope>(
+  scope: Given & NoInfer<Checked<Given>>,
+  options: ReplayOptions<Spared & NoInfer<Checked<Spared>>> = {},
+): ReturnType<typeof setDefault> {
+  const settings = readOptions(options);
+  // A file that cannot be read is reported here, and not to the code under test.
+  internals.undisturbed(() => deck.currentShelf().recordings);
+  return internals.intercept(scope, settings.except, {
+    name: 'replay',
+    isWanted: () => deck.isOutside(),
+    handle: (call) => deck.handle(call, settings),
+  });
+}

@@ -1,0 +1,63 @@
+// For a package that answers the calls of a scope itself. Not public.
+import { undisturbed } from '../calls/choose';
+import type { Action, Aim, Invocation } from '../calls/model';
+import { Recorder, type DefaultCall } from '../calls/recorder';
+import { addRule } from '../calls/rules';
+import { toIndirection } from '../mocks/indirection';
+import type { Indirection } from '../mocks/types';
+import type { AnyFunction } from '../protocol';
+import { aimAtScope } from '../targets/by-scope';
+
+export interface Intercepted {
+  id: string;
+  args: unknown[];
+  receiver: unknown;
+  /** Present where it is a `new`. */
+  newTarget: AnyFunction | undefined;
+  /** Its callers count on a promise. */
+  isPromised: boolean;
+  /** Runs the real code. */
+  real: (args: unknown[]) => unknown;
+}
+
+export interface Interceptor {
+  name: string;
+  /** Whether the running code's calls are to be intercepted. */
+  isWanted: () => boolean;
+  handle: (call: Intercepted) => unknown;
+}
+
+/** What a module runs as it loads is no call into it. */
+const isLoading = ({ site }: Invocation): boolean =>
+  site.kind === 'static' || (site.module !== undefined && !site.module.isLoaded);
+
+export function intercept(
+  scope: unknown,
+  except: unknown,
+  interceptor: Interceptor,
+): Indirection<DefaultCall> {
+  const narrowed = (aim: Aim): Aim => ({
+    ...aim,
+    accepts: (call) => interceptor.isWanted() && !isLoading(call) && (aim.accepts?.(call) ?? true),
+    variables: aim.variables && ((...given) => aim.variables!(...given).map(narrowed)),
+  });
+  const action: Action = {
+    kind: 'default',
+    behavior: 'Intercept',
+    handle: ({ site, args, receiver, real, newTarget }) =>
+      interceptor.handle({
+        id: site.id,
+        args,
+        receiver,
+        real,
+        newTarget,
+        isPromised: site.promised === true,
+      }),
+  };
+  return undisturbed(() => {
+    const options = { except: aimAtScope(except), recorder: new Recorder(true) };
+    const { rule, restore } = addRule(action, aimAtScope(scope).map(narrowed), options);
+    const { name } = interceptor;
+    return toIndirection(rule, restore, { name, id: name }) as Indirection<DefaultCall>;
+  });
+}
