@@ -1,4 +1,6 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import { minifySync } from '@swc/core';
+import { readFileSync } from 'node:fs';
 import { instrument } from 'indirections/swc';
 import { compile, realm, WRITERS } from '../support/engines.cjs';
 
@@ -80,5 +82,27 @@ test.each(['\n', '\r\n'])(
       line: 2,
       column: 21,
     });
+  },
+);
+
+test.each(['fails', 'failsAtOnce', 'failsLater', 'Fails'])(
+  "a spy on %s leaves no frame, though the runtime's names are mangled",
+  async (name) => {
+    const source = `export function fails() { throw new Error(); }
+    export async function failsAtOnce() { throw new Error(); }
+    export async function failsLater() { await null; throw new Error(); }
+    export class Fails { constructor() { throw new Error(); } }
+    export async function run(target, isNew) { await (isNew ? new target() : target()); }`;
+    const { load, evaluate } = realm('swc', source);
+    const runtime = `(function (exports) {${readFileSync(require.resolve('indirections'), 'utf8')}\n return exports; })({})`;
+    const { spy } = evaluate(
+      minifySync(runtime, { compress: false, mangle: true, module: false }).code,
+    );
+    const { run, [name]: target } = load();
+    const frames = () =>
+      run(target, name === 'Fails').catch(({ stack }) => stack.split(/^.* run /m)[0]);
+    const plain = await frames();
+    const seen = spy(target);
+    expect([await frames(), seen.calls.length]).toEqual([plain, 1]);
   },
 );

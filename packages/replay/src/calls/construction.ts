@@ -1,6 +1,7 @@
 // A client or a repository holds a connection, which only its methods need, and those are replayed too.
 // So a `new` stores the fields that it can, and code outside the scope must not read the others.
 import type { AnyFunction } from '@indirections/runtime/protocol';
+import { ownValue } from '@indirections/runtime/reflect';
 import { store, type Storing } from '../values/store';
 import { define, partlyStored, Unstorable, type Fields, type Stored } from '../values/stored';
 
@@ -12,13 +13,10 @@ export interface Construction {
 
 /** The field stays as it is, but `onRead` is called ahead of each read. */
 function watchField(instance: object, key: string, onRead: () => void): void {
-  const { enumerable, value: first } = Object.getOwnPropertyDescriptor(instance, key) ?? {
-    enumerable: true,
-  };
-  let value: unknown = first;
+  let value = ownValue(instance, key);
   const get = (): unknown => (onRead(), value);
   const set = (given: unknown): void => void (value = given);
-  Reflect.defineProperty(instance, key, { get, set, enumerable, configurable: true });
+  Reflect.defineProperty(instance, key, { get, set, enumerable: true, configurable: true });
   partlyStored.add(instance);
 }
 

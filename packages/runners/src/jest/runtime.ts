@@ -81,7 +81,9 @@ function reuseScripts(
   environment: Environment,
   testPath: string,
 ): void {
-  const own = (Reflect.get(owner, key) as AnyFunction).bind(owner);
+  const own = (Reflect.get(owner, key) as (source: string, filename: string) => unknown).bind(
+    owner,
+  );
   const list = parameters.join(', ');
   scripts.startTestFile();
   compileAnew = (source, filename) => {

@@ -1,7 +1,8 @@
 import { Behavior } from '../calls/behaviors';
 import { undisturbed } from '../calls/choose';
 import { Rank, type Aim } from '../calls/model';
-import { Recorder, type DefaultCall } from '../calls/recorder';
+import type { DefaultCall } from '../calls/entry';
+import { Recorder } from '../calls/recorder';
 import { addRule } from '../calls/rules';
 import { patchSite } from '../externals/patch';
 import { toIndirection } from '../mocks/indirection';

@@ -1,7 +1,8 @@
 // For a package that answers the calls of a scope itself. Not public.
 import { undisturbed } from '../calls/choose';
 import type { Action, Aim, Invocation } from '../calls/model';
-import { Recorder, type DefaultCall } from '../calls/recorder';
+import type { DefaultCall } from '../calls/entry';
+import { Recorder } from '../calls/recorder';
 import { addRule } from '../calls/rules';
 import { toIndirection } from '../mocks/indirection';
 import type { Indirection } from '../mocks/types';

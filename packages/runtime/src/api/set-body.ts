@@ -78,7 +78,8 @@ function readRequest(kind: Kind, [target, ...rest]: unknown[]): Request {
   const hasBody = kind === 'wrap' || (kind === 'replace' && rest.length > 0 && !isOptions);
   const body = hasBody ? (rest.shift() as AnyFunction) : undefined;
   if (hasBody) expectFunction(body, `The body of ${kind}`);
-  const action: Action = kind === 'spy' ? { kind } : body ? { kind, body } : { kind: 'empty' };
+  const action: Action =
+    kind === 'spy' ? { kind } : body ? { kind, body, onUse: undefined } : { kind: 'empty' };
   return { target, key, action, options: readOptions(kind, rest[0], 'everywhere') };
 }
 

@@ -50,20 +50,25 @@ function spares(aim: Aim, invocation: Invocation): boolean {
   return false;
 }
 
+const isExcepted = ({ except }: Rule, invocation: Invocation): boolean =>
+  except.some((aim) => spares(aim, invocation));
+
 /** Any body outranks any default. */
 const rankOf = ({ rule, aim }: Armed): number =>
   rule.action.kind === 'default' ? aim.rank : aim.rank + Rank.instance + 1;
 
 function weigh(invocation: Invocation): Verdict | undefined {
   const { flow, suspensions } = currentPosition();
-  if (suspensions.some(({ active }) => active)) return undefined;
+  if (suspensions.length > 0 && suspensions.some(({ active }) => active)) return undefined;
   let best: Armed | undefined;
   let chosen: Action | undefined;
   let watchers: Rule[] | undefined;
-  for (const armed of invocation.site.armed) {
+  const all = invocation.site.armed;
+  for (let index = 0; index < all.length; index++) {
+    const armed = all[index]!;
     const { rule, aim } = armed;
     if (!sees(flow, rule.context) || aim.accepts?.(invocation) === false) continue;
-    if (rule.except.some((exception) => spares(exception, invocation))) continue;
+    if (rule.except.length > 0 && isExcepted(rule, invocation)) continue;
     if (rule.answers?.isCallingOriginal(invocation.site)) continue;
     const watches = rule.action.kind === 'spy' || rule.action.kind === 'trace';
     if (watches && !watchers?.includes(rule)) (watchers ??= []).push(rule);
@@ -78,8 +83,16 @@ function weigh(invocation: Invocation): Verdict | undefined {
   return best || watchers ? { winner: best?.rule, action: chosen, watchers } : undefined;
 }
 
-export const choose = (invocation: Invocation): Verdict | undefined =>
-  busy ? undefined : undisturbed(() => weigh(invocation));
+/** Every replaced call passes here, so neither this nor `weigh` makes a closure or an iterator. */
+export function choose(invocation: Invocation): Verdict | undefined {
+  if (busy) return undefined;
+  busy = true;
+  try {
+    return weigh(invocation);
+  } finally {
+    busy = false;
+  }
+}
 
 export const keepsRealCode = ({ action }: Verdict): boolean =>
   !action || (action.kind === 'default' && action.behavior === 'Fallthrough');

@@ -2,8 +2,9 @@
 import type { AnyFunction } from '../protocol';
 import { IndirectionsError } from '../support/errors';
 import { quote } from '../support/preview';
-import { apply, construct, isObject } from '../support/reflect';
+import { apply, isObject } from '../support/reflect';
 import type { Invocation, Site } from './model';
+import { callAgain } from './stacks';
 
 interface Pass {
   site: Site;
@@ -74,9 +75,9 @@ export function callOriginal(
         'called on an object of another class. Use wrap(owner, key, body) or replace instead.',
     );
   }
-  if (newTarget) return withPass(site, args, () => construct(self, args, newTarget));
-  if (site.generator) return passAtFirstStep(site, args, apply(self, receiver, args) as Generator);
-  return withPass(site, args, () => apply(self, receiver, args));
+  if (site.generator && !newTarget)
+    return passAtFirstStep(site, args, apply(self, receiver, args) as Generator);
+  return withPass(site, args, () => callAgain(self, receiver, args, newTarget));
 }
 
 /** What an old-style constructor's `original` gives: the instance, as `new` would. */

@@ -4,8 +4,9 @@ import { apply, construct, isClass, isObject, isPromise, isThenable } from '../s
 import { Behavior, emptyValue, notImplemented } from './behaviors';
 import { keepsRealCode, undisturbed, type Verdict } from './choose';
 import type { Action, Invocation, Site } from './model';
-import type { Entry, SettledResult } from './recorder';
-import { hideDetour, makeRoomForDetour } from './stacks';
+import type { Entry, SettledResult } from './entry';
+import type { Recorder } from './recorder';
+import { hideAsyncDetour, hideDetour, makeRoomForDetour } from './stacks';
 
 /** A call that a verdict has been given on. */
 export interface Attempt extends Invocation {
@@ -66,31 +67,25 @@ function decideTraced(verdict: Verdict, attempt: Attempt): unknown {
   return proceed();
 }
 
-function record({ winner, action, watchers }: Verdict, { site, args, receiver }: Attempt): Entry[] {
-  if (action && 'body' in action) action.onUse?.();
-  const entries: Entry[] = [];
+function recordersOf({ winner, watchers }: Verdict): Recorder[] {
   const rules = winner && !watchers?.includes(winner) ? [winner, ...(watchers ?? [])] : watchers!;
-  for (const { recorder } of rules) {
-    if (!recorder) continue;
-    recorder.dropsUndefined ||= site.arrow === true;
-    entries.push(recorder.add(site.id, args, receiver));
-  }
-  return entries;
+  return rules.flatMap(({ recorder }) => recorder ?? []);
+}
+
+function record(verdict: Verdict, attempt: Attempt): Entry[] {
+  const { action, winner, watchers } = verdict;
+  if (action && 'body' in action) action.onUse?.();
+  // The usual case, which should cost no more than a runner's mock.
+  if (!watchers && winner!.recorder) return [winner!.recorder.add(attempt)];
+  return recordersOf(verdict).map((recorder) => recorder.add(attempt));
 }
 
 function recordEnd(entries: Entry[], type: 'return' | 'throw', value: unknown): void {
-  for (let index = 0; index < entries.length; index++) {
-    const { call, result } = entries[index]!;
-    result.type = type;
-    result.value = call[type === 'return' ? 'result' : 'error'] = value;
-  }
+  for (let index = 0; index < entries.length; index++) entries[index]!.end(type, value);
 }
 
 function recordSettled(entries: Entry[], settled: SettledResult): void {
-  for (const entry of entries) {
-    entry.settled = settled;
-    if (settled.type === 'rejected') entry.call.error = settled.value;
-  }
+  for (const entry of entries) entry.settle(settled);
 }
 
 /** Whether the real code runs inside its own guard, which shows in stack traces. */
@@ -112,7 +107,7 @@ function follow(
   const rejected = (value: unknown): void =>
     undisturbed(() => {
       recordSettled(entries, { type: 'rejected', value });
-      if (isDetour(verdict, site)) hideDetour(value, site);
+      if (isDetour(verdict, site)) hideAsyncDetour(value, site);
     });
   // One listener only, which the guard awaits: a second would cut V8's async stack traces short.
   if (isDetour(verdict, site) && site.async) {
@@ -126,25 +121,46 @@ function follow(
   return promise;
 }
 
-/** Carries out a verdict, and records the call for everyone who takes part in it. */
-export function perform(verdict: Verdict, attempt: Attempt): unknown {
-  const entries = undisturbed(() => record(verdict, attempt));
-  const giveRoomBack = isDetour(verdict, attempt.site) ? makeRoomForDetour() : undefined;
-  let result: unknown;
+function performDetour(verdict: Verdict, attempt: Attempt): unknown {
+  const giveRoomBack = makeRoomForDetour();
   try {
-    result = verdict.watchers ? decideTraced(verdict, attempt) : decide(verdict, attempt);
+    return decideTraced(verdict, attempt);
   } catch (error) {
-    recordEnd(entries, 'throw', error);
-    if (isDetour(verdict, attempt.site)) undisturbed(() => hideDetour(error, attempt.site));
+    undisturbed(() => hideDetour(error, attempt.site, attempt.newTarget !== undefined));
     throw error;
   } finally {
     giveRoomBack?.();
   }
+}
+
+function recordMade(
+  verdict: Verdict,
+  attempt: Attempt,
+  entries: Entry[],
+  result: unknown,
+): unknown {
+  return undisturbed(() => {
+    if (attempt.newTarget)
+      recordersOf(verdict).forEach((recorder, at) => recorder.setReceiver(entries[at]!, result));
+    return isPromise(result) ? follow(verdict, attempt.site, entries, result) : result;
+  });
+}
+
+/** Carries out a verdict, and records the call for everyone who takes part in it. */
+export function perform(verdict: Verdict, attempt: Attempt): unknown {
+  const entries = undisturbed(() => record(verdict, attempt));
+  let result: unknown;
+  try {
+    const run = isDetour(verdict, attempt.site)
+      ? performDetour
+      : verdict.watchers
+        ? decideTraced
+        : decide;
+    result = run(verdict, attempt);
+  } catch (error) {
+    recordEnd(entries, 'throw', error);
+    throw error;
+  }
   recordEnd(entries, 'return', result);
-  if (attempt.newTarget)
-    undisturbed(() => entries.forEach((entry) => entry.recorder.setReceiver(entry, result)));
-  const promise = result;
-  return isPromise(promise)
-    ? undisturbed(() => follow(verdict, attempt.site, entries, promise))
-    : result;
+  return isObject(result) ? recordMade(verdict, attempt, entries, result) : result;
 }

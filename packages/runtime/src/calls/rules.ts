@@ -123,6 +123,8 @@ export function addRule(
     except,
     context,
     recorder,
+    answers: undefined,
+    handle: undefined,
     sites: new Set(),
     watches: [],
   };

@@ -1,61 +1,90 @@
 // A spy runs its function a second time, inside the first. Here the frames of that detour are
 // taken out of an error's stack, so that code which reads stacks sees what it would without a spy.
-import { attempt, isObject } from '../support/reflect';
+// Frames are known by their place, since a bundler may rename any function.
+import type { AnyFunction } from '../protocol';
+import { apply, attempt, construct, isObject } from '../support/reflect';
 import type { Site } from './model';
 
-const PLACE = /(?:\(|at (?:async )?)([^(]*(?:\([^)]*\)[^(]*)*?):(\d+):\d+\)?$/;
+const PLACE = /(?:\(|at (?:async )?)([^(]*(?:\([^)]*\)[^(]*)*?:\d+:\d+)\)?$/;
 
-const fileOf = (frame: string | undefined): string | undefined => PLACE.exec(frame ?? '')?.[1];
-const lineOf = (frame: string): string | undefined => PLACE.exec(frame)?.slice(1).join(':');
-const isEntry = (frame: string): boolean => /^ +at (?:\S+\.)?enter \(/.test(frame);
+const placeOf = (frame: string): string | undefined => PLACE.exec(frame)?.[1];
+const lineOf = (place: string | undefined): string | undefined => place?.replace(/:\d+$/, '');
 
-/** For each async site, an error made inside its guard. It is formatted only if it is needed. */
+/** An error whose stack starts at the caller of `callee`. It is formatted only if it is read. */
+function markCallerOf(callee: AnyFunction): Error {
+  const mark = new Error();
+  (Error as Partial<ErrorConstructor>).captureStackTrace?.(mark, callee);
+  return mark;
+}
+
+const placeMarked = (mark: Error | undefined): string | undefined =>
+  attempt(() => mark?.stack?.split('\n').map(placeOf).find(Boolean));
+
+/** The last frame of a detour. */
+export const callAgain = (
+  self: AnyFunction,
+  receiver: unknown,
+  args: unknown[],
+  newTarget?: AnyFunction,
+): unknown => (newTarget ? construct(self, args, newTarget) : apply(self, receiver, args));
+
+function placeOfCallAgain(isNew: boolean): string | undefined {
+  function probe(): Error {
+    return markCallerOf(probe);
+  }
+  return placeMarked(callAgain(probe, undefined, [], isNew ? probe : undefined) as Error);
+}
+
+/** Only while that guard is running. */
+const markOfGuard = ({ module }: Site): Error => markCallerOf(module!.handle.enter!);
+
+/** For async sites, whose guards no longer run when an error comes by. */
 const guardMarks = new WeakMap<Site, Error>();
 
 export function markGuard(site: Site): void {
-  if (!guardMarks.has(site)) guardMarks.set(site, new Error());
+  if (!guardMarks.has(site)) guardMarks.set(site, markOfGuard(site));
 }
 
-/** The runtime's frames around `start`, as the first index and the one after the last. */
-function runtimeFrames(frames: string[], start: number): [number, number] {
-  const file = fileOf(frames[start]);
-  let [first, end] = [start, start];
-  while (fileOf(frames[first - 1]) === file) first--;
-  while (end < frames.length && fileOf(frames[end]) === file) end++;
-  return [first, end];
-}
-
-function withoutSyncDetour(frames: string[]): string[] {
-  const start = frames.findIndex((frame) => frame.includes('at callOriginal ('));
-  if (start < 0 || fileOf(frames[start]) === undefined) return frames;
-  const [first, end] = runtimeFrames(frames, start);
-  // Where the runtime is bundled with the user's code, their frames cannot be told apart.
-  const isDetour = isEntry(frames[end - 1]!) && start - first <= 2;
-  return isDetour ? [...frames.slice(0, first), ...frames.slice(end + 1)] : frames;
-}
-
-/** After an `await`, all that is left of the detour is the guard, awaiting the second call. */
-function withoutAwaitingGuard(frames: string[], site: Site): string[] {
-  const marked = guardMarks.get(site)?.stack?.split('\n') ?? [];
-  const entry = marked.findIndex(isEntry);
-  const guard = entry < 0 ? undefined : marked[runtimeFrames(marked, entry)[1]];
-  const index =
-    guard === undefined ? -1 : frames.findLastIndex((frame) => lineOf(frame) === lineOf(guard));
-  return frames.filter((_, position) => position !== index);
-}
-
-export function hideDetour(error: unknown, site: Site): void {
+/** `change` gets the place of each line of the stack, and gives the first and last lines to drop. */
+function dropFrames(
+  error: unknown,
+  change: (places: (string | undefined)[]) => [first: number, last: number],
+): void {
   const stack = attempt(
     (): unknown => isObject(error) && Object.hasOwn(error, 'stack') && Reflect.get(error, 'stack'),
   );
   if (typeof stack !== 'string') return;
   const frames = stack.split('\n');
-  const shorter = withoutSyncDetour(frames);
-  const kept = shorter === frames ? withoutAwaitingGuard(frames, site) : shorter;
-  if (kept.length < frames.length) Reflect.set(error as object, 'stack', kept.join('\n'));
+  const [first, last] = change(frames.map(placeOf));
+  if (first >= 0)
+    Reflect.set(error as object, 'stack', frames.toSpliced(first, last - first + 1).join('\n'));
 }
 
-const FRAMES_PER_DETOUR = 10;
+/** The detour of a call, as its error passes the guard. */
+function detourIn(
+  places: (string | undefined)[],
+  guard: string | undefined,
+  isNew: boolean,
+): [number, number] {
+  const last = guard === undefined ? -1 : places.indexOf(guard);
+  const again = last < 0 ? undefined : placeOfCallAgain(isNew);
+  return [again === undefined ? -1 : places.lastIndexOf(again, last), last];
+}
+
+export const hideDetour = (error: unknown, site: Site, isNew: boolean): void =>
+  dropFrames(error, (places) => detourIn(places, placeMarked(markOfGuard(site)), isNew));
+
+/** After an `await`, all that is left of the detour is the guard, awaiting the second call. */
+export const hideAsyncDetour = (error: unknown, site: Site): void =>
+  dropFrames(error, (places) => {
+    const guard = placeMarked(guardMarks.get(site));
+    const beforeAwait = detourIn(places, guard, false);
+    if (beforeAwait[0] >= 0 || guard === undefined) return beforeAwait;
+    const awaiting = places.map(lineOf).lastIndexOf(lineOf(guard));
+    return [awaiting, awaiting];
+  });
+
+const FRAMES_PER_DETOUR = 13;
 const MOST_FRAMES = 300;
 const Errors: { stackTraceLimit?: number } = Error;
 

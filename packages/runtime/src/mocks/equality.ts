@@ -19,9 +19,8 @@ function isAlike(actual: unknown, expected: unknown, outer: [unknown, unknown][]
   const tag = tagOf(actual).slice('[object '.length, -1);
   if (tag === 'Error') return left.name === right.name && left.message === right.message;
   if (tag === 'Date') return Object.is(Number(actual), Number(expected));
-  /* eslint-disable-next-line @typescript-eslint/no-base-to-string -- these have a text of their own */
   if (/^(?:RegExp|URL|String|Number|Boolean)$/.test(tag))
-    return String(actual) === String(expected);
+    return (actual as URL).toString() === (expected as URL).toString();
   if (tag === 'ArrayBuffer')
     return same(new Uint8Array(actual as never), new Uint8Array(expected as never));
   if (Symbol.iterator in actual && Symbol.iterator in expected && getPrototypeOf(actual)) {

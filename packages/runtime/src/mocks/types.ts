@@ -1,5 +1,6 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- so that an Indirection fits the runners' own types */
-import type { Call, MockState } from '../calls/recorder';
+import type { Call } from '../calls/entry';
+import type { MockState } from '../calls/recorder';
 import type { Restorable } from '../contexts/restorable';
 
 type ArgsIn<Recorded> = Recorded extends { args: infer Args extends unknown[] }
