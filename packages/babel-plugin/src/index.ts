@@ -1,6 +1,12 @@
 import type * as Babel from '@babel/core';
 import type { types as t } from '@babel/core';
-import { COMPONENT_EXTENSION, CONNECT, planFile, planRoutes, sealedText } from '@indirections/core';
+import {
+  COMPONENT_EXTENSION,
+  CONNECT,
+  planFile,
+  planRoutes,
+  trailerText,
+} from '@indirections/core';
 import { resolveSettings, selectFile, textOf, walk } from '@indirections/core';
 import type { Options, Plan, Syntax } from '@indirections/core';
 import { cacheKey } from './cache-key';
@@ -107,8 +113,8 @@ function finish(api: typeof Babel, file: File): void {
   });
   const snippets = (): Snippets => new Snippets(api, file.code, goesToPrinter(file.opts as Loaded));
   writeEdits([...routes, ...relocated(plan, schedule.last, slots)], snippets());
-  const sealed = snippets().add(textOf(sealedText(plan), () => CONNECT))();
-  file.ast.program.body.push(...(sealed as t.Statement[]));
+  const trailer = snippets().add(textOf(trailerText(plan), () => CONNECT))();
+  file.ast.program.body.push(...(trailer as t.Statement[]));
 }
 
 /** The Babel plugin. Its types name nothing of Babel's, which is an optional peer. */

@@ -3,30 +3,31 @@ import type { Block, ClassNode, Export, FunctionNode, Node, Parameter, Variables
 
 /**
  * JavaScript text with two kinds of mark. A hole is filled with a piece of the user's code.
- * Shown text maps to the place of the edit, so that a stack trace through it points there;
+ * Mapped text maps to the place of the edit, so that a stack trace through it points there;
  * all other text maps to nothing, which is how coverage tools know to leave it out.
  */
 export type Code = string;
 
 const HOLE = '\u0001';
-const SHOW = '\u0002';
-const HIDE = '\u0003';
-const FAINT = '\u0004';
+const OPEN = '\u0002';
+const CLOSE = '\u0003';
+const OPEN_FOR_ISTANBUL = '\u0004';
 const AT = '\u0005';
 
 export const hole = (index = 0): Code => `${HOLE}${index}${HOLE}`;
 /** `at` is the offset in the source that it maps to, where that is not the place of the edit. */
-export const shown = (text: string, at?: number): Code =>
-  `${SHOW}${at === undefined || at < 0 ? '' : `${at}${AT}`}${text}${HIDE}`;
+export const mapped = (text: string, at?: number): Code =>
+  `${OPEN}${at === undefined || at < 0 ? '' : `${at}${AT}`}${text}${CLOSE}`;
 
 /**
- * Shown for Istanbul, which drops a node when either end is unmapped. Hidden for Vitest,
+ * Mapped for Istanbul, which drops a node when either end is unmapped. Unmapped for Vitest,
  * whose V8 coverage would count the node that starts with it.
  */
-export const faint = (text: string): Code => `${FAINT}${text}${HIDE}`;
+export const mappedForIstanbul = (text: string): Code => `${OPEN_FOR_ISTANBUL}${text}${CLOSE}`;
 
 export type Piece =
-  { hole: number } | { text: string; mark: 'shown' | 'faint' | undefined; at: number | undefined };
+  | { hole: number }
+  | { text: string; mark: 'mapped' | 'mappedForIstanbul' | undefined; at: number | undefined };
 
 const MARKS = /[\u0001\u0002\u0004]/g; // eslint-disable-line no-control-regex -- the marks above
 
@@ -39,11 +40,11 @@ export function piecesOf(code: Code): Piece[] {
       pieces.push({ text: code.slice(from, start), mark: undefined, at: undefined });
     if (start === code.length) break;
     const opening = code[start];
-    const end = code.indexOf(opening === HOLE ? HOLE : HIDE, start + 1);
+    const end = code.indexOf(opening === HOLE ? HOLE : CLOSE, start + 1);
     const inside = code.slice(start + 1, end);
     const textAt = inside.indexOf(AT) + 1;
     const at = textAt > 0 ? parseInt(inside) : undefined;
-    const mark = opening === SHOW ? 'shown' : 'faint';
+    const mark = opening === OPEN ? 'mapped' : 'mappedForIstanbul';
     pieces.push(
       opening === HOLE ? { hole: Number(inside) } : { text: inside.slice(textAt), mark, at },
     );

@@ -1,6 +1,6 @@
 // All the text that goes into the user's functions. docs/architecture.md gives the reasons.
 import { createHash } from 'node:crypto';
-import { faint, hole, shown, type Code } from './edits';
+import { mappedForIstanbul, hole, mapped, type Code } from './edits';
 import { isIdentifier } from './tree';
 
 /** A string literal that is safe on one line of any script. */
@@ -60,26 +60,26 @@ export class GuardText {
   }
 
   guard(call: CallFacts, kind: { async: boolean; generator: boolean }): Code {
-    const keyword = kind.generator ? shown('yield* ') : kind.async ? shown('await ') : '';
-    const test = `${this.isSet(this.gate)} && ${this.ask(shown('enter'), call)}`;
+    const keyword = kind.generator ? mapped('yield* ') : kind.async ? mapped('await ') : '';
+    const test = `${this.isSet(this.gate)} && ${this.ask(mapped('enter'), call)}`;
     return `if (${test}) return ${keyword}${this.handle}.result();`;
   }
 
   /** The arrays keep the user's text out of the start of any branch, where coverage would count it. */
   skippable(call: CallFacts, name?: string): Code {
-    const test = `${this.isSet(this.gate, faint('typeof'))} && ${this.ask(shown('skips'), call)}`;
-    return `${shown('(')}${test} ? [] : [(${this.named(name)}${shown(')])[0]')}`;
+    const test = `${this.isSet(this.gate, mappedForIstanbul('typeof'))} && ${this.ask(mapped('skips'), call)}`;
+    return `${mapped('(')}${test} ? [] : [(${this.named(name)}${mapped(')])[0]')}`;
   }
 
   skippableBlock(call: CallFacts): Code {
-    return `if (!(${this.isSet(this.gate)} && ${this.ask(shown('skips'), call)})) {${hole()}}`;
+    return `if (!(${this.isSet(this.gate)} && ${this.ask(mapped('skips'), call)})) {${hole()}}`;
   }
 
   /** A helper, or in code that may be sent away as text, the helper or else `otherwise`. */
   private helper(name: string, otherwise: string, portable: boolean): Code {
     return portable
-      ? `${shown('(')}${this.isSet(name, faint('typeof'))} ? ${name} : ${otherwise})`
-      : shown(name);
+      ? `${mapped('(')}${this.isSet(name, mappedForIstanbul('typeof'))} ? ${name} : ${otherwise})`
+      : mapped(name);
   }
 
   /** The hole, made to keep the name that it would have taken from where it is stored. */
@@ -89,7 +89,7 @@ export class GuardText {
     const [key, access] = isPlain
       ? [name, `.${name}`]
       : [`[${literal(name)}]`, `[${literal(name)}]`];
-    return `${shown(`{ ${key}: `)}${hole()}${shown(` }${access}`)}`;
+    return `${mapped(`{ ${key}: `)}${hole()}${mapped(` }${access}`)}`;
   }
 
   /** An expression that registers `value`, keeps it in `home`, and gives it back. */
@@ -97,8 +97,8 @@ export class GuardText {
     // `Object(value)` is `value`, and `{}.constructor` finds `Object` whatever is shadowed.
     const callee = this.helper(this.handle, '{}.constructor', portable);
     // The outer parentheses are for `new function () {}`.
-    const opening = shown(home === undefined ? '(' : `(${home} = `);
-    return `${opening}${callee}(${value}${shown(`, ${argumentList(index, extra)}))`)}`;
+    const opening = mapped(home === undefined ? '(' : `(${home} = `);
+    return `${opening}${callee}(${value}${mapped(`, ${argumentList(index, extra)}))`)}`;
   }
 
   /** The same for its effect alone, on a value that has a name. */
@@ -117,10 +117,12 @@ export class GuardText {
 
   /** The directive lets coverage and `toString` hide it. An injector then goes on to the base class. */
   addedConstructor(guard: Code, isDerived: boolean, isCounted: boolean): Code {
-    const counted = isCounted ? shown : (text: string): Code => text;
-    const call = isCounted ? shown('super(...arguments);') : `${faint('super')}(...arguments);`;
+    const counted = isCounted ? mapped : (text: string): Code => text;
+    const call = isCounted
+      ? mapped('super(...arguments);')
+      : `${mappedForIstanbul('super')}(...arguments);`;
     const body = `"indirections"; ${guard}${isDerived ? ` ${call}` : ''}`;
-    return `${shown('constructor')}${counted('() {')} ${body} ${counted('}')}`;
+    return `${mapped('constructor')}${counted('() {')} ${body} ${counted('}')}`;
   }
 
   /** A static field where it can be: more Babel configs refuse a static block. */

@@ -1,7 +1,7 @@
 export { skipSpace } from './comments';
 export { mergeEdits, piecesOf, textOf, type Code, type Edit, type Move } from './edits';
 export { MOST_DEPTH, tooDeepError } from './limits';
-export { CONNECT, GUARD_TAG, sealedText } from './module-text';
+export { CONNECT, GUARD_TAG, trailerText } from './module-text';
 export { ownTextIn } from './own-text';
 export type { Dialect } from './plan/dialect';
 export { planFile, type Plan } from './plan/plan-file';

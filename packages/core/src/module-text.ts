@@ -55,7 +55,7 @@ export function closingText(text: GuardText, facts: ModuleFacts): Code {
 }
 
 /** It uses nothing of the file, so it can be added after all compilers have run. The hole is for CONNECT. */
-export function sealedText({ text, table }: { text: GuardText; table: ModuleTable }): Code {
+export function trailerText({ text, table }: { text: GuardText; table: ModuleTable }): Code {
   const tagged = jsonLiteral(`${TAG}@${VERSION}:${JSON.stringify(table)}`);
   return [
     `function ${text.name('connect')}(global, wire, read, write, keepsDefaultName) {`,

@@ -82,10 +82,10 @@ export function namesIn(target: Node): Name[] {
 }
 
 /** `['a', 'b', 'c']` for `a.b.c`, and undefined for anything but such a chain. */
-export function chainOf(node: Node): string[] | undefined {
+export function dottedNameOf(node: Node): string[] | undefined {
   if (node.kind === 'name') return [node.name];
   if (node.kind !== 'member' || node.key.text === undefined) return undefined;
-  const chain = chainOf(node.object);
+  const chain = dottedNameOf(node.object);
   chain?.push(node.key.text);
   return chain;
 }
@@ -94,8 +94,8 @@ export const isIdentifier = (text: string): boolean =>
   /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);
 
 /** The text of a chain that can be written again as it is. */
-export function chainText(node: Node): string | undefined {
-  const chain = chainOf(node);
+export function dottedText(node: Node): string | undefined {
+  const chain = dottedNameOf(node);
   return chain?.every(isIdentifier) && !isOptional(node) ? chain.join('.') : undefined;
 }
 

@@ -3,7 +3,7 @@ import { internals } from '@indirections/runtime/internals';
 import {
   classOfPrototype,
   isPlainObject,
-  ownChainOf,
+  ownPrototypeChainOf,
   ownValue,
 } from '@indirections/runtime/reflect';
 
@@ -57,7 +57,7 @@ export function asWritten(scopes: Fields[], given: Fields, written: Fields): Fie
 
 /** Its methods would throw on a copy. */
 const hasPrivateState = (value: object): boolean =>
-  ownChainOf(value).some((link) => {
+  ownPrototypeChainOf(value).some((link) => {
     const Class = classOfPrototype(link);
     return Class !== undefined && internals.hasPrivateState(Class);
   });

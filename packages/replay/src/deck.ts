@@ -8,7 +8,7 @@ import type { RecordedCall } from './calls/model';
 import { play } from './calls/play';
 import { record, type Recording } from './calls/record';
 import { AGAIN } from './file/format';
-import type { Settings } from './options';
+import type { ReplaySettings } from './options';
 import { nameOf, Shelf } from './shelf';
 import type { Tape } from './tape';
 import { store } from './values/store';
@@ -65,7 +65,7 @@ export class Deck {
     if (errors.length > 0) throw errors[0];
   }
 
-  private recordingOn(tape: Tape, id: string, { secrets }: Settings): Recording {
+  private recordingOn(tape: Tape, id: string, { secrets }: ReplaySettings): Recording {
     return {
       secrets,
       inside: (work) => this.inScope.run(true, work),
@@ -101,7 +101,7 @@ export class Deck {
     });
   }
 
-  handle(call: Intercepted, settings: Settings): unknown {
+  handle(call: Intercepted, settings: ReplaySettings): unknown {
     const { id } = call;
     const shelf = internals.undisturbed(() => this.currentShelf());
     const tape = internals.undisturbed(() => shelf.tapeOf(internals.currentTest()));

@@ -14,11 +14,11 @@ export interface ReplayOptions<Except = unknown> {
 
 const ALWAYS_REDACTED = ['authorization', 'cookie', 'set-cookie', 'password'];
 
-export interface Settings extends Pick<ReplayOptions, 'except' | 'match'> {
+export interface ReplaySettings extends Pick<ReplayOptions, 'except' | 'match'> {
   secrets: ReadonlySet<string>;
 }
 
-export function readOptions(options: ReplayOptions): Settings {
+export function readOptions(options: ReplayOptions): ReplaySettings {
   checkKeys('replay', options, ['except', 'redact', 'match']);
   const { except = [], redact = [], match } = options;
   const given: unknown = redact;

@@ -39,7 +39,7 @@ export interface Empty {
   promised?: true;
 }
 
-export type Slot = 'value' | 'get' | 'set';
+export type Access = 'value' | 'get' | 'set';
 
 /** One function of a file, or an object literal that holds some. Absent means false. */
 export interface SiteRow extends Empty {
@@ -71,14 +71,14 @@ export interface SiteRow extends Empty {
   key?: string;
   /** For a computed key: its position in the list handed to `register`. */
   keyAt?: number;
-  slot?: Slot;
+  access?: Access;
   /** Belongs to instances rather than to the class or object itself. */
   instance?: true;
   /** Made by a field initialiser, so it is filed under the `this` it was made for. */
   field?: true;
   private?: true;
   /** A decorator or a later property may have taken its place by the time it is looked up. */
-  unsure?: true;
+  mayBeOverwritten?: true;
 }
 
 /** A module-level name. Its position is the argument of `read` and `write`. */
@@ -126,8 +126,8 @@ export type Gate = (index: number) => boolean;
  */
 export type CallForm = 'c' | 'n' | 'b' | 'j' | 'e';
 
-/** Gives what to use for `value`. `site` numbers the call, and is its complement for an argument. */
-export type Route = (value: unknown, site: number, receiver?: unknown) => unknown;
+/** Gives what to use for `value`. `index` numbers the call, and is its complement for an argument. */
+export type Route = (value: unknown, index: number, receiver?: unknown) => unknown;
 
 /** The route for callees, with those for `a`rguments, for `n`ew and for anything. */
 export type Router = Route & Record<'a' | 'n' | 'any', Route>;

@@ -38,7 +38,7 @@ const ownApi = {
   NotImplementedError,
 };
 
-export interface Member {
+export interface Membership {
   isVisible: () => boolean;
   /** For an error that must not be thrown into the code under test. */
   failLater: (error: unknown) => void;
@@ -77,7 +77,7 @@ const ownInternals = {
   },
 
   /** Ties something to the current context, which calls `undo` when it ends. */
-  join(undo: () => void): Member {
+  join(undo: () => void): Membership {
     const context = contextToSetIn();
     const isVisible = (): boolean => {
       const { flow, suspensions } = currentPosition();

@@ -1,6 +1,6 @@
 // How the types of bodies, keys and calls follow from a target.
 /* eslint-disable @typescript-eslint/no-explicit-any -- what has no known type accepts any use */
-import type { Call } from './calls/entry';
+import type { Call } from './calls/call-record';
 import type { AnyFunction } from './protocol';
 
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace --

@@ -2,7 +2,7 @@
 import type { Settings } from '@indirections/core';
 import { attempt } from '@indirections/runtime/reflect';
 import { CompiledMap } from './compiled-map';
-import { planSource, withGuards, withGuardsAndRoutes, withSealed } from './guard-file';
+import { planSource, withGuards, withGuardsAndRoutes, withTrailer } from './guard-file';
 import { parserFor } from './parse';
 import { routeCompiled, type Compiled } from './route-compiled';
 import { retrace } from './source-map';
@@ -11,7 +11,7 @@ import { retrace } from './source-map';
 export function guardAfter(compiled: Compiled, filename: string, settings: Settings): Compiled {
   const planned = planSource(compiled.code, filename, settings, { parser: parserFor('.js') });
   if (!planned) return compiled;
-  const { code, stretches } = withSealed(withGuardsAndRoutes(planned), planned.plan);
+  const { code, stretches } = withTrailer(withGuardsAndRoutes(planned), planned.plan);
   const map = compiled.map && new CompiledMap(compiled.map, compiled.code);
   return { code, map: map?.through(stretches, code) };
 }

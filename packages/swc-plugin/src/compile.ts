@@ -2,7 +2,7 @@
 import type { Settings } from '@indirections/core';
 import remapping from '@jridgewell/remapping';
 import { transform, transformSync, type Options as SwcOptions, type Output } from '@swc/core';
-import { planSource, sealedOf, withGuards, withGuardsAndRoutes } from './guard-file';
+import { planSource, trailerOf, withGuards, withGuardsAndRoutes } from './guard-file';
 import { routeCompiled } from './route-compiled';
 import { inlineMapComment, retrace, type SourceMap } from './source-map';
 
@@ -27,7 +27,7 @@ function prepare(source: string, given: SwcOptions, settings: Settings): Job {
     const traced = parsed && retrace(parsed, edited.stretches, edited.code, source);
     const { code, map: own } = routesAfter
       ? routeCompiled(planned.plan, { code: compiled.code, map: traced })
-      : { code: compiled.code + sealedOf(planned.plan), map: traced };
+      : { code: compiled.code + trailerOf(planned.plan), map: traced };
     if (!own) return { ...compiled, code };
     const map = JSON.stringify(
       typeof inputSourceMap === 'string' ? remapping([own, inputSourceMap], () => null) : own,

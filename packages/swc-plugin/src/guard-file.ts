@@ -1,5 +1,5 @@
 // Adds guards to a source text, before any compiler has seen it.
-import { CONNECT, mergeEdits, planFile, planRoutes, sealedText } from '@indirections/core';
+import { CONNECT, mergeEdits, planFile, planRoutes, trailerText } from '@indirections/core';
 import { selectFile, textOf } from '@indirections/core';
 import type { Dialect, Edit, Plan, SelectedFile, Settings, Syntax } from '@indirections/core';
 import type { ParserConfig } from '@swc/core';
@@ -51,7 +51,7 @@ export function applyEdits(edits: Edit[], reader: Reader): Edited {
 /** For a compiler with plugins that read calls. `routeCompiled` does the rest, after it. */
 export const withGuards = ({ plan, reader }: Planned): Edited => applyEdits(plan.edits, reader);
 
-/** All but the sealed text, which no compiler needs to see. */
+/** All but the trailer, which no compiler needs to see. */
 export function withGuardsAndRoutes(
   { plan, program, reader }: Planned,
   rewritesImports = false,
@@ -61,11 +61,11 @@ export function withGuardsAndRoutes(
 }
 
 /** `connect` is an expression that gives the function of that name. */
-export const sealedOf = (plan: Plan, connect = CONNECT): string =>
-  `\n${textOf(sealedText(plan), () => connect)}\n`;
+export const trailerOf = (plan: Plan, connect = CONNECT): string =>
+  `\n${textOf(trailerText(plan), () => connect)}\n`;
 
-export function withSealed({ code, stretches }: Edited, plan: Plan, connect?: string): Edited {
-  const text = sealedOf(plan, connect);
+export function withTrailer({ code, stretches }: Edited, plan: Plan, connect?: string): Edited {
+  const text = trailerOf(plan, connect);
   return {
     code: code + text,
     stretches: [...stretches, { text, origin: undefined, isCopy: false }],
@@ -81,6 +81,6 @@ export function guardFile(
 ): { code: string; map: SourceMap } | undefined {
   const planned = planSource(source, filename, settings);
   if (!planned) return undefined;
-  const { code, stretches } = withSealed(withGuardsAndRoutes(planned), planned.plan);
+  const { code, stretches } = withTrailer(withGuardsAndRoutes(planned), planned.plan);
   return { code, map: mapOf(stretches, source, nameInMap) };
 }

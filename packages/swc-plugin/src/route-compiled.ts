@@ -1,7 +1,7 @@
 // Routes the calls in a compiler's output, so that the compiler and its plugins saw the user's own.
 import { Lines, mergeEdits, planRoutes, type Plan, type Syntax } from '@indirections/core';
 import { CompiledMap } from './compiled-map';
-import { applyEdits, withSealed, type Edited } from './guard-file';
+import { applyEdits, withTrailer, type Edited } from './guard-file';
 import { parserFor, parseScript } from './parse';
 import { readProgram } from './read';
 import type { SourceMap } from './source-map';
@@ -57,7 +57,7 @@ export function editCompiled(
     originOf: originsIn(map, plan.source),
   });
   const edited = applyEdits(mergeEdits(routes, plan.editsAfter(program)), reader);
-  return withSealed(map ? onOwnLines(edited) : edited, plan, connect);
+  return withTrailer(map ? onOwnLines(edited) : edited, plan, connect);
 }
 
 export function routeCompiled(plan: Plan, compiled: Compiled): Compiled {

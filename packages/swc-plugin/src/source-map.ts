@@ -33,13 +33,13 @@ export function mapOf(
   const lines = new Lines(source);
   const mappings: SourceMapSegment[][] = [[]];
   let [written, lineStart] = [0, 0];
-  for (const { text, origin, isCopy, isFaint } of stretches) {
+  for (const { text, origin, isCopy, isForIstanbul } of stretches) {
     for (const { index, 0: token } of text.matchAll(TOKEN)) {
       const column = written + index - lineStart;
       if (token[0] === '\r' || token[0] === '\n') {
         mappings.push([]);
         lineStart = written + index + token.length;
-      } else if (origin === undefined || (isFaint && guardSource !== undefined)) {
+      } else if (origin === undefined || (isForIstanbul && guardSource !== undefined)) {
         mappings.at(-1)!.push(guardSource === undefined ? [column] : [column, 1, 0, 0]);
       } else {
         const position = lines.positionOf(isCopy ? origin + index : origin);

@@ -3,14 +3,14 @@ import { piecesOf, type Code, type Syntax } from '@indirections/core';
 export type Range = Syntax.Range;
 
 /** New text, which maps to `origin` or to nothing, or a range of the source that moves here. */
-export type Part = { text: string; origin: number | undefined; isFaint?: boolean } | Range;
+export type Part = { text: string; origin: number | undefined; isForIstanbul?: boolean } | Range;
 
 /** A stretch of the output. Copied text maps offset by offset; new text maps to one place. */
 export interface Stretch {
   text: string;
   origin: number | undefined;
   isCopy: boolean;
-  isFaint?: boolean;
+  isForIstanbul?: boolean;
 }
 
 interface Insertion {
@@ -33,7 +33,7 @@ export const partsOf = (code: Code, origin: number, holes: (Range | undefined)[]
       : {
           text: piece.text,
           origin: piece.mark && (piece.at ?? origin),
-          isFaint: piece.mark === 'faint',
+          isForIstanbul: piece.mark === 'mappedForIstanbul',
         },
   );
 
@@ -100,15 +100,15 @@ export class TextEditor {
           text: source.slice(start, end),
           origin: start,
           isCopy: true,
-          isFaint: false,
+          isForIstanbul: false,
         });
     };
     const write = (part: Part): void => {
       if (!('text' in part)) return emit(part, insideOf.get(part.start)!, false);
-      const { text, origin, isFaint } = part;
+      const { text, origin, isForIstanbul } = part;
       const before = output[output.length - 1]?.text ?? ' ';
       const runsOn = isInWord(text.charCodeAt(0)) && isInWord(before.charCodeAt(before.length - 1));
-      output.push({ text: runsOn ? ` ${text}` : text, origin, isCopy: false, isFaint });
+      output.push({ text: runsOn ? ` ${text}` : text, origin, isCopy: false, isForIstanbul });
     };
     const emit = ({ start, end }: Range, first: number, isWhole: boolean): void => {
       let cursor = start;

@@ -11,13 +11,13 @@ export interface Filling {
    * only where it can trace it to one of those.
    */
   names?: Map<string, ts.Identifier>;
-  /** What shown text maps to. */
+  /** What mapped text maps to. */
   place?: ts.TextRange;
 }
 
 interface Snippet extends Filling {
-  /** The ranges of its text that are shown. */
-  shown: [start: number, end: number][];
+  /** The ranges of its text that are mapped. */
+  mapped: [start: number, end: number][];
 }
 
 const HOLE = '$$hole';
@@ -39,10 +39,10 @@ export class Snippets {
   private place<Node extends ts.Node>(
     node: Node,
     [start, end]: [number, number],
-    { shown, place }: Snippet,
+    { mapped, place }: Snippet,
   ): Node {
     const isShown = (offset: number): boolean =>
-      shown.some(([from, to]) => from <= offset && offset < to);
+      mapped.some(([from, to]) => from <= offset && offset < to);
     const { pos, end: last } = place ?? this.nowhere;
     return this.api.setSourceMapRange(node, {
       pos: isShown(start) ? pos : this.nowhere.pos,
@@ -79,12 +79,12 @@ export class Snippets {
   }
 
   private parse(head: string, code: Code, filling: Filling): [ts.Statement, Snippet] {
-    const snippet: Snippet = { ...filling, shown: [] };
+    const snippet: Snippet = { ...filling, mapped: [] };
     let text = `${head} {`;
     for (const piece of piecesOf(code)) {
       const start = text.length;
       text += 'hole' in piece ? HOLE + piece.hole : piece.text;
-      if ('mark' in piece && piece.mark) snippet.shown.push([start, text.length]);
+      if ('mark' in piece && piece.mark) snippet.mapped.push([start, text.length]);
     }
     const { statements } = this.api.createSourceFile(
       'guard.ts',

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { delimiter, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Found } from '../hosts';
-import type { Invocation, Suite } from '../hosts/host';
+import type { CommandLine, Suite } from '../hosts/host';
 import { binOf } from '../hosts/shared';
 import { foldersUpFrom, type Project } from '../project/project';
 import { placeProbe } from './placing';
@@ -54,7 +54,7 @@ function environmentOf({ config: { folder, command } }: Found): NodeJS.ProcessEn
 
 function run(
   found: Found,
-  { program, args }: Invocation,
+  { program, args }: CommandLine,
   more: string[],
 ): { stdout: string; output: string; isDone: boolean } {
   const { stdout, stderr, status, error, signal } = spawnSync(program, [...args, ...more], {
@@ -115,7 +115,7 @@ function findingsOf(
   };
 }
 
-function tryOut(project: Project, found: Found, invocation: Invocation): Findings[] {
+function tryOut(project: Project, found: Found, invocation: CommandLine): Findings[] {
   const { host, config } = found;
   const ask = (...args: string[]): string => {
     const { stdout, output, isDone } = run(found, invocation, args);

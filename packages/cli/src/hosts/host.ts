@@ -16,7 +16,7 @@ export interface Config {
 }
 
 /** A command that runs the runner as the config's script does. */
-export interface Invocation {
+export interface CommandLine {
   program: string;
   args: string[];
 }
@@ -39,7 +39,7 @@ export interface Host {
   /** What to add by hand. */
   advice(project: Project, config: Config): string[];
   /** Undefined where the runner is not installed. */
-  invocation(config: Config): Invocation | undefined;
+  invocation(config: Config): CommandLine | undefined;
   /** `ask` runs the runner with more arguments, and gives what it prints. */
   suites?(ask: (...args: string[]) => string, config: Config): Suite[];
   /** The arguments that run these files and no others. Their tests have `title` in their names. */

@@ -4,7 +4,7 @@ import { CONFIG_FILE, readJsonFile } from '@indirections/core';
 import { relativeRoot } from '@indirections/runners/jest-layers';
 import type { Changes } from '../edit/changes';
 import { foldersUpFrom, type Project } from '../project/project';
-import type { Config, Invocation } from './host';
+import type { Config, CommandLine } from './host';
 
 /** The file behind the command that an installed package has. */
 export function binOf(name: string, from: string): string | undefined {
@@ -22,7 +22,7 @@ export function onNode(
   name: string,
   { folder, command }: Config,
   args: string[],
-): Invocation | undefined {
+): CommandLine | undefined {
   const bin = binOf(name, folder);
   const flags = command?.nodeFlags.filter((flag) => !flag.startsWith('--inspect')) ?? [];
   return bin === undefined

@@ -47,7 +47,7 @@ function exportPath({ node, row }: Finding, { plan, source }: Surveyed): string[
   if (
     exported === undefined ||
     row.parent !== undefined ||
-    row.slot ||
+    row.access ||
     row.kind === 'static' ||
     isArgument
   )

@@ -65,7 +65,7 @@ export const connect: Connect = (global, text, gateName, wire, read, write, keep
 
   function keep(index: number, value: RegisteredRow['value'] & object, home: unknown): void {
     const site = file.sites[index]!;
-    if (site.unsure && !holdsGuard(textOf(value), gateName, index)) return;
+    if (site.mayBeOverwritten && !holdsGuard(textOf(value), gateName, index)) return;
     site.module = file;
     hub.marks.set(value, site);
     if (site.once) site.value = value;
@@ -81,7 +81,7 @@ export const connect: Connect = (global, text, gateName, wire, read, write, keep
     const key = 'keyAt' in member ? keys[member.keyAt!]! : member.key!;
     const holder = member.instance ? owner.prototype : owner;
     const found = objects(key) !== key && objects.getOwnPropertyDescriptor(holder, key);
-    const fn = found && (found as Keyed)[member.slot || 'value'];
+    const fn = found && (found as Keyed)[member.access || 'value'];
     if (typeof fn === 'function') keep(index, fn as () => unknown, owner);
   }
 

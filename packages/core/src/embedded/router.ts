@@ -40,27 +40,27 @@ export function routerFor(global: Global, hub: Hub, text: string): Router {
   /** For each call, what it last called. Kept for `new`, and otherwise only while routing is on. */
   const callees: unknown[] = [];
 
-  function any(value: unknown, site: number, receiver?: unknown): unknown {
+  function any(value: unknown, index: number, receiver?: unknown): unknown {
     const routing = hub.routing;
-    const call = (calls || (calls = hub.parse(text) as string[]))[site < 0 ? ~site : site]!;
+    const call = (calls || (calls = hub.parse(text) as string[]))[index < 0 ? ~index : index]!;
     const form = call.charAt(0) as CallForm;
     const written = call.slice(1);
-    if (site < 0) return routing ? routing.argument(value, callees[~site], form, written) : value;
+    if (index < 0) return routing ? routing.argument(value, callees[~index], form, written) : value;
     let callee = value as AnyFunction;
     if (typeof value !== 'function' || (form === 'n' && !isConstructor(hub, callee))) {
       return failing(global, written + ' is not a ' + (form === 'n' ? 'constructor' : 'function'));
     }
-    if (routing || form === 'n') callees[site] = callee;
+    if (routing || form === 'n') callees[index] = callee;
     if (routing) callee = routing.callee(callee, receiver, written);
     return form === 'b' ? noting(hub, callee) : callee;
   }
 
   // These three stay tiny, so that the engine inlines them.
-  const router = ((value, site, receiver) =>
-    typeof value === 'function' && !hub.routing ? value : any(value, site, receiver)) as Router;
-  router.a = (value, site) => (hub.routing ? any(value, site) : value);
-  router.n = (value, site) =>
-    value && value === callees[site] && !hub.routing ? value : any(value, site);
+  const router = ((value, index, receiver) =>
+    typeof value === 'function' && !hub.routing ? value : any(value, index, receiver)) as Router;
+  router.a = (value, index) => (hub.routing ? any(value, index) : value);
+  router.n = (value, index) =>
+    value && value === callees[index] && !hub.routing ? value : any(value, index);
   router.any = any;
   return router;
 }

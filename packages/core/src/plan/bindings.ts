@@ -2,7 +2,7 @@
 import type { BindingRow } from '@indirections/runtime/protocol';
 import { isMacro } from '../routes/special-calls';
 import type { Import, Node, Variables } from '../syntax';
-import { chainOf, namesIn } from '../tree';
+import { dottedNameOf, namesIn } from '../tree';
 import { isCompileTime } from './dialect';
 import { isMade, planExports, type Binding } from './exports';
 import type { Planner } from './planner';
@@ -12,7 +12,7 @@ const isPackage = (source: string): boolean => /^(?:@[\w.-]+\/)?\w/.test(source)
 
 function requiredBy(node: Node | undefined): string | undefined {
   if (node?.kind === 'member') return requiredBy(node.object);
-  if (node?.kind !== 'call' || chainOf(node.callee)?.join() !== 'require') return undefined;
+  if (node?.kind !== 'call' || dottedNameOf(node.callee)?.join() !== 'require') return undefined;
   const [source] = node.args;
   return source?.kind === 'literal' ? source.text : undefined;
 }

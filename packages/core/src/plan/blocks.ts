@@ -1,18 +1,18 @@
 import type { Block, Node } from '../syntax';
 import { planClass } from './classes';
 import { planDeclaration } from './functions';
-import { newHost, setUpOf, type Host, type Place, type Planner } from './planner';
+import { newBlockStart, setUpOf, type BlockStart, type Place, type Planner } from './planner';
 import { planVariables } from './variables';
 
 /**
- * Plans a list of statements. Hoisted functions are registered at the start of `host`;
+ * Plans a list of statements. Hoisted functions are registered at the start of `blockStart`;
  * in a `case`, which has no start of its own, each is registered where it stands.
  */
 export function planStatements(
   planner: Planner,
   statements: Node[],
   outer: Place,
-  host?: Host,
+  blockStart?: BlockStart,
 ): void {
   for (const statement of statements) {
     const node = statement.kind === 'export' ? statement.value : statement;
@@ -28,15 +28,15 @@ export function planStatements(
       planClass(planner, node, place, undefined, statement);
     } else {
       const code = planDeclaration(planner, node, place);
-      if (code && host) host.registrations.push(code);
+      if (code && blockStart) blockStart.registrations.push(code);
       else if (code) planner.edits.push({ kind: 'follow', node: statement, code });
     }
   }
 }
 
 export function planBlock(planner: Planner, node: Block, place: Place): void {
-  const host = newHost();
-  planStatements(planner, node.children, { ...place, host }, host);
-  const code = setUpOf(host, 'let');
+  const blockStart = newBlockStart();
+  planStatements(planner, node.children, { ...place, blockStart }, blockStart);
+  const code = setUpOf(blockStart, 'let');
   if (code) planner.edits.push({ kind: 'prepend', node, code });
 }

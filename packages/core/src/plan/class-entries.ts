@@ -7,7 +7,7 @@ import { planBlock } from './blocks';
 import { isCompileTime } from './dialect';
 import { defaultName, planNamed, type Named } from './functions';
 import { memberName, overwritable, planMethod, type Container } from './members';
-import { join, lacksHost, Reason, type Label, type Place, type Planner } from './planner';
+import { join, lacksBlock, Reason, type NameHint, type Place, type Planner } from './planner';
 
 export interface ClassPlan {
   planner: Planner;
@@ -69,22 +69,22 @@ function planField(plan: ClassPlan, entry: Entry, value: Node, place: Place, row
   const key = entry.key!;
   const inside: Place = {
     ...place,
-    host: undefined,
+    blockStart: undefined,
     once: place.once && entry.isStatic,
     thisIsReadable: true,
   };
   const member = { ...row, key: key.text, field: true, unguarded: undefined } as const;
-  const label: Label = { name: row.name, inferred: key.text };
+  const hint: NameHint = { name: row.name, inferred: key.text };
   if (value.kind === 'function') {
     const unguarded = key.text === undefined ? Reason.computedKey : undefined;
-    label.row = {
+    hint.row = {
       ...member,
       unguarded,
       private: ('isPrivate' in key && key.isPrivate) || undefined,
     };
   }
   const isNameable = key.text !== undefined || value.kind !== 'class' || !takesName(value);
-  planner.visit(value, inside, isNameable ? label : undefined);
+  planner.visit(value, inside, isNameable ? hint : undefined);
   // A base class sets its fields before the first line of its constructor.
   if (entry.isStatic || node.base || constructor.row.unguarded) return;
   if (isInert(value) || !isNameable || isCompileTime(value, planner.file.path, planner.facts))
@@ -97,12 +97,13 @@ export function planEntries(plan: ClassPlan): void {
   const { planner, node, container, constructor } = plan;
   const members = node.entries.filter(({ key, role }) => key && role !== 'constructor');
   const instanceNames = new Set(members.filter(({ isStatic }) => !isStatic).map(memberName));
-  const unsure = overwritable(members.filter(({ role }) => role !== 'field'));
+  const mayBeOverwritten = overwritable(members.filter(({ role }) => role !== 'field'));
   const self = { name: plan.name, owner: constructor.index };
   for (const entry of node.entries) {
     const { role, key, value, isStatic } = entry;
     const place = planner.heeding(entry, plan.place);
-    if (key && 'expression' in key) planner.visit(key.expression, { ...place, host: undefined });
+    if (key && 'expression' in key)
+      planner.visit(key.expression, { ...place, blockStart: undefined });
     if (!value) continue;
     if (role === 'staticBlock') {
       planBlock(planner, value as Block, { ...place, prefix: plan.name, thisIsReadable: true });
@@ -118,8 +119,9 @@ export function planEntries(plan: ClassPlan): void {
       };
       if (role === 'field') planField(plan, entry, value, place, row);
       else {
-        row.unsure = node.decorated || entry.decorated || unsure.has(entry) || undefined;
-        row.unguarded = lacksHost(place);
+        row.mayBeOverwritten =
+          node.decorated || entry.decorated || mayBeOverwritten.has(entry) || undefined;
+        row.unguarded = lacksBlock(place);
         planMethod(planner, entry, place, container, row, isStatic ? undefined : self);
       }
     }

@@ -12,7 +12,7 @@ import {
 } from './class-entries';
 import { defaultName, nameFunction } from './functions';
 import { keysOf, newContainer } from './members';
-import { join, lacksHost, Reason, type Label, type Place, type Planner } from './planner';
+import { join, lacksBlock, Reason, type NameHint, type Place, type Planner } from './planner';
 
 function addConstructorRow(
   planner: Planner,
@@ -34,11 +34,11 @@ function addConstructorRow(
 }
 
 /** Gives the member that registers the class, where that cannot wait until it is defined. */
-function register(plan: ClassPlan, outer: Place, label?: Label, statement?: Node): Code {
+function register(plan: ClassPlan, outer: Place, hint?: NameHint, statement?: Node): Code {
   const { planner, node, container, constructor } = plan;
   const { text } = planner;
   constructor.row.members = container.members;
-  constructor.row.unsure = (node.decorated && !constructor.row.unguarded) || undefined;
+  constructor.row.mayBeOverwritten = (node.decorated && !constructor.row.unguarded) || undefined;
   const registration = {
     index: constructor.index,
     home: container.home(),
@@ -57,16 +57,16 @@ function register(plan: ClassPlan, outer: Place, label?: Label, statement?: Node
     const code = `${text.registration(ownName, registration, outer.portable)};`;
     planner.edits.push({ kind: 'follow', node: statement, code });
   } else {
-    const value = text.named(node.name === undefined ? label?.inferred : undefined);
+    const value = text.named(node.name === undefined ? hint?.inferred : undefined);
     planner.wrap(node, text.registered(value, registration, outer.portable));
   }
   return '';
 }
 
-function className(node: ClassNode, place: Place, label: Label | undefined): string | undefined {
-  if (label?.name && !(label.membersOnly && node.name !== undefined)) return label.name;
+function className(node: ClassNode, place: Place, hint: NameHint | undefined): string | undefined {
+  if (hint?.name && !(hint.membersOnly && node.name !== undefined)) return hint.name;
   if (node.name !== undefined) return join(place.prefix, node.name);
-  return node.isDeclaration || (label && !label.membersOnly) ? 'default' : undefined;
+  return node.isDeclaration || (hint && !hint.membersOnly) ? 'default' : undefined;
 }
 
 /** `statement` is given for a declaration: the declaration itself, or the export around it. */
@@ -74,19 +74,19 @@ export function planClass(
   planner: Planner,
   node: ClassNode,
   given: Place,
-  label?: Label,
+  hint?: NameHint,
   statement?: Node,
 ): void {
   const outer = planner.heeding(node, given);
   const place = { ...outer, portable: true };
   // Code in a class's head or fields cannot use a variable outside it: the class may travel as text.
-  const sealed = { ...place, host: undefined };
-  const name = className(node, outer, label);
+  const inHead = { ...place, blockStart: undefined };
+  const name = className(node, outer, hint);
   if (name === undefined) {
-    return forEachChild(node, (child) => planner.visit(child, { ...sealed, once: false }));
+    return forEachChild(node, (child) => planner.visit(child, { ...inHead, once: false }));
   }
-  if (node.base) planner.visit(node.base, sealed);
-  const isAnonymousDefault = node.name === undefined && (node.isDeclaration || label?.row?.renamed);
+  if (node.base) planner.visit(node.base, inHead);
+  const isAnonymousDefault = node.name === undefined && (node.isDeclaration || hint?.row?.renamed);
   const firstRow = planner.rows.length;
   const constructor = addConstructorRow(planner, node, place, {
     name: join(name, 'constructor'),
@@ -94,7 +94,7 @@ export function planClass(
     renamed: isAnonymousDefault || undefined,
     privateState:
       node.entries.some(({ key, isStatic }) => !isStatic && key && 'isPrivate' in key) || undefined,
-    unguarded: lacksHost(place),
+    unguarded: lacksBlock(place),
   });
   const plan = { planner, node, name, place, constructor, container: newContainer(planner, outer) };
   planEntries(plan);
@@ -109,6 +109,6 @@ export function planClass(
     const isCounted = hasFields && planner.dialect.countsConstructors === true;
     added = planner.text.addedConstructor(guard, node.base !== undefined, isCounted);
   }
-  const code = register(plan, outer, label, statement) + added;
+  const code = register(plan, outer, hint, statement) + added;
   if (code) planner.edits.push({ kind: 'members', node, code });
 }

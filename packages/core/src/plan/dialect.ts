@@ -1,5 +1,5 @@
 import type { Node } from '../syntax';
-import { chainOf } from '../tree';
+import { dottedNameOf } from '../tree';
 import type { Facts } from './facts';
 
 /** What the compiler that comes after the guards needs of them. */
@@ -23,7 +23,7 @@ const COMPILE_TIME: [file: RegExp, name: RegExp][] = [
 
 /** A call that Svelte or Vue compiles away, and that has to stand exactly as it was written. */
 export function isCompileTime(node: Node | undefined, path: string, facts: Facts): boolean {
-  const name = node?.kind === 'call' ? chainOf(node.callee)?.[0] : undefined;
+  const name = node?.kind === 'call' ? dottedNameOf(node.callee)?.[0] : undefined;
   if (name === undefined || (facts.declared.has(name) && facts.imports.get(name) !== 'vue')) {
     return false;
   }

@@ -1,11 +1,11 @@
 // Exports that are copies: `export default value` and all of CommonJS. Each gets a row, so that
 // `replaceValue` reaches importers, and so that a wrapped function has an id.
 import type { BindingRow } from '@indirections/runtime/protocol';
-import { hole, shown } from '../edits';
+import { hole, mapped } from '../edits';
 import { literal } from '../guard-text';
 import { COMPONENT_EXTENSION } from '../settings/selection';
 import type { Export, Node } from '../syntax';
-import { chainOf } from '../tree';
+import { dottedNameOf } from '../tree';
 import type { Planner } from './planner';
 
 export interface Binding extends BindingRow {
@@ -21,7 +21,7 @@ type Rows = Map<string, Binding>;
 
 export function isMade(value: Node | undefined): true | undefined {
   const isImport = (node: Node): boolean =>
-    node.kind === 'call' && /^(?:require|import)$/.test(chainOf(node.callee)?.[0] ?? '');
+    node.kind === 'call' && /^(?:require|import)$/.test(dottedNameOf(node.callee)?.[0] ?? '');
   if (value?.kind === 'choice') return value.children.some(isMade) || undefined;
   return (value?.kind === 'call' && !isImport(value)) || value?.kind === 'tagged' || undefined;
 }
@@ -41,7 +41,7 @@ function planCommonJs(statements: Node[], rows: Rows): void {
   for (const statement of statements) {
     const [node] = statement.kind === 'other' ? statement.children : [];
     if (node?.kind !== 'assignment' || node.operator !== '=' || !node.value) continue;
-    const chain = chainOf(node.target)?.join('\n') ?? '';
+    const chain = dottedNameOf(node.target)?.join('\n') ?? '';
     const [isExport, key] = /^(?:module\n)?exports(?:\n(.+))?$/.exec(chain) ?? [];
     if (!isExport || chain === 'exports') continue;
     hasExports = true;
@@ -81,7 +81,7 @@ function planDefault(planner: Planner, node: Export, rows: Rows): void {
     start: value.start,
   };
   if (dialect.assignsExports) {
-    planner.wrap(value, `${shown(`(${name} = (`)}${hole()}${shown('))')}`);
+    planner.wrap(value, `${mapped(`(${name} = (`)}${hole()}${mapped('))')}`);
     planner.edits.push({ kind: 'follow', node, code: `var ${name};` });
     rows.set('', { ...row, write: `exports.default = ${name}` });
   } else {

@@ -5,8 +5,8 @@ import type { CallFacts } from '../guard-text';
 import type { FunctionNode } from '../syntax';
 import { planStatements } from './blocks';
 import { planParameters, type ParameterPlan } from './parameters';
-import { join, lacksHost, newHost, Reason, setUpOf } from './planner';
-import type { Label, Place, Planner } from './planner';
+import { join, lacksBlock, newBlockStart, Reason, setUpOf } from './planner';
+import type { NameHint, Place, Planner } from './planner';
 
 /** A named function that has its row, and whose insides are yet to be planned. */
 export interface Named {
@@ -26,7 +26,7 @@ export function nameFunction(
   place: Place,
   given: SiteRow,
 ): Named {
-  const parameters = planParameters(fn, given.slot === 'set', planner);
+  const parameters = planParameters(fn, given.access === 'set', planner);
   const added = planner.addRow(fn, planner.heeding(fn, place), {
     ...traitsOf(planner, fn, parameters),
     ...given,
@@ -36,16 +36,16 @@ export function nameFunction(
 }
 
 function planBody(planner: Planner, fn: FunctionNode, inside: Place): Code {
-  const inParameters = { ...inside, host: undefined };
+  const inParameters = { ...inside, blockStart: undefined };
   for (const { target, fallback } of fn.parameters) {
     planner.visit(target, inParameters);
     if (fallback) planner.visit(fallback, inParameters);
   }
-  const host = newHost();
-  const inBody = { ...inside, host };
-  if (fn.body.kind === 'block') planStatements(planner, fn.body.children, inBody, host);
+  const blockStart = newBlockStart();
+  const inBody = { ...inside, blockStart };
+  if (fn.body.kind === 'block') planStatements(planner, fn.body.children, inBody, blockStart);
   else planner.visit(fn.body, inBody, { name: inside.returns, membersOnly: true });
-  return setUpOf(host, 'var');
+  return setUpOf(blockStart, 'var');
 }
 
 function placeInside(planner: Planner, fn: FunctionNode, place: Place): Place {
@@ -172,7 +172,7 @@ export function planDeclaration(
   const named = nameFunction(planner, fn, place, {
     name: join(place.prefix, fn.name ?? 'default'),
     renamed: fn.name === undefined || undefined,
-    unguarded: unguarded ?? lacksHost(place),
+    unguarded: unguarded ?? lacksBlock(place),
   });
   const home = named.row.unguarded ? undefined : planner.homeIn(place);
   planFree(planner, fn, place, named, home);
@@ -186,30 +186,28 @@ export function planFunction(
   planner: Planner,
   fn: FunctionNode,
   place: Place,
-  given?: Label,
+  given?: NameHint,
 ): void {
   if (fn.form === 'declaration')
     return void planDeclaration(planner, fn, place, Reason.bareDeclaration);
-  const label = given?.membersOnly ? undefined : given;
-  if (!label && fn.name === undefined) return planCallback(planner, fn, place);
+  const hint = given?.membersOnly ? undefined : given;
+  if (!hint && fn.name === undefined) return planCallback(planner, fn, place);
   // A field initialiser has no block to keep a variable in, so `this` is the function's home.
-  const isField = label?.row?.field === true && !label.onThis;
+  const isField = hint?.row?.field === true && !hint.onThis;
   const named = nameFunction(planner, fn, place, {
-    name: label?.name || join(place.prefix, fn.name ?? 'default'),
-    unguarded: isField ? undefined : lacksHost(place),
-    ...label?.row,
+    name: hint?.name || join(place.prefix, fn.name ?? 'default'),
+    unguarded: isField ? undefined : lacksBlock(place),
+    ...hint?.row,
     ...(fn.name !== undefined && { renamed: undefined }),
   });
   const home = named.row.unguarded || isField ? undefined : planner.homeIn(place);
-  planFree(planner, fn, place, named, isField ? 'this' : home, label?.onThis);
+  planFree(planner, fn, place, named, isField ? 'this' : home, hint?.onThis);
   if (named.row.unguarded) return;
   const registration = { index: named.index, home, extra: isField ? 'this' : undefined };
-  if (label?.later) {
-    label.later.push(
-      `${planner.text.registration(label.inferred!, registration, place.portable)};`,
-    );
+  if (hint?.later) {
+    hint.later.push(`${planner.text.registration(hint.inferred!, registration, place.portable)};`);
     return;
   }
-  const value = planner.text.named(fn.name === undefined ? label?.inferred : undefined);
+  const value = planner.text.named(fn.name === undefined ? hint?.inferred : undefined);
   planner.wrap(fn, planner.text.registered(value, registration, place.portable));
 }

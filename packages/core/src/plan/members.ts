@@ -1,7 +1,7 @@
 // What classes and object literals share: methods that are looked up on them by key.
 import type { SiteRow } from '@indirections/runtime/protocol';
 import type { Entry, FunctionNode, Key } from '../syntax';
-import { chainText } from '../tree';
+import { dottedText } from '../tree';
 import { nameFunction, planNamed } from './functions';
 import { Reason, type Place, type Planner } from './planner';
 
@@ -24,7 +24,7 @@ export const keysOf = ({ keys }: Container): string | undefined =>
   keys.length > 0 ? `[${keys.join(', ')}]` : undefined;
 
 const keyText = (key: Key): string =>
-  'expression' in key ? `[${chainText(key.expression) ?? 'computed'}]` : key.text;
+  'expression' in key ? `[${dottedText(key.expression) ?? 'computed'}]` : key.text;
 
 /** `add`, `get size`, `#check` or `[Symbol.iterator]`. */
 export const memberName = ({ role, key }: Entry): string =>
@@ -56,12 +56,12 @@ export function planMethod(
   const { role } = entry;
   const key = entry.key!;
   const fn = entry.value as FunctionNode;
-  const computed = 'expression' in key ? chainText(key.expression) : undefined;
+  const computed = 'expression' in key ? dottedText(key.expression) : undefined;
   const privateKey = 'isPrivate' in key && key.isPrivate ? key.text : undefined;
   const named = nameFunction(planner, fn, place, {
     ...given,
     key: key.text,
-    slot: role === 'get' || role === 'set' ? role : undefined,
+    access: role === 'get' || role === 'set' ? role : undefined,
     private: privateKey !== undefined || undefined,
     unguarded:
       given.unguarded ?? ((key.text ?? computed) === undefined ? Reason.computedKey : undefined),

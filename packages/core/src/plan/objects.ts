@@ -2,24 +2,33 @@ import { hole } from '../edits';
 import type { Entry, ObjectNode } from '../syntax';
 import { forEachChild, takesName } from '../tree';
 import { keysOf, memberName, newContainer, overwritable, planMethod } from './members';
-import { join, lacksHost, type Label, type Place, type Planner } from './planner';
+import { join, lacksBlock, type NameHint, type Place, type Planner } from './planner';
 
 /** Under a computed key a function's name is not known, so it cannot be wrapped where it stands. */
 const isLookedUp = ({ role, key, value }: Entry): boolean =>
   value?.kind === 'function' && (role !== 'field' || key?.text === undefined);
 
-export function planObject(planner: Planner, node: ObjectNode, outer: Place, label?: Label): void {
-  if (!label) return forEachChild(node, (child) => planner.visit(child, outer));
+export function planObject(
+  planner: Planner,
+  node: ObjectNode,
+  outer: Place,
+  hint?: NameHint,
+): void {
+  if (!hint) return forEachChild(node, (child) => planner.visit(child, outer));
   const container = newContainer(planner, outer);
-  const unsure = node.entries.some(isLookedUp) ? overwritable(node.entries) : undefined;
+  const mayBeOverwritten = node.entries.some(isLookedUp) ? overwritable(node.entries) : undefined;
   for (const entry of node.entries) {
     const { key, value } = entry;
     const place = planner.heeding(entry, outer);
     if (key && 'expression' in key) planner.visit(key.expression, place);
     if (!value) continue;
-    const name = key && join(label.name, memberName(entry));
+    const name = key && join(hint.name, memberName(entry));
     if (name && isLookedUp(entry)) {
-      const row = { name, unsure: unsure!.has(entry) || undefined, unguarded: lacksHost(place) };
+      const row = {
+        name,
+        mayBeOverwritten: mayBeOverwritten!.has(entry) || undefined,
+        unguarded: lacksBlock(place),
+      };
       planMethod(planner, entry, place, container, row, undefined);
     } else {
       const isPlain = key?.text !== '__proto__' && (key?.text !== undefined || !takesName(value));
@@ -28,10 +37,7 @@ export function planObject(planner: Planner, node: ObjectNode, outer: Place, lab
   }
   const { members } = container;
   if (members.length === 0) return;
-  const index = planner.rows.push({ name: label.name, kind: 'object', members }) - 1;
+  const index = planner.rows.push({ name: hint.name, kind: 'object', members }) - 1;
   const registration = { index, home: container.home(), extra: keysOf(container) };
-  planner.wrap(
-    label.through ?? node,
-    planner.text.registered(hole(), registration, outer.portable),
-  );
+  planner.wrap(hint.through ?? node, planner.text.registered(hole(), registration, outer.portable));
 }

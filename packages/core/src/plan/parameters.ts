@@ -1,6 +1,6 @@
 // A replaced function runs none of its own code, but parameters are evaluated before any guard.
 // They are touched as little as will keep that promise.
-import { hole, shown, type Code, type Move } from '../edits';
+import { hole, mapped, type Code, type Move } from '../edits';
 import { literal, type GuardText } from '../guard-text';
 import type { FunctionNode, Node, Parameter, PatternPart } from '../syntax';
 import { isInert, namesIn, takesName, walk } from '../tree';
@@ -66,7 +66,7 @@ function isTangled(fn: FunctionNode): boolean {
 /** V8 quotes the source of what it could not destructure, and for a parameter says 'undefined'. */
 function sameErrorOnUndefined(part: PatternPart | undefined, name: string): Code {
   if (part?.key?.text === undefined || part.fallback || part.target.kind !== 'name') return '';
-  return `if (${name} === void 0) ({ ${shown(`${literal(part.key.text)}: ${name}`)} } = undefined); `;
+  return `if (${name} === void 0) ({ ${mapped(`${literal(part.key.text)}: ${name}`)} } = undefined); `;
 }
 
 /** Vitest and Playwright learn what a fixture needs from the keys of its first parameter. */
@@ -93,8 +93,8 @@ function moveOf(parameter: Parameter, position: number, text: GuardText): Move {
   const code =
     target.kind === 'name'
       ? // No `var`: where an async body is compiled to an inner function, that would hide the parameter.
-        `({ 0: ${shown(name)} = ${hole(1)}${shown(' }')} = [${name}]);`
-      : `var { 0: ${hole(0)} = ${hole(1)}${shown(' }')} = [${name}];`;
+        `({ 0: ${mapped(name)} = ${hole(1)}${mapped(' }')} = [${name}]);`
+      : `var { 0: ${hole(0)} = ${hole(1)}${mapped(' }')} = [${name}];`;
   return { parameter, name, code };
 }
 

@@ -10,7 +10,7 @@ import { planStatements } from './blocks';
 import type { Dialect } from './dialect';
 import type { Binding } from './exports';
 import { collectFacts, type Facts } from './facts';
-import { newHost, Planner, setUpOf, type Finding, type Place } from './planner';
+import { newBlockStart, Planner, setUpOf, type Finding, type Place } from './planner';
 import { visitNode } from './visit';
 
 export interface Plan {
@@ -31,10 +31,10 @@ export interface Plan {
 }
 
 function planInstanceScript(planner: Planner, script: Node, top: Place): void {
-  const host = newHost();
+  const blockStart = newBlockStart();
   const node = script as Block;
-  planStatements(planner, node.children, { ...top, host, once: false }, host);
-  const code = setUpOf(host, 'var');
+  planStatements(planner, node.children, { ...top, blockStart, once: false }, blockStart);
+  const code = setUpOf(blockStart, 'var');
   if (code) planner.edits.push({ kind: 'prepend', node, code });
 }
 
@@ -57,12 +57,12 @@ export function planFile(
     dialect,
     (...given) => visitNode(planner, ...given),
   );
-  const host = newHost();
+  const blockStart = newBlockStart();
   const top: Place = {
     prefix: '',
     returns: '',
     parent: undefined,
-    host,
+    blockStart,
     once: true,
     portable: false,
     inFunction: false,
@@ -74,7 +74,7 @@ export function planFile(
   };
   const instance = program.children.find((node) => node.kind === 'block' && node.isInstanceScript);
   const statements = program.children.filter((node) => node !== instance);
-  planStatements(planner, statements, top, host);
+  planStatements(planner, statements, top, blockStart);
   if (instance) planInstanceScript(planner, instance, top);
 
   const { bindings, exportedAs } = planBindings(planner, marks.file ? [] : statements);
@@ -92,7 +92,7 @@ export function planFile(
   const closing = closingText(text, {
     table,
     bindings,
-    registrations: host.registrations,
+    registrations: blockStart.registrations,
     shadowsGlobalThis:
       facts.imports.has('globalThis') || bindings.some(({ name }) => name === 'globalThis'),
   });

@@ -8,7 +8,7 @@ import type { Dialect } from './dialect';
 import type { Facts } from './facts';
 
 /** A block that is entered anew for each evaluation of the code in it. */
-export interface Host {
+export interface BlockStart {
   variables: string[];
   /** Statements that register its hoisted functions. */
   registrations: Code[];
@@ -23,7 +23,7 @@ export interface Place {
   /** The row of the nearest named function. */
   parent: number | undefined;
   /** Absent in a loop's head, a parameter list and a field initialiser. */
-  host: Host | undefined;
+  blockStart: BlockStart | undefined;
   /** Evaluated once for each load of the module. */
   once: boolean;
   /** Inside a function or class, whose text may be sent to where the file's helpers are not. */
@@ -41,7 +41,7 @@ export interface Place {
 }
 
 /** What a value is called, by where it is stored. */
-export interface Label {
+export interface NameHint {
   name: string;
   /** The `name` property that an anonymous function gets here. */
   inferred?: string;
@@ -63,7 +63,7 @@ export interface Finding {
   node: FunctionNode | ClassNode | Entry;
 }
 
-export type Visit = (node: Node, place: Place, label?: Label) => void;
+export type Visit = (node: Node, place: Place, hint?: NameHint) => void;
 
 export const join = (prefix: string, name: string): string =>
   prefix && name ? `${prefix}.${name}` : prefix || name;
@@ -72,7 +72,7 @@ export const Reason = {
   ignored: 'it is marked indirections-ignore; remove the comment',
   inWith: 'it is inside a `with` block, where a guard could be seen; move it out',
   inspected: 'a hoisted mock factory or an enum refers to it; move it to another file',
-  noHost:
+  noBlock:
     "it is made in a loop's head or unbraced body, a parameter list or a field initialiser; " +
     'declare it in a block',
   bareDeclaration: 'it is declared as the body of an `if` or a label; put it in a block',
@@ -123,9 +123,9 @@ export class Planner {
 
   /** A variable in which each evaluation keeps its own function, class or object. */
   homeIn(place: Place): string | undefined {
-    if (place.once || !place.host) return undefined;
+    if (place.once || !place.blockStart) return undefined;
     const name = this.text.name(`self${this.variables++}`);
-    place.host.variables.push(name);
+    place.blockStart.variables.push(name);
     return name;
   }
 
@@ -141,12 +141,12 @@ export class Planner {
   }
 }
 
-export const newHost = (): Host => ({ variables: [], registrations: [] });
+export const newBlockStart = (): BlockStart => ({ variables: [], registrations: [] });
 
-export const lacksHost = (place: Place): string | undefined =>
-  place.once || place.host ? undefined : Reason.noHost;
+export const lacksBlock = (place: Place): string | undefined =>
+  place.once || place.blockStart ? undefined : Reason.noBlock;
 
-export function setUpOf({ variables, registrations }: Host, keyword: 'var' | 'let'): Code {
+export function setUpOf({ variables, registrations }: BlockStart, keyword: 'var' | 'let'): Code {
   const declaration = variables.length > 0 ? [`${keyword} ${variables.join(', ')};`] : [];
   return [...declaration, ...registrations].join(' ');
 }

@@ -1,7 +1,7 @@
 import type { Code } from '../edits';
 import type { Node, Variables } from '../syntax';
 import { isInert } from '../tree';
-import { labelOfTarget } from './labels';
+import { hintOfTarget } from './name-hints';
 import { Reason, type Place, type Planner } from './planner';
 
 /**
@@ -23,11 +23,11 @@ export function planVariables(
         ? { ...outer, untouchable: Reason.inspected }
         : planner.heeding({ start: target.start, end: (value ?? target).end }, outer);
     planner.visit(target, place);
-    const label = labelOfTarget(target, place);
+    const hint = hintOfTarget(target, place);
     // A later declarator may call it.
-    if (isFunction && statement && index > lastToRun) label!.later = later;
+    if (isFunction && statement && index > lastToRun) hint!.later = later;
     const variable = !place.portable && target.kind === 'name' ? target.name : undefined;
-    if (value) planner.visit(value, variable ? { ...place, variable } : place, label);
+    if (value) planner.visit(value, variable ? { ...place, variable } : place, hint);
   });
   if (later.length > 0)
     planner.edits.push({ kind: 'follow', node: statement!, code: later.join(' ') });

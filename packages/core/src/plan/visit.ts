@@ -1,15 +1,15 @@
 // Leads each kind of node to its rule.
 import { keepsInsides, keepsShape } from '../routes/special-calls';
 import type { Assignment, Call, Export, Node } from '../syntax';
-import { chainOf, forEachChild, rootOf, stores } from '../tree';
+import { dottedNameOf, forEachChild, rootOf, stores } from '../tree';
 import { planBlock, planStatements } from './blocks';
 import { planClass } from './classes';
 import { isCompileTime } from './dialect';
 import { isMockFactoryCall } from './facts';
 import { planAnonymous, planFunction } from './functions';
-import { labelOfArguments, labelOfTarget } from './labels';
+import { hintOfArguments, hintOfTarget } from './name-hints';
 import { planObject } from './objects';
-import { join, Reason, type Label, type Place, type Planner } from './planner';
+import { join, Reason, type NameHint, type Place, type Planner } from './planner';
 import { planVariables } from './variables';
 
 const TEST_FUNCTIONS =
@@ -24,7 +24,7 @@ function isScaffolding(call: Call, { facts }: Planner): boolean {
   );
 }
 
-function planCall(planner: Planner, node: Call, outer: Place, label: Label | undefined): void {
+function planCall(planner: Planner, node: Call, outer: Place, hint: NameHint | undefined): void {
   if (isMockFactoryCall(node)) return;
   const place =
     !outer.portable && isScaffolding(node, planner) ? { ...outer, isScaffolding: true } : outer;
@@ -33,22 +33,22 @@ function planCall(planner: Planner, node: Call, outer: Place, label: Label | und
     return;
   const { callee, args } = node;
   if (callee.kind === 'function' && callee.name === undefined) {
-    planAnonymous(planner, callee, place, label?.name);
+    planAnonymous(planner, callee, place, hint?.name);
   } else {
     planner.visit(callee, place);
   }
-  const labelOf = labelOfArguments(node, place, label);
-  for (const argument of args) planner.visit(argument, place, labelOf(argument));
+  const hintOf = hintOfArguments(node, place, hint);
+  for (const argument of args) planner.visit(argument, place, hintOf(argument));
 }
 
 function planAssignment(planner: Planner, node: Assignment, place: Place): void {
   const { target, value } = node;
   planner.visit(target, place);
   if (!value) return;
-  const label = stores(node) ? labelOfTarget(target, place) : undefined;
+  const hint = stores(node) ? hintOfTarget(target, place) : undefined;
   // Node finds the export names in `module.exports = {`, so nothing may come between.
-  if (label && chainOf(target)?.join('.') === 'module.exports') label.through = node;
-  planner.visit(value, place, label);
+  if (hint && dottedNameOf(target)?.join('.') === 'module.exports') hint.through = node;
+  planner.visit(value, place, hint);
 }
 
 function planExport(planner: Planner, { value, isDefault }: Export, place: Place): void {
@@ -57,12 +57,12 @@ function planExport(planner: Planner, { value, isDefault }: Export, place: Place
     return planner.visit(value, place, value.kind === 'variables' ? undefined : { name: '' });
   const isNamed = (value.kind === 'function' || value.kind === 'class') && value.name !== undefined;
   const { expression: inferred } = planner.dialect.defaultNames ?? { expression: '_default' };
-  const label = { name: 'default', inferred, row: { renamed: true } } as const;
-  planner.visit(value, { ...place, variable: 'default' }, isNamed ? undefined : label);
+  const hint = { name: 'default', inferred, row: { renamed: true } } as const;
+  planner.visit(value, { ...place, variable: 'default' }, isNamed ? undefined : hint);
 }
 
-export function visitNode(planner: Planner, node: Node, place: Place, label?: Label): void {
-  const visitChildren = (inside: Place, inherited?: Label): void =>
+export function visitNode(planner: Planner, node: Node, place: Place, hint?: NameHint): void {
+  const visitChildren = (inside: Place, inherited?: NameHint): void =>
     forEachChild(node, (child) => visitNode(planner, child, inside, inherited));
   switch (node.kind) {
     case 'name':
@@ -70,13 +70,13 @@ export function visitNode(planner: Planner, node: Node, place: Place, label?: La
     case 'enum':
       return;
     case 'function':
-      return planFunction(planner, node, place, label);
+      return planFunction(planner, node, place, hint);
     case 'class':
-      return planClass(planner, node, place, label);
+      return planClass(planner, node, place, hint);
     case 'object':
-      return planObject(planner, node, planner.heeding(node, place), label);
+      return planObject(planner, node, planner.heeding(node, place), hint);
     case 'call':
-      return planCall(planner, node, place, label);
+      return planCall(planner, node, place, hint);
     case 'variables':
       return planVariables(planner, node, place);
     case 'assignment':
@@ -90,16 +90,16 @@ export function visitNode(planner: Planner, node: Node, place: Place, label?: La
     case 'choice':
       return visitChildren(
         place,
-        label && {
-          name: label.name,
-          membersOnly: label.membersOnly,
-          row: { wrapped: label.row?.wrapped },
+        hint && {
+          name: hint.name,
+          membersOnly: hint.membersOnly,
+          row: { wrapped: hint.row?.wrapped },
         },
       );
     case 'return':
       return visitChildren(place, { name: place.returns, membersOnly: true });
     case 'loop':
-      return visitChildren({ ...place, once: false, host: undefined });
+      return visitChildren({ ...place, once: false, blockStart: undefined });
     case 'namespace':
       return visitChildren({ ...place, prefix: join(place.prefix, node.name) });
     case 'with':

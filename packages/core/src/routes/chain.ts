@@ -6,13 +6,13 @@
 //
 // Each property is read once and where it was, and no frame is added to the stack.
 import type { CallForm } from '@indirections/runtime/protocol';
-import { faint, hole, piecesOf, shown, type Code } from '../edits';
+import { mappedForIstanbul, hole, piecesOf, mapped, type Code } from '../edits';
 import { literal } from '../guard-text';
 import type { Call, Member, Node } from '../syntax';
 import { isIdentifier, isOptional, takesName } from '../tree';
 import { startingAt, type Frame, type RouteText } from './route-text';
 
-export interface Site {
+export interface RoutedCall {
   form: CallForm;
   index: number;
   /** The offset that a stack frame of this call points at. */
@@ -29,13 +29,13 @@ export const keyStart = ({ key, end, object }: Member): number =>
   key.text === undefined ? object.end : Math.max(object.end, end - key.text.length);
 
 /** Maps each part to where the one before it is, but for a test of ours, which coverage would count. */
-function mapped(code: Code, start: number): Code {
+function mappedThroughout(code: Code, start: number): Code {
   let at = start;
   const parts = piecesOf(code).map((piece) => {
     if ('hole' in piece) return hole(piece.hole);
     at = piece.at ?? at;
-    if (piece.mark === 'faint') return faint(piece.text);
-    return !piece.mark && piece.text.includes('"function"') ? piece.text : shown(piece.text, at);
+    if (piece.mark === 'mappedForIstanbul') return mappedForIstanbul(piece.text);
+    return !piece.mark && piece.text.includes('"function"') ? piece.text : mapped(piece.text, at);
   });
   return parts.join('');
 }
@@ -58,7 +58,9 @@ export class Chain {
     const code = hole(this.holes.push(node) - 1);
     // The parentheses around it are not part of it, and a comma expression needs them.
     const needsParentheses = node.kind === 'choice' && node.operator === ',';
-    return needsParentheses ? `${shown('(', node.start)}${code}${shown(')', node.end - 1)}` : code;
+    return needsParentheses
+      ? `${mapped('(', node.start)}${code}${mapped(')', node.end - 1)}`
+      : code;
   }
 
   startWith(node: Node): this {
@@ -77,7 +79,7 @@ export class Chain {
     // Coverage would count a conditional as a branch of the user's.
     const pass = this.text.route(this.frame, 'argument');
     this.before += `[${pass}, void 0][+(${name} == null)]?.((`;
-    this.closers += `), ${~this.text.siteOf('c', '')})`;
+    this.closers += `), ${~this.text.numberOf('c', '')})`;
   }
 
   private access(node: Member, optional = false): Code {
@@ -85,10 +87,13 @@ export class Chain {
     const at = keyStart(node);
     const opening = optional ? '?.' : '';
     if ('expression' in key) {
-      return `${shown(`${opening}[`, at)}${this.hole(key.expression)}${shown(']', node.end - 1)}`;
+      return `${mapped(`${opening}[`, at)}${this.hole(key.expression)}${mapped(']', node.end - 1)}`;
     }
     const isPlain = key.isPrivate === true || isIdentifier(key.text);
-    return shown(isPlain ? `${opening || '.'}${key.text}` : `${opening}[${literal(key.text)}]`, at);
+    return mapped(
+      isPlain ? `${opening || '.'}${key.text}` : `${opening}[${literal(key.text)}]`,
+      at,
+    );
   }
 
   private objectOf(node: Member): Code {
@@ -115,58 +120,58 @@ export class Chain {
   }
 
   /** For a method, the chain so far ends at its object. For any other call, at its callee. */
-  call(node: Call, site: Site): this {
-    const { form, index, at } = site;
+  call(node: Call, routed: RoutedCall): this {
+    const { form, index, at } = routed;
     const { callee } = node;
     if (this.frame.kind === 'bare' && callee.kind === 'member' && callee.key.text !== undefined) {
       const isOther = isOwnMethod(callee) || isOptional(callee) || node.optional;
-      if (!isOther) return this.callWithoutVariables(node, callee, site);
+      if (!isOther) return this.callWithoutVariables(node, callee, routed);
     }
     const route = this.text.route(this.frame, form);
     const method = callee.kind === 'member' ? this.methodOf(callee) : undefined;
     let fn = method?.[0] ?? this.value;
     if (node.optional) this.cutShortUnless((fn = this.stored(fn, this.depth + Number(!!method))));
     const args = this.argumentList(node);
-    const end = shown(')', node.end - 1);
+    const end = mapped(')', node.end - 1);
     if (method) {
       // Not the method's own `call`, which it may lack, and which a proxy would see being read.
       const routed = `${route}(${fn}, ${index}, ${method[1]})`;
-      const caller = `${this.text.route(this.frame, 'c')}.call.${shown('call(', at)}`;
+      const caller = `${this.text.route(this.frame, 'c')}.call.${mapped('call(', at)}`;
       this.value = `${caller}${[routed, method[1], ...args].join(', ')}${end}`;
     } else {
-      this.value = `${route}(${fn}${shown(`, ${index})(`, at)}${args.join(', ')}${end}`;
+      this.value = `${route}(${fn}${mapped(`, ${index})(`, at)}${args.join(', ')}${end}`;
     }
     return this;
   }
 
-  private bound(method: Code, receiver: string, { form, index, at }: Site): Code {
+  private bound(method: Code, receiver: string, { form, index, at }: RoutedCall): Code {
     const route = this.text.route(this.frame, form);
-    return `${route}.call.bind(${route}(${method}, ${index}, ${receiver}), ${receiver}${shown(')', at)}`;
+    return `${route}.call.bind(${route}(${method}, ${index}, ${receiver}), ${receiver}${mapped(')', at)}`;
   }
 
   /** The method with its receiver, for a template's tag. */
-  bind(tag: Member, site: Site): this {
-    this.value = this.bound(...this.methodOf(tag), site);
+  bind(tag: Member, routed: RoutedCall): this {
+    this.value = this.bound(...this.methodOf(tag), routed);
     return this;
   }
 
   /** A method call with no variable to use. Only the read is in the arrow, whose frame would show. */
-  private callWithoutVariables(node: Call, callee: Member, site: Site): this {
-    const binder = `(o => ${this.bound(`o${this.access(callee)}`, 'o', site)})`;
+  private callWithoutVariables(node: Call, callee: Member, routed: RoutedCall): this {
+    const binder = `(o => ${this.bound(`o${this.access(callee)}`, 'o', routed)})`;
     const args = this.argumentList(node).join(', ');
     // The last argument only gives the call a place in the source map.
-    this.value = `${binder}(${this.value}${shown(', 0)(', site.at)}${args}${shown(')', node.end - 1)}`;
+    this.value = `${binder}(${this.value}${mapped(', 0)(', routed.at)}${args}${mapped(')', node.end - 1)}`;
     return this;
   }
 
   /** `end` is the offset that the last token maps to. */
   finish(start: number, end: number): Code {
-    const whole = `${this.before}${this.value}${this.closers && shown(this.closers, end)}`;
+    const whole = `${this.before}${this.value}${this.closers && mapped(this.closers, end)}`;
     const temporaries = this.frame.kind === 'bare' ? this.text.temporariesOf(this.frame) : [];
     if (temporaries.length > 0) {
-      return `${shown('(', start)}(${temporaries.join(', ')}) => (${whole})${shown(')()', end)}`;
+      return `${mapped('(', start)}(${temporaries.join(', ')}) => (${whole})${mapped(')()', end)}`;
     }
-    const code = mapped(startingAt(whole, start), start);
-    return this.before ? `${shown('(', start)}${code}${shown(')', end)}` : code;
+    const code = mappedThroughout(startingAt(whole, start), start);
+    return this.before ? `${mapped('(', start)}${code}${mapped(')', end)}` : code;
   }
 }

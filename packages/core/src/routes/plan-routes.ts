@@ -1,14 +1,14 @@
 // A function without a guard is caught where it is called. No name tells what a callee will be,
 // so every call shows its callee to the runtime, which decides by the value.
 import type { CallForm } from '@indirections/runtime/protocol';
-import { hole, shown, type Code, type Edit } from '../edits';
+import { hole, mapped, type Code, type Edit } from '../edits';
 import { isCompileTime } from '../plan/dialect';
 import { collectFacts, type Facts } from '../plan/facts';
 import type { Plan } from '../plan/plan-file';
 import type { Block, Call, ClassNode, Element, FunctionNode } from '../syntax';
 import type { Member, Node, Tagged } from '../syntax';
-import { chainOf, forEachChild, headOf, isLink, isOptional, lastName } from '../tree';
-import { Chain, isOwnMethod, keyStart, type Site } from './chain';
+import { dottedNameOf, forEachChild, headOf, isLink, isOptional, lastName } from '../tree';
+import { Chain, isOwnMethod, keyStart, type RoutedCall } from './chain';
 import { newFrame, RouteText, startingAt, type Frame } from './route-text';
 import { isHelper, isSpecialName, keepsInsides, keepsShape } from './special-calls';
 import { wordingOf } from './wording';
@@ -57,7 +57,7 @@ class RoutePlanner {
   /** Whether `callee` is part of a guard. */
   private isOurs(callee: Node): boolean {
     if (callee.kind === 'choice') return callee.children.some((child) => this.isOurs(child));
-    return chainOf(callee)?.[0]?.endsWith(`_${this.plan.text.suffix}`) === true;
+    return dottedNameOf(callee)?.[0]?.endsWith(`_${this.plan.text.suffix}`) === true;
   }
 
   private isRouted(call: Call): boolean {
@@ -72,9 +72,9 @@ class RoutePlanner {
     );
   }
 
-  private siteOf(callee: Node, form = formOf(callee)): Site {
+  private routedCallOf(callee: Node, form = formOf(callee)): RoutedCall {
     const { source, rewritesImports } = this.tree;
-    const index = this.text.siteOf(form, wordingOf(callee, source));
+    const index = this.text.numberOf(form, wordingOf(callee, source));
     if (callee.kind === 'member' && callee.key.text !== undefined && !callee.endsChain) {
       return { form, index, at: keyStart(callee) };
     }
@@ -90,20 +90,24 @@ class RoutePlanner {
     const route = this.text.route(frame, form);
     const value = node.kind === 'choice' ? `(${hole()})` : hole();
     const number = form === 'argument' ? ~index : index;
-    return `${startingAt(route)}(${value}${shown(`, ${number})`)}`;
+    return `${startingAt(route)}(${value}${mapped(`, ${number})`)}`;
   }
 
   /** A callee without a guard may call a function that it is given, as in `files.map(read)`. */
-  private planArguments(call: Call, site: Site, frame: Frame, depth: number): void {
+  private planArguments(call: Call, routed: RoutedCall, frame: Frame, depth: number): void {
     for (const node of call.args) {
       this.visit(node, frame, depth);
       const isCalled =
         node === call.args[0] && /^(?:apply|construct)$/.test(lastName(call.callee) ?? '');
       const isReference = node.kind === 'name' || node.kind === 'member';
-      if (site.form === 'b' || !(isReference || isCalled)) continue;
+      if (routed.form === 'b' || !(isReference || isCalled)) continue;
       if (call.spread?.includes(node) || isSpecialName(node, this.facts)) continue;
       if (node.kind === 'name' && /^(?:this|arguments|undefined)$/.test(node.name)) continue;
-      this.edits.push({ kind: 'wrap', node, code: this.wrap(node, frame, 'argument', site.index) });
+      this.edits.push({
+        kind: 'wrap',
+        node,
+        code: this.wrap(node, frame, 'argument', routed.index),
+      });
     }
   }
 
@@ -129,16 +133,16 @@ class RoutePlanner {
 
   private planCall(call: Call, frame: Frame, depth: number): void {
     const { callee, isNew } = call;
-    const site = this.siteOf(callee, isNew ? 'n' : undefined);
+    const routed = this.routedCallOf(callee, isNew ? 'n' : undefined);
     if (isNew) {
       this.visit(callee, frame, depth);
-      const code = `${shown('(')}${this.wrap(callee, frame, 'n', site.index)}${shown(')')}`;
+      const code = `${mapped('(')}${this.wrap(callee, frame, 'n', routed.index)}${mapped(')')}`;
       this.edits.push({ kind: 'wrap', node: callee, code });
-      return this.planArguments(call, site, frame, depth);
+      return this.planArguments(call, routed, frame, depth);
     }
     const chain = this.startChain(callee, frame, depth);
-    this.planArguments(call, site, frame, depth);
-    this.rewrite(call, chain.call(call, site));
+    this.planArguments(call, routed, frame, depth);
+    this.rewrite(call, chain.call(call, routed));
   }
 
   /** The links of an optional chain from its first `?.` on. A method and its call are one. */
@@ -167,9 +171,9 @@ class RoutePlanner {
         chain.read(link);
         continue;
       }
-      const site = this.siteOf(link.callee);
-      this.planArguments(link, site, frame, depth);
-      chain.call(link, site);
+      const routed = this.routedCallOf(link.callee);
+      this.planArguments(link, routed, frame, depth);
+      chain.call(link, routed);
     }
     this.rewrite(last, chain);
     return true;
@@ -200,11 +204,11 @@ class RoutePlanner {
     if (!this.isUsers(node) || isSpecialName(tag, this.facts)) {
       this.visit(tag, frame, depth);
     } else if (tag.kind === 'member') {
-      const site = this.siteOf(tag);
-      this.rewrite(tag, this.startChain(tag, frame, depth).bind(tag, site), site.at);
+      const routed = this.routedCallOf(tag);
+      this.rewrite(tag, this.startChain(tag, frame, depth).bind(tag, routed), routed.at);
     } else {
       this.visit(tag, frame, depth);
-      const code = this.wrap(tag, frame, 'c', this.siteOf(tag, 'c').index);
+      const code = this.wrap(tag, frame, 'c', this.routedCallOf(tag, 'c').index);
       this.edits.push({ kind: 'wrap', node: tag, code });
     }
     this.visit(node.template, frame, depth);
@@ -213,7 +217,7 @@ class RoutePlanner {
   private planElement(node: Element, frame: Frame, depth: number): void {
     for (const child of node.children) this.visit(child, frame, depth);
     if (!this.isUsers(node)) return;
-    const code = this.wrap(node, frame, 'argument', this.text.siteOf('e', ''));
+    const code = this.wrap(node, frame, 'argument', this.text.numberOf('e', ''));
     this.edits.push({ kind: 'wrap', node, code });
   }
 

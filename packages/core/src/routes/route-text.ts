@@ -1,6 +1,6 @@
 // The text that leads calls through the file's router. docs/architecture.md gives the reasons.
 import type { CallForm } from '@indirections/runtime/protocol';
-import { faint, shown, type Code } from '../edits';
+import { mappedForIstanbul, mapped, type Code } from '../edits';
 import { jsonLiteral, type GuardText } from '../guard-text';
 
 /** For a function that was sent away as text, where there is no router. */
@@ -24,7 +24,7 @@ export const newFrame = (kind: Frame['kind']): Frame => ({
 /** Maps the first token of `code`, without which coverage drops the user's statement around it. */
 export const startingAt = (code: Code, at?: number): Code =>
   code.replace(/^(\(|[\w$]+)(typeof\b)?/, (_, first: string, keyword?: string) => {
-    return shown(first, at) + (keyword ? faint(keyword) : '');
+    return mapped(first, at) + (keyword ? mappedForIstanbul(keyword) : '');
   });
 
 export class RouteText {
@@ -48,7 +48,7 @@ export class RouteText {
   }
 
   /** The number of a call in the file's list. */
-  siteOf(form: CallForm, written: string): number {
+  numberOf(form: CallForm, written: string): number {
     const entry = form + written;
     if (!this.calls.has(entry)) this.calls.set(entry, this.calls.size);
     return this.calls.get(entry)!;

@@ -1,7 +1,7 @@
 // Calls that a compiler, a bundler or Node finds by their shape, and that are no calls to replace.
 import { isMockFactoryCall, type Facts } from '../plan/facts';
 import type { Call, Node } from '../syntax';
-import { chainOf, lastName, rootOf, walk } from '../tree';
+import { dottedNameOf, lastName, rootOf, walk } from '../tree';
 
 /** Special whoever declares them. */
 const RESERVED = /^(?:eval|require|super|import|jest|vi|__webpack.*)$/;
@@ -24,21 +24,21 @@ function isSpecialChain([root = '', key]: string[], facts: Facts): boolean {
 
 /** Whether `node` is a name, or a member of one, that has to stand as it was written. */
 export const isSpecialName = (node: Node, facts: Facts): boolean =>
-  isSpecialChain(chainOf(node) ?? [], facts);
+  isSpecialChain(dottedNameOf(node) ?? [], facts);
 
 /** Bundlers follow `new URL('./file', import.meta.url)`, also inside `new Worker(…)`. */
 function namesAsset({ isNew, args: [first, second] }: Call): boolean {
   if (!isNew) return false;
-  if (second && chainOf(second)?.[0] === 'import.meta') return true;
+  if (second && dottedNameOf(second)?.[0] === 'import.meta') return true;
   return first?.kind === 'call' && namesAsset(first);
 }
 
 /** Node reads a CommonJS file's export names from the text that compilers write for them. */
 function declaresExports(call: Call): boolean {
-  const chain = chainOf(call.callee) ?? [];
+  const chain = dottedNameOf(call.callee) ?? [];
   const [first] = call.args;
   if (/^__?export/.test(chain.at(-1) ?? '')) return true;
-  return chain[0] === 'Object' && first !== undefined && chainOf(first)?.at(-1) === 'exports';
+  return chain[0] === 'Object' && first !== undefined && dottedNameOf(first)?.at(-1) === 'exports';
 }
 
 /** What compilers add for an import, a decorator or an `async`, and Istanbul for a counter. */
@@ -53,7 +53,7 @@ export const keepsShape = (call: Call, facts: Facts): boolean =>
 /** `Object.keys(other).forEach(…)`, which is how `export *` is compiled. */
 function copiesExports({ callee, args }: Call): boolean {
   if (callee.kind !== 'member' || callee.object.kind !== 'call' || !args[0]) return false;
-  if (chainOf(callee.object.callee)?.join('.') !== 'Object.keys') return false;
+  if (dottedNameOf(callee.object.callee)?.join('.') !== 'Object.keys') return false;
   let mentionsExports = false;
   walk(
     args[0],

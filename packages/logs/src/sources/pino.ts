@@ -1,6 +1,12 @@
 // Every pino logger, child or not, writes through one method of a shared prototype.
 import type { AnyFunction } from '@indirections/runtime/protocol';
-import { attempt, chainOf, isFunction, isObject, ownValue } from '@indirections/runtime/reflect';
+import {
+  attempt,
+  prototypeChainOf,
+  isFunction,
+  isObject,
+  ownValue,
+} from '@indirections/runtime/reflect';
 import { levelOf, LEVELS, type LogRecord } from '../record';
 import { capture, visibleSinks } from '../sinks';
 import {
@@ -20,19 +26,19 @@ type Keys = Record<string, symbol>;
 
 /** pino's private symbols by their short names. Each loaded copy of pino has its own. */
 function symbolsOf(logger: object): Keys {
-  const symbols = chainOf(logger).flatMap((link) => Object.getOwnPropertySymbols(link));
+  const symbols = prototypeChainOf(logger).flatMap((link) => Object.getOwnPropertySymbols(link));
   return Object.fromEntries(
     symbols.map((key) => [key.description?.replace(/^pino\./, '') ?? '', key]),
   );
 }
 
 export const isPino = (value: object): boolean =>
-  chainOf(value).some((link) =>
+  prototypeChainOf(value).some((link) =>
     Object.getOwnPropertySymbols(link).some(({ description }) => description === 'pino.asJson'),
   );
 
 const holderOf = (logger: object, key: symbol): object =>
-  chainOf(logger).findLast((link) => Object.hasOwn(link, key))!;
+  prototypeChainOf(logger).findLast((link) => Object.hasOwn(link, key))!;
 
 /** The arguments of the level method that is running. `write` gets the message already rendered. */
 let currentArguments: unknown[] | undefined;
@@ -44,7 +50,7 @@ export const watcherOf = (method: AnyFunction): AnyFunction | undefined =>
   watchersByMethod.get(method);
 
 function watchLevelMethods(logger: Logger): void {
-  for (const link of chainOf(logger)) {
+  for (const link of prototypeChainOf(logger)) {
     for (const name of Object.values(logger.levels.labels)) {
       const real = ownValue(link, name);
       if (!isFunction(real) || watchers.has(real) || real.name === 'noop') continue;
@@ -81,7 +87,7 @@ const parseBindings = (text: string): Fields => JSON.parse(`{${text.slice(1)}}`)
 
 /** Each logger keeps its ancestors' bindings and its own, already redacted, in one JSON text. */
 function bindingsOf(logger: Logger, key: symbol): Fields[] {
-  const texts = chainOf(logger).flatMap(
+  const texts = prototypeChainOf(logger).flatMap(
     (link) => (ownValue(link, key) as string | undefined) ?? [],
   );
   return texts.reverse().map((text, index) => {

@@ -1,6 +1,6 @@
 // Every winston logger, and every child through its parent, writes through `Logger.prototype`.
 import { stripVTControlCharacters } from 'node:util';
-import { chainOf, isFunction, isObject, ownValue } from '@indirections/runtime/reflect';
+import { prototypeChainOf, isFunction, isObject, ownValue } from '@indirections/runtime/reflect';
 import { isLevel, levelOf, LEVELS, type LogLevel, type LogRecord } from '../record';
 import { capture, visibleSinks } from '../sinks';
 import {
@@ -75,7 +75,7 @@ const PROBE = Symbol('probe');
 type Probe = Info & { [PROBE]?: (merged: Info) => void };
 
 function scopesOf(logger: Logger, root: Logger): Fields[] {
-  const chain = chainOf(logger);
+  const chain = prototypeChainOf(logger);
   const children = chain.slice(0, chain.indexOf(root));
   const merged = (children.reverse() as Logger[]).map((child) => {
     let seen: Fields = {};
@@ -136,7 +136,8 @@ function intercept(logger: Logger, info: Probe): boolean {
   const name = isObject(info) ? levelName(info) : '';
   if (visibleSinks().length === 0 || logger.silent || !(name in logger.levels)) return false;
   if (!logger.isLevelEnabled(name)) return false;
-  const made = call && chainOf(call.logger).includes(logger) ? call : { logger, args: [info] };
+  const made =
+    call && prototypeChainOf(call.logger).includes(logger) ? call : { logger, args: [info] };
   call = undefined;
   info[LEVEL] = name;
   const given = { ...info, message: info.message, [SPLAT]: info[SPLAT]?.slice() };
@@ -148,7 +149,7 @@ function intercept(logger: Logger, info: Probe): boolean {
 
 /** The prototype that holds winston's `log`, where `value` is one of its loggers. */
 export const winstonPrototypeOf = (value: object): object | undefined =>
-  chainOf(value).find(
+  prototypeChainOf(value).find(
     (link) => isFunction(ownValue(link, '_addDefaultMeta')) && isFunction(ownValue(link, 'child')),
   );
 

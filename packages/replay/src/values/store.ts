@@ -10,7 +10,7 @@ import {
   nameOf,
   ownValue,
 } from '@indirections/runtime/reflect';
-import { ownChainOf } from '@indirections/runtime/reflect';
+import { ownPrototypeChainOf } from '@indirections/runtime/reflect';
 import { ERROR_CLASS, KINDS, type Writing } from './kinds';
 import {
   define,
@@ -59,7 +59,7 @@ function ownClassOf(value: object): AnyFunction | undefined {
 
 /** Nearest first. A prototype without a class or a member, as parsers give their results, adds nothing. */
 function classesOf(value: object, path: Path): AnyFunction[] {
-  const links = ownChainOf(value).slice(1);
+  const links = ownPrototypeChainOf(value).slice(1);
   const found = links.map(
     (link, at) => classOfPrototype(link) ?? (at === 0 ? ownClassOf(value) : undefined),
   );

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { describeRunner, endFile, openGroup, openTest } from '@indirections/runtime/for-runners';
 import { runBetweenTests, type Failure, type TestRun } from '@indirections/runtime/for-runners';
-import { attempt, chainOf } from '@indirections/runtime/reflect';
+import { attempt, prototypeChainOf } from '@indirections/runtime/reflect';
 import { register } from '../node/install';
 import { setUpFilesAmong } from '../node/set-up-files';
 import { failureOf } from '../run-as-test';
@@ -49,7 +49,9 @@ const wrapped = new WeakSet<object>();
 /** Mocha starts each test and hook from the one before, whose async context it would so inherit. */
 function wrapRuns(hook: object): void {
   type Runnable = { run: (this: Runnable, done: unknown) => unknown };
-  const prototype = chainOf(hook).findLast((link) => Object.hasOwn(link, 'run')) as Runnable;
+  const prototype = prototypeChainOf(hook).findLast((link) =>
+    Object.hasOwn(link, 'run'),
+  ) as Runnable;
   if (wrapped.has(prototype)) return;
   wrapped.add(prototype);
   const { run } = prototype;

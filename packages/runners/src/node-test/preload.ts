@@ -10,7 +10,7 @@ import {
   type Failure,
   type TestRun,
 } from '@indirections/runtime/for-runners';
-import { chainOf } from '@indirections/runtime/reflect';
+import { prototypeChainOf } from '@indirections/runtime/reflect';
 import { loadRuntime } from '../load-runtime';
 import { register } from '../node/install';
 import { noteEnd, testFile, uniqueNameOf } from './file';
@@ -106,7 +106,8 @@ describeRunner({ testFile });
 const firstTest = createHook({
   init(_id, type, _trigger, resource) {
     const prototype =
-      type === 'Test' && chainOf(resource).findLast((link) => Object.hasOwn(link, 'postRun'));
+      type === 'Test' &&
+      prototypeChainOf(resource).findLast((link) => Object.hasOwn(link, 'postRun'));
     if (!prototype) return;
     firstTest.disable();
     extend(prototype as Test);

@@ -1,7 +1,7 @@
 import { Behavior } from '../calls/behaviors';
 import { undisturbed } from '../calls/choose';
 import { Rank, type Aim } from '../calls/model';
-import type { DefaultCall } from '../calls/entry';
+import type { DefaultCall } from '../calls/call-record';
 import { Recorder } from '../calls/recorder';
 import { addRule } from '../calls/rules';
 import { patchSite } from '../externals/patch';
@@ -54,7 +54,7 @@ function addFields(instance: object): Aim[] {
       );
     };
     Object.defineProperty(instance, key, { value, configurable: true, writable: true });
-    const place = { holder: instance, key, slot: 'value' } as const;
+    const place = { holder: instance, key, access: 'value' } as const;
     const patched = patchSite(place, value, { id, spelling: `instance, ${quote(key)}` });
     Object.assign(patched, { empty, promised: site.async ?? site.promised });
     return [{ rank: Rank.instance, site: patched }];

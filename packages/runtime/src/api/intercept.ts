@@ -1,7 +1,7 @@
 // For a package that answers the calls of a scope itself. Not public.
 import { undisturbed } from '../calls/choose';
 import type { Action, Aim, Invocation } from '../calls/model';
-import type { DefaultCall } from '../calls/entry';
+import type { DefaultCall } from '../calls/call-record';
 import { Recorder } from '../calls/recorder';
 import { addRule } from '../calls/rules';
 import { toIndirection } from '../mocks/indirection';

@@ -4,7 +4,7 @@ import { apply, attempt, inheritsFrom, isObject } from '../support/reflect';
 import { choose, keepsRealCode, type Verdict } from './choose';
 import type { GuardSite, Invocation, LoadedModule } from './model';
 import { asInstance, callOriginal, holdsPass, usePass } from './original';
-import { perform, type Attempt } from './perform';
+import { perform, type PendingCall } from './perform';
 import { markGuard } from './stacks';
 
 // Under Jest, reading a global takes longer than the rest of a call.
@@ -21,7 +21,7 @@ function privateSelf(
   receiver: unknown,
   reach: AnyFunction,
 ): AnyFunction | undefined {
-  if (site.slot) return reach;
+  if (site.access) return reach;
   const holder = site.instance ? receiver : (site.module.sites[site.owner!]!.value ?? home);
   const self = attempt(() => apply(reach, holder, []) as AnyFunction) ?? site.value;
   // Remembered for a later call that comes detached from its instance.
@@ -38,7 +38,7 @@ function selfOf(
   if (site.private && !site.field) return privateSelf(site, home, receiver, extra!);
   if (site.once) return site.value;
   if (site.homes) return site.homes.get(home as object);
-  return typeof home === 'function' && !site.unsure ? (home as AnyFunction) : undefined;
+  return typeof home === 'function' && !site.mayBeOverwritten ? (home as AnyFunction) : undefined;
 }
 
 /**
@@ -61,7 +61,7 @@ function realBody(
   verdict: Verdict,
   invocation: Invocation,
   newTarget: AnyFunction | undefined,
-): Attempt['real'] {
+): PendingCall['real'] {
   const { self, receiver } = invocation;
   const real = (args: unknown[]): unknown => callOriginal(invocation, args, newTarget);
   if (verdict.action?.kind !== 'wrap' || newTarget) return real;

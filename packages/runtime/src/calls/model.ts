@@ -1,7 +1,7 @@
 import type { Context } from '../contexts/context';
 import type { AnyFunction, CompiledModule, RegisteredRow } from '../protocol';
 import type { Behavior } from './behaviors';
-import type { Attempt } from './perform';
+import type { PendingCall } from './perform';
 import type { Recorder } from './recorder';
 
 /** A place where calls can be caught: a guard, a patched property or an external function. */
@@ -61,7 +61,7 @@ export interface Aim {
   watch?: (found: (site: Site) => void) => () => void;
 }
 
-export interface Body {
+export interface BodyAction {
   kind: 'replace' | 'wrap';
   body: AnyFunction;
   /** Called each time that it is about to run. */
@@ -69,12 +69,12 @@ export interface Body {
 }
 
 export type Action =
-  | Body
+  | BodyAction
   /** Gives the empty value, with the rank of a body. */
   | { kind: 'empty' }
   | { kind: 'default'; behavior: Behavior }
   /** A default that another package carries out. */
-  | { kind: 'default'; behavior: 'Intercept'; handle: (call: Attempt) => unknown }
+  | { kind: 'default'; behavior: 'Intercept'; handle: (call: PendingCall) => unknown }
   | { kind: 'spy' }
   | { kind: 'trace'; around: (site: Site, args: unknown[], proceed: () => unknown) => unknown };
 
@@ -89,7 +89,7 @@ export interface Rule {
   /** Present once a mock method has set a body. */
   answers?: {
     /** It goes before `action`. */
-    bodyFor(args: unknown[] | undefined, site: Site): Body | undefined;
+    bodyFor(args: unknown[] | undefined, site: Site): BodyAction | undefined;
     isCallingOriginal(site: Site): boolean;
   };
   /** What the test holds of it, and the owner of the member that it names. */

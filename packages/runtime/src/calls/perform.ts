@@ -4,12 +4,12 @@ import { apply, construct, isClass, isObject, isPromise, isThenable } from '../s
 import { Behavior, emptyValue, notImplemented } from './behaviors';
 import { keepsRealCode, undisturbed, type Verdict } from './choose';
 import type { Action, Invocation, Site } from './model';
-import type { Entry, SettledResult } from './entry';
+import type { CallRecord, SettledResult } from './call-record';
 import type { Recorder } from './recorder';
 import { hideAsyncDetour, hideDetour, makeRoomForDetour } from './stacks';
 
 /** A call that a verdict has been given on. */
-export interface Attempt extends Invocation {
+export interface PendingCall extends Invocation {
   args: unknown[];
   /** Present where it is a `new`. */
   newTarget: AnyFunction | undefined;
@@ -17,8 +17,8 @@ export interface Attempt extends Invocation {
   real: (args: unknown[]) => unknown;
 }
 
-function runAction(action: Action, attempt: Attempt, receiver: unknown): unknown {
-  const { site, args, real } = attempt;
+function runAction(action: Action, call: PendingCall, receiver: unknown): unknown {
+  const { site, args, real } = call;
   if (action.kind === 'replace') return apply(action.body, receiver, args);
   if (action.kind === 'wrap') {
     return apply(action.body, receiver, [(...given: unknown[]) => real(given), ...args]);
@@ -29,28 +29,28 @@ function runAction(action: Action, attempt: Attempt, receiver: unknown): unknown
   throw undisturbed(() => doubtSwallowed(notImplemented(site, args, perform)));
 }
 
-function runConstructor(action: Action, attempt: Attempt, newTarget: AnyFunction): object {
+function runConstructor(action: Action, call: PendingCall, newTarget: AnyFunction): object {
   if (action.kind === 'replace' && isClass(action.body)) {
-    return construct(action.body, attempt.args) as object;
+    return construct(action.body, call.args) as object;
   }
   const fresh = Object.create(newTarget.prototype as object) as object;
   // A wrap that builds the instance but returns nothing still means that instance.
   let built = fresh;
-  const real = (args: unknown[]): object => (built = attempt.real(args) as object);
-  const returned = runAction(action, { ...attempt, real }, fresh);
+  const real = (args: unknown[]): object => (built = call.real(args) as object);
+  const returned = runAction(action, { ...call, real }, fresh);
   return isObject(returned) ? returned : built;
 }
 
-function decide(verdict: Verdict, attempt: Attempt): unknown {
-  if (keepsRealCode(verdict)) return attempt.real(attempt.args);
+function decide(verdict: Verdict, call: PendingCall): unknown {
+  if (keepsRealCode(verdict)) return call.real(call.args);
   const action = verdict.action!;
-  if ('handle' in action) return action.handle(attempt);
-  if (attempt.newTarget) return runConstructor(action, attempt, attempt.newTarget);
-  const { promised, async } = attempt.site;
-  if (!promised || async) return runAction(action, attempt, attempt.receiver);
+  if ('handle' in action) return action.handle(call);
+  if (call.newTarget) return runConstructor(action, call, call.newTarget);
+  const { promised, async } = call.site;
+  if (!promised || async) return runAction(action, call, call.receiver);
   // Its callers count on a promise, and no `async` keyword will make one.
   try {
-    const result = runAction(action, attempt, attempt.receiver);
+    const result = runAction(action, call, call.receiver);
     return isThenable(result) ? result : Promise.resolve(result);
   } catch (error) {
     if (action.kind === 'default') throw error;
@@ -58,11 +58,11 @@ function decide(verdict: Verdict, attempt: Attempt): unknown {
   }
 }
 
-function decideTraced(verdict: Verdict, attempt: Attempt): unknown {
-  let proceed = (): unknown => decide(verdict, attempt);
+function decideTraced(verdict: Verdict, call: PendingCall): unknown {
+  let proceed = (): unknown => decide(verdict, call);
   for (const { action } of verdict.watchers ?? []) {
     const inner = proceed;
-    if (action.kind === 'trace') proceed = () => action.around(attempt.site, attempt.args, inner);
+    if (action.kind === 'trace') proceed = () => action.around(call.site, call.args, inner);
   }
   return proceed();
 }
@@ -72,20 +72,20 @@ function recordersOf({ winner, watchers }: Verdict): Recorder[] {
   return rules.flatMap(({ recorder }) => recorder ?? []);
 }
 
-function record(verdict: Verdict, attempt: Attempt): Entry[] {
+function record(verdict: Verdict, call: PendingCall): CallRecord[] {
   const { action, winner, watchers } = verdict;
   if (action && 'body' in action) action.onUse?.();
   // The usual case, which should cost no more than a runner's mock.
-  if (!watchers && winner!.recorder) return [winner!.recorder.add(attempt)];
-  return recordersOf(verdict).map((recorder) => recorder.add(attempt));
+  if (!watchers && winner!.recorder) return [winner!.recorder.add(call)];
+  return recordersOf(verdict).map((recorder) => recorder.add(call));
 }
 
-function recordEnd(entries: Entry[], type: 'return' | 'throw', value: unknown): void {
-  for (let index = 0; index < entries.length; index++) entries[index]!.end(type, value);
+function recordEnd(records: CallRecord[], type: 'return' | 'throw', value: unknown): void {
+  for (let index = 0; index < records.length; index++) records[index]!.end(type, value);
 }
 
-function recordSettled(entries: Entry[], settled: SettledResult): void {
-  for (const entry of entries) entry.settle(settled);
+function recordSettled(records: CallRecord[], settled: SettledResult): void {
+  for (const added of records) added.settle(settled);
 }
 
 /** Whether the real code runs inside its own guard, which shows in stack traces. */
@@ -96,17 +96,17 @@ const isDetour = (verdict: Verdict, site: Site): boolean =>
 function follow(
   verdict: Verdict,
   site: Site,
-  entries: Entry[],
+  records: CallRecord[],
   promise: Promise<unknown>,
 ): Promise<unknown> {
-  recordSettled(entries, { type: 'incomplete', value: undefined });
+  recordSettled(records, { type: 'incomplete', value: undefined });
   const fulfilled = (value: unknown): unknown => {
-    undisturbed(() => recordSettled(entries, { type: 'fulfilled', value }));
+    undisturbed(() => recordSettled(records, { type: 'fulfilled', value }));
     return value;
   };
   const rejected = (value: unknown): void =>
     undisturbed(() => {
-      recordSettled(entries, { type: 'rejected', value });
+      recordSettled(records, { type: 'rejected', value });
       if (isDetour(verdict, site)) hideAsyncDetour(value, site);
     });
   // One listener only, which the guard awaits: a second would cut V8's async stack traces short.
@@ -121,12 +121,12 @@ function follow(
   return promise;
 }
 
-function performDetour(verdict: Verdict, attempt: Attempt): unknown {
+function performDetour(verdict: Verdict, call: PendingCall): unknown {
   const giveRoomBack = makeRoomForDetour();
   try {
-    return decideTraced(verdict, attempt);
+    return decideTraced(verdict, call);
   } catch (error) {
-    undisturbed(() => hideDetour(error, attempt.site, attempt.newTarget !== undefined));
+    undisturbed(() => hideDetour(error, call.site, call.newTarget !== undefined));
     throw error;
   } finally {
     giveRoomBack?.();
@@ -135,32 +135,32 @@ function performDetour(verdict: Verdict, attempt: Attempt): unknown {
 
 function recordMade(
   verdict: Verdict,
-  attempt: Attempt,
-  entries: Entry[],
+  call: PendingCall,
+  records: CallRecord[],
   result: unknown,
 ): unknown {
   return undisturbed(() => {
-    if (attempt.newTarget)
-      recordersOf(verdict).forEach((recorder, at) => recorder.setReceiver(entries[at]!, result));
-    return isPromise(result) ? follow(verdict, attempt.site, entries, result) : result;
+    if (call.newTarget)
+      recordersOf(verdict).forEach((recorder, at) => recorder.setReceiver(records[at]!, result));
+    return isPromise(result) ? follow(verdict, call.site, records, result) : result;
   });
 }
 
 /** Carries out a verdict, and records the call for everyone who takes part in it. */
-export function perform(verdict: Verdict, attempt: Attempt): unknown {
-  const entries = undisturbed(() => record(verdict, attempt));
+export function perform(verdict: Verdict, call: PendingCall): unknown {
+  const records = undisturbed(() => record(verdict, call));
   let result: unknown;
   try {
-    const run = isDetour(verdict, attempt.site)
+    const run = isDetour(verdict, call.site)
       ? performDetour
       : verdict.watchers
         ? decideTraced
         : decide;
-    result = run(verdict, attempt);
+    result = run(verdict, call);
   } catch (error) {
-    recordEnd(entries, 'throw', error);
+    recordEnd(records, 'throw', error);
     throw error;
   }
-  recordEnd(entries, 'return', result);
-  return isObject(result) ? recordMade(verdict, attempt, entries, result) : result;
+  recordEnd(records, 'return', result);
+  return isObject(result) ? recordMade(verdict, call, records, result) : result;
 }

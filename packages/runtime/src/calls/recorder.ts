@@ -1,5 +1,5 @@
 import { callCounter } from './call-order';
-import { Entry, type Call, type MockResult, type SettledResult } from './entry';
+import { CallRecord, type Call, type MockResult, type SettledResult } from './call-record';
 import type { Site } from './model';
 
 /** The calls, as a mock function of Jest or Vitest shows them. */
@@ -17,7 +17,7 @@ export interface MockState<Args = unknown[], Result = unknown> {
 
 function append(
   state: Pick<MockState, 'calls' | 'contexts' | 'instances' | 'invocationCallOrder' | 'results'>,
-  { args, receiver, order, result }: Entry,
+  { args, receiver, order, result }: CallRecord,
 ): void {
   state.calls.push(args);
   state.contexts.push(receiver);
@@ -27,7 +27,7 @@ function append(
 }
 
 export class Recorder {
-  private readonly entries: Entry[] = [];
+  private readonly records: CallRecord[] = [];
   /** These two are made when they are first read, and kept up to date from then on. */
   private list: Call[] | undefined;
   private state: MockState | undefined;
@@ -39,57 +39,57 @@ export class Recorder {
 
   constructor(private readonly withIds: boolean) {}
 
-  add({ site, args, receiver }: { site: Site; args: unknown[]; receiver: unknown }): Entry {
+  add({ site, args, receiver }: { site: Site; args: unknown[]; receiver: unknown }): CallRecord {
     this.dropsUndefined ||= site.arrow === true;
-    const entry = new Entry(
+    const added = new CallRecord(
       this.withIds ? site.id : undefined,
       args,
       receiver,
       this.counter.next(),
     );
     if (this.state || this.list) this.dropCleared();
-    this.entries.push(entry);
-    this.list?.push(entry.call);
-    if (this.state) append(this.state, entry);
-    if (this.twin) append(this.twin(), entry);
-    return entry;
+    this.records.push(added);
+    this.list?.push(added.call);
+    if (this.state) append(this.state, added);
+    if (this.twin) append(this.twin(), added);
+    return added;
   }
 
   /** For a `new`, whose receiver is known only at its end. */
-  setReceiver(entry: Entry, instance: unknown): void {
-    entry.receiver = instance;
-    entry.refresh();
-    const at = this.state?.results.lastIndexOf(entry.result) ?? -1;
+  setReceiver(added: CallRecord, instance: unknown): void {
+    added.receiver = instance;
+    added.refresh();
+    const at = this.state?.results.lastIndexOf(added.result) ?? -1;
     if (at >= 0) this.state!.contexts[at] = this.state!.instances[at] = instance;
   }
 
   /** Forgets what the runner has cleared, and what the test has taken out of `calls`. */
   private dropCleared(): void {
-    const { entries, list } = this;
+    const { records, list } = this;
     const first = this.counter.firstSinceClearing();
-    let stale = list ? Math.max(0, entries.length - list.length) : 0;
-    while (stale < entries.length && entries[stale]!.order < first) stale++;
+    let stale = list ? Math.max(0, records.length - list.length) : 0;
+    while (stale < records.length && records[stale]!.order < first) stale++;
     if (stale === 0) return;
-    entries.splice(0, stale);
-    list?.splice(0, list.length - entries.length);
+    records.splice(0, stale);
+    list?.splice(0, list.length - records.length);
     this.state = undefined;
   }
 
   clear(): void {
-    this.entries.length = 0;
+    this.records.length = 0;
     this.list?.splice(0);
     this.state = undefined;
   }
 
   get calls(): Call[] {
     this.dropCleared();
-    return (this.list ??= this.entries.map(({ call }) => call));
+    return (this.list ??= this.records.map(({ call }) => call));
   }
 
   get mock(): MockState {
     this.dropCleared();
     if (this.state) return this.state;
-    const { entries } = this;
+    const { records } = this;
     const state: MockState = {
       calls: [],
       contexts: [],
@@ -100,10 +100,10 @@ export class Recorder {
         return state.calls.at(-1);
       },
       get settledResults() {
-        return entries.map(({ settledResult }) => settledResult);
+        return records.map(({ settledResult }) => settledResult);
       },
     };
-    for (const entry of entries) append(state, entry);
+    for (const added of records) append(state, added);
     return (this.state = state);
   }
 }

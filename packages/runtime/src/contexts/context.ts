@@ -4,14 +4,14 @@ import type { Doubt } from './doubts';
 import type { TestFacts } from './test-run';
 
 /** An async flow: the whole program, or what one `isolate(fn)` or concurrent test runs. */
-export interface Flow {
-  parent: Flow | undefined;
+export interface AsyncFlow {
+  parent: AsyncFlow | undefined;
   /** Its open contexts, outermost first. */
   contexts: Context[];
 }
 
 export interface Context {
-  flow: Flow;
+  flow: AsyncFlow;
   /** Seen by its flow alone, not by everything. */
   confined: boolean;
   /** The context of the test it was opened in, which may be itself. */
@@ -29,7 +29,7 @@ export interface Context {
 
 /** What follows running code across its awaits. */
 export interface Position {
-  flow: Flow;
+  flow: AsyncFlow;
   /** One entry for each `executeOriginal` it is inside. */
   suspensions: { active: boolean }[];
   /** For each `trace` it is inside, the list that its next call joins. */
@@ -38,7 +38,7 @@ export interface Position {
 
 export const carrier = new Carrier<Position>();
 
-export const rootFlow: Flow = { parent: undefined, contexts: [] };
+export const rootFlow: AsyncFlow = { parent: undefined, contexts: [] };
 const rootPosition: Position = { flow: rootFlow, suspensions: [] };
 const live = new Set<Context>();
 
@@ -46,14 +46,17 @@ export const openTests = (): Context[] => [...live].filter((context) => context.
 
 export const currentPosition = (): Position => carrier.current ?? rootPosition;
 
-function contextAt(flow: Flow): Context | undefined {
+function contextAt(flow: AsyncFlow): Context | undefined {
   // Code that outlives its flow falls back to the nearest context that is still open.
   return flow.contexts[flow.contexts.length - 1] ?? (flow.parent && contextAt(flow.parent));
 }
 
 export const currentContext = (): Context => contextAt(currentPosition().flow) ?? fileContext;
 
-export function openContext(flow: Flow, options: { confined: boolean; isTest: boolean }): Context {
+export function openContext(
+  flow: AsyncFlow,
+  options: { confined: boolean; isTest: boolean },
+): Context {
   const context: Context = {
     flow,
     confined: options.confined,
@@ -74,12 +77,12 @@ export const fileContext = openContext(rootFlow, { confined: false, isTest: fals
 
 export const isOpen = (context: Context): boolean => live.has(context);
 
-export function isWithin(flow: Flow | undefined, ancestor: Flow): boolean {
+export function isWithin(flow: AsyncFlow | undefined, ancestor: AsyncFlow): boolean {
   while (flow && flow !== ancestor) flow = flow.parent;
   return flow !== undefined;
 }
 
-export function sees(flow: Flow, context: Context): boolean {
+export function sees(flow: AsyncFlow, context: Context): boolean {
   if (context.confined) return isWithin(flow, context.flow);
   if (flow === rootFlow || context.test !== context) return true;
   // Jest 29 runs concurrent tests alongside the others, whose settings must not reach them.

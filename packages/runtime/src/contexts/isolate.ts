@@ -8,7 +8,7 @@ import {
   endContext,
   openContext,
   restoreVisible,
-  type Flow,
+  type AsyncFlow,
 } from './context';
 import { contextToSetIn } from './late-work';
 
@@ -30,7 +30,7 @@ function runConfined<Result>(fn: () => Result): Result {
     );
   }
   const position = currentPosition();
-  const flow: Flow = { parent: position.flow, contexts: [] };
+  const flow: AsyncFlow = { parent: position.flow, contexts: [] };
   const context = openContext(flow, { confined: true, isTest: false });
   unsettledFlows++;
   flowsOnTheStack++;

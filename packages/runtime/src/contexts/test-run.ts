@@ -2,7 +2,7 @@
 import { undisturbed } from '../calls/choose';
 import { attempt } from '../support/reflect';
 import { carrier, endAllContexts, endContext, fileContext, openContext } from './context';
-import { rootFlow, workerContext, type Context, type Flow } from './context';
+import { rootFlow, workerContext, type Context, type AsyncFlow } from './context';
 import { contextsOfTest, endFrom, isOpen } from './context';
 import { explanationOf } from './doubts';
 import { runAsWorkOf, stopFollowingWork } from './late-work';
@@ -68,7 +68,7 @@ export function openTest(facts: TestFacts): TestRun {
   const { name, concurrent = false, outer } = facts;
   const around = outer?.context?.flow ?? rootFlow;
   const confined = concurrent || outer?.context?.confined === true;
-  const flow: Flow = confined ? { parent: around, contexts: [] } : around;
+  const flow: AsyncFlow = confined ? { parent: around, contexts: [] } : around;
   const context = openContext(flow, { confined, isTest: true });
   context.outerTest = outer?.context;
   context.facts = facts;

@@ -15,7 +15,7 @@ function ask<Answer>(session: Session, method: string, parameters?: object): Ans
   return answer;
 }
 
-/** `read` gets the internal slots of `target`, and a list that the inspector can add values to. */
+/** `read` gets the internal properties of `target`, and a list that the inspector can add values to. */
 function inspect<Found>(
   target: object,
   read: (session: Session, internals: Internals, list: unknown[]) => Found,
@@ -35,8 +35,8 @@ function inspect<Found>(
       objectId: value?.result.objectId,
       ownProperties: true,
     });
-    const slots = properties?.internalProperties ?? [];
-    return read(session, new Map(slots.map(({ name, value }) => [name, value])), list);
+    const listed = properties?.internalProperties ?? [];
+    return read(session, new Map(listed.map(({ name, value }) => [name, value])), list);
   });
   attempt(() => session.disconnect());
   Reflect.deleteProperty(mainGlobal, PROBE);
@@ -75,8 +75,8 @@ export const startOf = (fn: AnyFunction): { line: number; column: number } | und
 export const packageOfFile = (file: string | undefined): string | undefined =>
   file && /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1];
 
-/** The values in the internal slots of `target`. */
-function slotsOf(target: object, names: string[]): unknown[] | undefined {
+/** The values in the internal properties of `target`. */
+function internalValuesOf(target: object, names: string[]): unknown[] | undefined {
   return inspect(target, (session, internals, list) => {
     const { result } = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
       expression: PROBE,
@@ -85,9 +85,9 @@ function slotsOf(target: object, names: string[]): unknown[] | undefined {
       objectId: result.objectId,
       functionDeclaration: 'function (...values) { this.push(...values) }',
       arguments: names.map((name) => {
-        const slot = internals.get(`[[${name}]]`)!;
-        const { objectId, unserializableValue } = slot;
-        return { objectId, value: slot.value as unknown, unserializableValue };
+        const found = internals.get(`[[${name}]]`)!;
+        const { objectId, unserializableValue } = found;
+        return { objectId, value: found.value as unknown, unserializableValue };
       }),
     });
     return list;
@@ -96,7 +96,8 @@ function slotsOf(target: object, names: string[]): unknown[] | undefined {
 
 /** What `fn` was bound from, and the receiver and arguments that it was bound to. */
 export function boundParts(fn: AnyFunction): { target: AnyFunction; bound: unknown[] } | undefined {
-  const [target, receiver, args] = slotsOf(fn, ['TargetFunction', 'BoundThis', 'BoundArgs']) ?? [];
+  const [target, receiver, args] =
+    internalValuesOf(fn, ['TargetFunction', 'BoundThis', 'BoundArgs']) ?? [];
   return target
     ? { target: target as AnyFunction, bound: [receiver, ...(args as unknown[])] }
     : undefined;
@@ -106,6 +107,6 @@ export function boundParts(fn: AnyFunction): { target: AnyFunction; bound: unkno
 export function promiseState(
   promise: object,
 ): { type: 'fulfilled' | 'rejected'; value: unknown } | undefined {
-  const [type, value] = slotsOf(promise, ['PromiseState', 'PromiseResult']) ?? [];
+  const [type, value] = internalValuesOf(promise, ['PromiseState', 'PromiseResult']) ?? [];
   return type === 'fulfilled' || type === 'rejected' ? { type, value } : undefined;
 }

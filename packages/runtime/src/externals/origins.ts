@@ -11,7 +11,7 @@ import {
   isObject,
   isPlainObject,
   nameOf,
-  ownChainOf,
+  ownPrototypeChainOf,
   ownValue,
   unwrapInterop,
 } from '../support/reflect';
@@ -77,7 +77,7 @@ export function* packageImports(): Generator<Provider & { whole: boolean }> {
 function keyHolding({ owner }: Provider, fn: AnyFunction): string | undefined {
   const holds = (value: unknown): boolean => isFunction(value) && unpatched(value) === fn;
   const lazy = owner === globalThis || isNamespace(owner);
-  for (const holder of ownChainOf(owner)) {
+  for (const holder of ownPrototypeChainOf(owner)) {
     for (const key of Object.getOwnPropertyNames(holder)) {
       const descriptor = getOwnPropertyDescriptor(holder, key);
       const mayRead = descriptor?.get && (key === nameOf(fn) || (lazy && owner !== globalThis));

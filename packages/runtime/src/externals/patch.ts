@@ -1,6 +1,6 @@
 // Functions that no guard or call site reaches are caught by patching the property that holds them.
 import type { Site } from '../calls/model';
-import type { AnyFunction, Slot } from '../protocol';
+import type { AnyFunction, Access } from '../protocol';
 import { overlay, valueLayer, type Layer } from '../support/overlay';
 import { nodeModule } from '../support/platform';
 import { canDefine, classOfPrototype, isObject, ownValue } from '../support/reflect';
@@ -25,7 +25,7 @@ export function syncNodeExports(): void {
 
 /** A site whose stand-in takes the place of `found` for as long as the site has rules. */
 export function patchSite(
-  { holder, key, slot }: { holder: object; key: PropertyKey; slot: Slot },
+  { holder, key, access }: { holder: object; key: PropertyKey; access: Access },
   found: AnyFunction,
   label: Label,
   changed?: () => void,
@@ -37,7 +37,7 @@ export function patchSite(
   const value = standIn(real, site, true);
   patchesByStandIn.set(value, { site, real });
   const layer: Layer =
-    slot === 'value' ? valueLayer(value, false) : (beneath) => ({ ...beneath, [slot]: value });
+    access === 'value' ? valueLayer(value, false) : (beneath) => ({ ...beneath, [access]: value });
   // So that `date.constructor === Date` still holds.
   const prototype = ownValue(real, 'prototype');
   const isClassPlace =

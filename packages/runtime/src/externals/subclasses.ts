@@ -1,7 +1,7 @@
 // `super()` calls whatever a class inherits from, so a stand-in takes that place for a while.
 import { loadedModules, siteOf } from '../modules';
 import type { AnyFunction } from '../protocol';
-import { attempt, chainOf, getPrototypeOf, isClass } from '../support/reflect';
+import { attempt, prototypeChainOf, getPrototypeOf, isClass } from '../support/reflect';
 import { observeRoutes, standInFor } from './route';
 
 /** For each base class, how many rules need it and the classes that were moved. */
@@ -29,7 +29,7 @@ export function catchSuperCalls(base: AnyFunction): () => void {
   state.users++;
   // A class that a function makes is met when it is constructed.
   const stop = observeRoutes((callee) => {
-    const chain = attempt(() => (isClass(callee) ? chainOf(callee) : [])) ?? [];
+    const chain = attempt(() => (isClass(callee) ? prototypeChainOf(callee) : [])) ?? [];
     move(
       base,
       chain.filter((link) => link === callee || siteOf(link)),

@@ -1,12 +1,12 @@
 // What the mock methods of one Indirection have set.
-import type { Body, Site } from '../calls/model';
+import type { BodyAction, Site } from '../calls/model';
 import { doubtUnused, type Subject } from '../contexts/doubts';
 import type { AnyFunction } from '../protocol';
 import { isClass } from '../support/reflect';
 import { argumentsMatch, withoutLastUndefined } from './equality';
 import { implementation } from './saved-original';
 
-export interface Answer extends Body {
+export interface Answer extends BodyAction {
   isUsed: boolean;
   /** The body as the test gave it. */
   given: AnyFunction;
@@ -79,7 +79,7 @@ export class Answers {
   }
 
   /** It uses nothing up, since another rule may still win. */
-  bodyFor(args: unknown[] | undefined, site: Site): Body | undefined {
+  bodyFor(args: unknown[] | undefined, site: Site): BodyAction | undefined {
     if (this.queue.length > 0) return this.queue[0];
     for (const { expected, answers } of args ? this.branches : []) {
       const body = answers.bodyFor(args, site);

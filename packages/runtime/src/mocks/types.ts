@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- so that an Indirection fits the runners' own types */
-import type { Call } from '../calls/entry';
+import type { Call } from '../calls/call-record';
 import type { MockState } from '../calls/recorder';
 import type { Restorable } from '../contexts/restorable';
 

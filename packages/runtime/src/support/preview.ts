@@ -1,6 +1,6 @@
 import {
   attempt,
-  chainOf,
+  prototypeChainOf,
   classOfPrototype,
   findProperty,
   getOwnPropertyDescriptor,
@@ -41,7 +41,7 @@ function previewObject(value: object, depth: number): string {
     const indexes = Array.from({ length: Math.min(value.length, MOST_ENTRIES) }, (_, i) => `${i}`);
     return depth >= MOST_DEPTH ? '[…]' : `[${entries(value, indexes, value.length, depth)}]`;
   }
-  const classes = chainOf(value).map((link) => nameOf(classOfPrototype(link)));
+  const classes = prototypeChainOf(value).map((link) => nameOf(classOfPrototype(link)));
   const name = printable(classes.find(Boolean) ?? 'Object');
   if (classes.includes('Error')) {
     const message: unknown = findProperty(value, 'message')?.descriptor.value;

@@ -45,15 +45,17 @@ export function classOfPrototype(owner: object): AnyFunction | undefined {
 }
 
 /** `owner` and what it inherits from, nearest first. */
-export function chainOf(owner: object): object[] {
+export function prototypeChainOf(owner: object): object[] {
   const chain: object[] = [];
   for (let link: object | null = owner; link; link = getPrototypeOf(link)) chain.push(link);
   return chain;
 }
 
-/** As `chainOf`, less `Object.prototype` and `Function.prototype` of any realm. */
-export const ownChainOf = (owner: object): object[] =>
-  chainOf(owner).filter((link) => !['Object', 'Function'].includes(nameOf(classOfPrototype(link))));
+/** As `prototypeChainOf`, less `Object.prototype` and `Function.prototype` of any realm. */
+export const ownPrototypeChainOf = (owner: object): object[] =>
+  prototypeChainOf(owner).filter(
+    (link) => !['Object', 'Function'].includes(nameOf(classOfPrototype(link))),
+  );
 
 export function inheritsFrom(value: unknown, ancestor: object): boolean {
   let link = isObject(value) ? value : null;
@@ -65,7 +67,7 @@ export function findProperty(
   owner: object,
   key: PropertyKey,
 ): { holder: object; descriptor: PropertyDescriptor } | undefined {
-  for (const holder of chainOf(owner)) {
+  for (const holder of prototypeChainOf(owner)) {
     const descriptor = getOwnPropertyDescriptor(holder, key);
     if (descriptor) return { holder, descriptor };
   }
@@ -73,7 +75,7 @@ export function findProperty(
 }
 
 export const isPlainObject = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null && ownChainOf(value).length === 1;
+  typeof value === 'object' && value !== null && ownPrototypeChainOf(value).length === 1;
 
 /** Runs no getter, since a spy must not disturb the values that pass through it. */
 function tagOf(value: object): unknown {

@@ -8,7 +8,7 @@ import { suggestNearest } from '../support/nearest';
 import { isProxy } from '../support/platform';
 import { preview, printable, quote } from '../support/preview';
 import {
-  chainOf,
+  prototypeChainOf,
   classOfPrototype,
   findProperty,
   attempt,
@@ -63,7 +63,7 @@ export function ownerName({ value, provider }: Owner): string {
   if (provider !== undefined) return provider;
   if (isFunction(value)) return nameOf(value) || 'function';
   if (isPlainObject(value) && !classOfPrototype(value)) return 'object';
-  return `${nameOf(chainOf(value).map(classOfPrototype).find(Boolean))}.prototype`;
+  return `${nameOf(prototypeChainOf(value).map(classOfPrototype).find(Boolean))}.prototype`;
 }
 
 /** Narrows `aim` to calls made on `owner`, or on what inherits from it. */
@@ -81,11 +81,11 @@ export function aimAtHidden({ value, rank }: Owner, { holder, site }: Hidden): A
 
 function aimAtPatch(owner: Owner, property: Property, options: ReplaceOptions): Aim[] {
   const { value, rank } = owner;
-  const label = memberLabel(ownerName(owner), spellKey(property.key, property.slot));
+  const label = memberLabel(ownerName(owner), spellKey(property.key, property.access));
   // Where an inherited method is frozen, the owner gets a property of its own.
   const holder = canDefine(property.holder, property.key) ? property.holder : value;
   const byKey = (): Aim => aimAtKey(value, property.key, rank, label);
-  const isMethod = property.slot === 'value' && !classOfPrototype(value);
+  const isMethod = property.access === 'value' && !classOfPrototype(value);
   if (isMethod && !options.everywhere && !canDefine(holder, property.key)) return [byKey()];
   const patched = { rank, site: patchSite({ ...property, holder }, property.fn, label) };
   // A Proxy may answer a read without looking at the property.
@@ -99,14 +99,14 @@ function aimAtPatch(owner: Owner, property: Property, options: ReplaceOptions): 
 
 export function aimAtProperty(owner: Owner, property: Property, options: ReplaceOptions): Aim[] {
   const { value, rank, provider } = owner;
-  const { holder, key, slot } = property;
+  const { holder, key, access } = property;
   const fn = unpatched(property.fn);
   const narrow = (aim: Aim): Aim => (holder === value ? aim : onlyOn(aim, value));
   const site = siteOf(fn);
   // A module-level function in a field of one instance is not that instance's alone.
   const isBorrowed = site?.once && holder === value && isInstance(value);
   if (site && !isBorrowed) return [narrow(aimAtGuarded(fn, site, rank))];
-  if (slot === 'value' && typeof key === 'string' && (provider ?? isNamespace(value))) {
+  if (access === 'value' && typeof key === 'string' && (provider ?? isNamespace(value))) {
     const origin = provider === undefined ? requireOrigin(fn) : memberLabel(provider, key);
     // Another tool's mock is there for everyone, and so is what covers it.
     const everywhere = options.everywhere ?? (isMock(fn) && canDefine(holder, key));
@@ -115,7 +115,7 @@ export function aimAtProperty(owner: Owner, property: Property, options: Replace
     );
   }
   const label = memberLabel(ownerName(owner), key);
-  const twins = slot === 'value' ? aimAtReloaded(fn, label, rank, { owner: value, key }) : [];
+  const twins = access === 'value' ? aimAtReloaded(fn, label, rank, { owner: value, key }) : [];
   return [...aimAtPatch(owner, property, options), ...twins];
 }
 
@@ -140,7 +140,7 @@ function missingMemberError(owner: object, key: PropertyKey): IndirectionsError 
     );
   }
   const keys = [...visibleMembers(owner), ...hiddenMembers(owner).map(({ site }) => site)].map(
-    (member) => String(spellKey(member.key ?? '', member.slot)),
+    (member) => String(spellKey(member.key ?? '', member.access)),
   );
   const hint = isFunction(owner) ? ' For a method of its instances, pass its prototype.' : '';
   return new IndirectionsError(
@@ -153,7 +153,7 @@ export function aimAtMember(value: object, key: PropertyKey, options: ReplaceOpt
   const owner = describeOwner(value, isInstance(value) ? Rank.instance : Rank.function);
   const property = findMember(value, key);
   if (property) return aimAtProperty(owner, beneathBinding(value, property), options);
-  const hidden = hiddenMembers(value).find(({ site }) => spellKey(site.key!, site.slot) === key);
+  const hidden = hiddenMembers(value).find(({ site }) => spellKey(site.key!, site.access) === key);
   if (hidden) return [aimAtHidden(owner, hidden)];
   const read =
     isProxy(value) || isNamespace(value)

@@ -9,13 +9,13 @@ import type { AnyFunction } from '../protocol';
 import { isProxy } from '../support/platform';
 import {
   attempt,
-  chainOf,
+  prototypeChainOf,
   classOfPrototype,
   isFunction,
   isNative,
   isObject,
 } from '../support/reflect';
-import { isPlainObject, nameOf, ownChainOf, ownValue, sourceOf } from '../support/reflect';
+import { isPlainObject, nameOf, ownPrototypeChainOf, ownValue, sourceOf } from '../support/reflect';
 
 type Test = (callee: AnyFunction, receiver: unknown, written: string) => boolean;
 
@@ -59,7 +59,7 @@ const MOST_NESTING = 3;
 /** An object of a class that is neither the platform's nor the project's, or a plain one. */
 function isLibraryObject(value: unknown): value is object {
   if (!isObject(value) || isFunction(value)) return false;
-  const made = chainOf(value).map(classOfPrototype).find(Boolean);
+  const made = prototypeChainOf(value).map(classOfPrototype).find(Boolean);
   return isPlainObject(value) || (made !== undefined && !isNative(made) && !siteOf(made));
 }
 
@@ -138,7 +138,7 @@ export function aimAtPackage(name: string, exported: unknown[], rank: number): A
     ),
   );
   const isInstance = (value: unknown): boolean =>
-    isObject(value) && ownChainOf(value).some((link) => prototypes.has(link));
+    isObject(value) && ownPrototypeChainOf(value).some((link) => prototypes.has(link));
   const inherited = aimAtCalls(
     rank,
     (callee, receiver) => isInstance(receiver) && !isUniversal(callee),

@@ -16,7 +16,7 @@ import {
   isNamespace,
   isObject,
   isPlainObject,
-  ownChainOf,
+  ownPrototypeChainOf,
   ownValue,
   unwrapInterop,
 } from '../support/reflect';
@@ -35,10 +35,10 @@ import { aimAtMadeFunctions } from './by-variable';
 import { findMember, hiddenMembers, visibleMembers, type Property } from './members';
 
 /** A scope takes in what can be reached, and passes over the rest. */
-function isReachable({ value, provider }: Owner, { holder, key, slot, fn }: Property): boolean {
+function isReachable({ value, provider }: Owner, { holder, key, access, fn }: Property): boolean {
   const site = siteOf(unpatched(fn));
   if (site) return !site.unguarded;
-  if (provider !== undefined) return slot === 'value';
+  if (provider !== undefined) return access === 'value';
   if (isNamespace(value)) return false;
   const { configurable, writable } = getOwnPropertyDescriptor(holder, key) ?? {};
   // A bound method ends in the guard of the method beneath.
@@ -50,8 +50,8 @@ function aimAtMembers(owner: Owner, seen: Set<object>): Aim[] {
   const { value, rank, provider } = owner;
   const members = visibleMembers(value);
   // Node's modules keep some members behind lazy getters.
-  const lazy = members.flatMap(({ key, slot }) =>
-    provider !== undefined && slot === 'get' && /^[A-Z]/.test(String(key))
+  const lazy = members.flatMap(({ key, access }) =>
+    provider !== undefined && access === 'get' && /^[A-Z]/.test(String(key))
       ? (findMember(value, key) ?? [])
       : [],
   );
@@ -85,7 +85,7 @@ function aimAtCallable(fn: AnyFunction, outerRank: number | undefined, seen: Set
   else itself = site.unguarded && site.kind ? [] : [aimAtGuarded(fn, site, rank)];
   // The prototypes of built-ins serve the runner too.
   const prototype = site || !builtinOrigin(fn) ? ownValue(fn, 'prototype') : undefined;
-  const hasInstances = isObject(prototype) && ownChainOf(prototype).some(classOfPrototype);
+  const hasInstances = isObject(prototype) && ownPrototypeChainOf(prototype).some(classOfPrototype);
   // What a wrapper was given has the name of the wrapper's variable.
   const { module, name } = (site ? undefined : variableHolding(fn)) ?? {};
   const inside: Aim[] = module

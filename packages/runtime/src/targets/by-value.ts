@@ -112,7 +112,7 @@ export function aimAtExternal(
   const { owner, key } = origin.place;
   const holder = findProperty(owner, key)?.holder ?? owner;
   const found = Reflect.get(owner, key) as AnyFunction;
-  const site = patchSite({ holder, key, slot: 'value' }, found, origin, syncNodeExports);
+  const site = patchSite({ holder, key, access: 'value' }, found, origin, syncNodeExports);
   return [...routed, { rank, site }];
 }
 
@@ -153,7 +153,7 @@ export function aimAtComponent(component: unknown): Aim[] | undefined {
   return [
     {
       rank: Rank.function,
-      site: patchSite({ holder, key, slot: 'value' }, fn, { id, spelling: id }),
+      site: patchSite({ holder, key, access: 'value' }, fn, { id, spelling: id }),
     },
   ];
 }

@@ -11,7 +11,7 @@ import { nameOf } from '../support/reflect';
 const DOCTOR = 'To see why, run `npx indirections doctor`.';
 const SET_UP =
   'The plugin is not set up, or this is not a test build: run `npx indirections init`.';
-export const LEFT_OUT =
+export const WHAT_IS_LEFT_OUT =
   'Test files, __mocks__, node_modules, files outside the root and files marked ' +
   'indirections-ignore-file are excluded; name the file in `include`, or remove the mark.';
 
@@ -90,7 +90,7 @@ export function refusalOf(
   if (!module) {
     return fail(
       exclusionOf(path) ??
-        `Its file, ${quote(path)}, is excluded, or its transform adds no guards. ${LEFT_OUT} ${DOCTOR}`,
+        `Its file, ${quote(path)}, is excluded, or its transform adds no guards. ${WHAT_IS_LEFT_OUT} ${DOCTOR}`,
     );
   }
   const namesake = functionsOf(module).find(

@@ -1,16 +1,16 @@
 // Finds what `owner, key` refers to.
 import type { GuardSite } from '../calls/model';
 import { membersOf, siteOf } from '../modules';
-import type { AnyFunction, Slot } from '../protocol';
+import type { AnyFunction, Access } from '../protocol';
 import {
   attempt,
-  chainOf,
+  prototypeChainOf,
   classOfPrototype,
   findProperty,
   getOwnPropertyDescriptor,
   isFunction,
   isNamespace,
-  ownChainOf,
+  ownPrototypeChainOf,
   ownKeys,
 } from '../support/reflect';
 
@@ -18,7 +18,7 @@ import {
 export interface Property {
   holder: object;
   key: PropertyKey;
-  slot: Slot;
+  access: Access;
   fn: AnyFunction;
 }
 
@@ -31,8 +31,8 @@ export interface Hidden {
 
 const NOT_MEMBERS = new Set<PropertyKey>(['constructor', 'prototype', 'caller', 'arguments']);
 
-export const spellKey = (key: PropertyKey, slot: Slot = 'value'): PropertyKey =>
-  slot === 'value' ? key : `${slot} ${String(key)}`;
+export const spellKey = (key: PropertyKey, access: Access = 'value'): PropertyKey =>
+  access === 'value' ? key : `${access} ${String(key)}`;
 
 export function findMember(owner: object, spelt: PropertyKey): Property | undefined {
   const plain = findProperty(owner, spelt);
@@ -41,20 +41,20 @@ export function findMember(owner: object, spelt: PropertyKey): Property | undefi
     const fn: unknown = plain.descriptor.get
       ? attempt((): unknown => (classOfPrototype(plain.holder) ? null : Reflect.get(owner, spelt)))
       : plain.descriptor.value;
-    return isFunction(fn) ? { holder: plain.holder, key: spelt, slot: 'value', fn } : undefined;
+    return isFunction(fn) ? { holder: plain.holder, key: spelt, access: 'value', fn } : undefined;
   }
-  const [, slot, key] = (/^(get|set) (.+)$/s.exec(String(spelt)) ?? []) as [
+  const [, access, key] = (/^(get|set) (.+)$/s.exec(String(spelt)) ?? []) as [
     string?,
-    Slot?,
+    Access?,
     string?,
   ];
   const accessor = key === undefined ? undefined : findProperty(owner, key);
-  const fn: unknown = slot && accessor && Reflect.get(accessor.descriptor, slot);
-  return isFunction(fn) ? { holder: accessor!.holder, key: key!, slot: slot!, fn } : undefined;
+  const fn: unknown = access && accessor && Reflect.get(accessor.descriptor, access);
+  return isFunction(fn) ? { holder: accessor!.holder, key: key!, access: access!, fn } : undefined;
 }
 
 export function hiddenMembers(owner: object): Hidden[] {
-  return chainOf(owner).flatMap((holder) => {
+  return prototypeChainOf(owner).flatMap((holder) => {
     const isStatic = isFunction(holder);
     const classSite = siteOf(isStatic ? holder : classOfPrototype(holder));
     if (!classSite) return [];
@@ -66,14 +66,14 @@ export function hiddenMembers(owner: object): Hidden[] {
 
 /** Every function in the properties of `owner`, inherited and overridden ones too. */
 export function visibleMembers(owner: object): Property[] {
-  return ownChainOf(owner).flatMap((holder) =>
+  return ownPrototypeChainOf(owner).flatMap((holder) =>
     ownKeys(holder).flatMap((key): Property[] => {
       if (NOT_MEMBERS.has(key)) return [];
       if (isNamespace(holder)) return [findMember(holder, key) ?? []].flat();
       const descriptor = getOwnPropertyDescriptor(holder, key) ?? {};
-      return (['value', 'get', 'set'] as const).flatMap((slot) => {
-        const fn: unknown = Reflect.get(descriptor, slot);
-        return isFunction(fn) ? [{ holder, key, slot, fn }] : [];
+      return (['value', 'get', 'set'] as const).flatMap((access) => {
+        const fn: unknown = Reflect.get(descriptor, access);
+        return isFunction(fn) ? [{ holder, key, access, fn }] : [];
       });
     }),
   );

@@ -5,7 +5,7 @@ import { IndirectionsError } from '../support/errors';
 import { nodeModule } from '../support/platform';
 import { quote } from '../support/preview';
 import { attempt } from '../support/reflect';
-import { exclusionOf, LEFT_OUT, neverLoadedError } from './explain';
+import { exclusionOf, WHAT_IS_LEFT_OUT, neverLoadedError } from './explain';
 
 type Fs = typeof import('node:fs');
 
@@ -35,7 +35,7 @@ export function unmatchedError(text: string, selector: Selector): Error | undefi
     example ??= path;
   }
   if (example === undefined) return neverLoadedError(text, selector.path);
-  const why = exclusionOf(example) ?? LEFT_OUT;
+  const why = exclusionOf(example) ?? WHAT_IS_LEFT_OUT;
   return new IndirectionsError(
     `${quote(text)} matches only files without guards, such as ${quote(example)}. ${why}`,
   );

@@ -1,14 +1,14 @@
 // What a value is called, by where it is stored. docs/api.md has the table of names.
 import type { Call, Node } from '../syntax';
-import { chainOf } from '../tree';
-import { join, type Label, type Place } from './planner';
+import { dottedNameOf } from '../tree';
+import { join, type NameHint, type Place } from './planner';
 
 /** What these are passed is a callback, even where their result gets a name. */
 const TAKES_CALLBACK =
   /^(?:map|flatMap|filter|reduce|reduceRight|forEach|find|findIndex|findLast|findLastIndex|some|every|sort|toSorted|from|replace|replaceAll|then|catch|finally|on|once|listen|setTimeout|setInterval|setImmediate)$/;
 
-export function labelOfTarget(target: Node, place: Place): Label | undefined {
-  const chain = chainOf(target);
+export function hintOfTarget(target: Node, place: Place): NameHint | undefined {
+  const chain = dottedNameOf(target);
   if (!chain) return undefined;
   const inferred = target.kind === 'name' ? target.name : undefined;
   const exportsAt = chain[0] === 'module' ? 1 : 0;
@@ -29,30 +29,24 @@ export function labelOfTarget(target: Node, place: Place): Label | undefined {
   return { name, onThis: true, row: owner === undefined ? undefined : row };
 }
 
-/** The label that each argument inherits: `Button` in `const Button = memo(() => …)`. */
-export function labelOfArguments(
+/** The hint that each argument inherits: `Button` in `const Button = memo(() => …)`. */
+export function hintOfArguments(
   { callee, args, isNew }: Call,
   place: Place,
-  label: Label | undefined,
-): (argument: Node) => Label | undefined {
-  const chain = chainOf(callee);
+  hint: NameHint | undefined,
+): (argument: Node) => NameHint | undefined {
+  const chain = dottedNameOf(callee);
   if (/^Object\.(freeze|seal|assign)$/.test(chain?.join('.') ?? '')) {
-    const name = (label ?? (args[0] && labelOfTarget(args[0], place)))?.name;
-    const isValue = label !== undefined && !label.membersOnly;
+    const name = (hint ?? (args[0] && hintOfTarget(args[0], place)))?.name;
+    const isValue = hint !== undefined && !hint.membersOnly;
     return (argument) =>
       name === undefined ? undefined : { name, membersOnly: !isValue || argument !== args[0] };
   }
   const method = callee.kind === 'member' ? callee.key.text : chain?.[0];
-  if (
-    !label ||
-    label.membersOnly ||
-    place.inFunction ||
-    isNew ||
-    TAKES_CALLBACK.test(method ?? '')
-  ) {
+  if (!hint || hint.membersOnly || place.inFunction || isNew || TAKES_CALLBACK.test(method ?? '')) {
     return () => undefined;
   }
   // Among several functions, none is the one that the name stands for.
   const membersOnly = args.filter(({ kind }) => kind === 'function').length > 1;
-  return () => ({ name: label.name, membersOnly, row: { wrapped: true } });
+  return () => ({ name: hint.name, membersOnly, row: { wrapped: true } });
 }

@@ -23,9 +23,9 @@ export type SettledResult<Result = unknown> =
   | { type: 'incomplete'; value: undefined };
 
 /** All that is known of a call. Its two public shapes are made when a test first asks for them. */
-export class Entry {
+export class CallRecord {
   /** When the last instance is collected, V8 drops all the code that it has compiled for them. */
-  static readonly kept = new Entry(undefined, [], undefined, 0);
+  static readonly kept = new CallRecord(undefined, [], undefined, 0);
 
   private type: MockResult['type'] = 'incomplete';
   private value: unknown = undefined;
