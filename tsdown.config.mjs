@@ -15,8 +15,18 @@ const keepClassNames = {
   renderChunk: (code) => code.replace(/^(var (\w+)\$\d+ = class) (?=extends |\{)/gm, '$1 $2 '),
 };
 
+// Files may name each other's types, but code must import one way.
+const refuseCycles = {
+  name: 'refuse-cycles',
+  onLog(_, { code, message }) {
+    if (code !== 'CIRCULAR_DEPENDENCY') return;
+    if (/\.d\.ts|node_modules/.test(message)) return false;
+    throw new Error(message);
+  },
+};
+
 const common = {
-  plugins: [keepClassNames],
+  plugins: [keepClassNames, refuseCycles],
   target: 'node20',
   fixedExtension: true,
   logLevel: 'warn',
@@ -28,7 +38,7 @@ const common = {
   }),
   // A linked copy of the package is outside node_modules, and must not get guards itself.
   banner: { js: '/* indirections-ignore-file */' },
-  checks: { pluginTimings: false, legacyCjs: false },
+  checks: { pluginTimings: false, legacyCjs: false, circularDependency: true },
 };
 
 const exported = (entry) => ({ ...common, entry, format: ['esm', 'cjs'], dts: { eager: true } });

@@ -1,9 +1,8 @@
 // What is inside a class: methods, fields, static initialisers and the written constructor.
 import type { SiteRow } from '@indirections/runtime/protocol';
 import type { CallFacts } from '../guard-text';
-import type { Block, ClassNode, Entry, FunctionNode, Node } from '../syntax';
+import type { ClassNode, Entry, FunctionNode, Node } from '../syntax';
 import { isInert, takesName } from '../tree';
-import { planBlock } from './blocks';
 import { isCompileTime } from './dialect';
 import { defaultName, planNamed, type Named } from './functions';
 import { memberName, overwritable, planMethod, type Container } from './members';
@@ -106,7 +105,7 @@ export function planEntries(plan: ClassPlan): void {
       planner.visit(key.expression, { ...place, blockStart: undefined });
     if (!value) continue;
     if (role === 'staticBlock') {
-      planBlock(planner, value as Block, { ...place, prefix: plan.name, thisIsReadable: true });
+      planner.visit(value, { ...place, prefix: plan.name, thisIsReadable: true });
     } else if (role === 'constructor') {
       const surroundings = { ...constructorCall(plan), self };
       planNamed(planner, value as FunctionNode, place, constructor as Named, surroundings);

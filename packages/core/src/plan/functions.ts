@@ -3,7 +3,6 @@ import type { Code } from '../edits';
 import { emptyValueOf } from '../empty-values';
 import type { CallFacts } from '../guard-text';
 import type { FunctionNode } from '../syntax';
-import { planStatements } from './blocks';
 import { planParameters, type ParameterPlan } from './parameters';
 import { join, lacksBlock, newBlockStart, Reason, setUpOf } from './planner';
 import type { NameHint, Place, Planner } from './planner';
@@ -43,7 +42,7 @@ function planBody(planner: Planner, fn: FunctionNode, inside: Place): Code {
   }
   const blockStart = newBlockStart();
   const inBody = { ...inside, blockStart };
-  if (fn.body.kind === 'block') planStatements(planner, fn.body.children, inBody, blockStart);
+  if (fn.body.kind === 'block') planner.walk.statements(fn.body.children, inBody, blockStart);
   else planner.visit(fn.body, inBody, { name: inside.returns, membersOnly: true });
   return setUpOf(blockStart, 'var');
 }

@@ -48,15 +48,10 @@ export function planFile(
   const marks = findIgnoreMarks(source, program);
   const text = new GuardText(file.path, source);
   const facts = collectFacts(program);
-  const planner: Planner = new Planner(
-    text,
-    facts,
-    source,
-    marks.starts,
-    file,
-    dialect,
-    (...given) => visitNode(planner, ...given),
-  );
+  const planner: Planner = new Planner(text, facts, source, marks.starts, file, dialect, {
+    node: (...given) => visitNode(planner, ...given),
+    statements: (...given) => planStatements(planner, ...given),
+  });
   const blockStart = newBlockStart();
   const top: Place = {
     prefix: '',

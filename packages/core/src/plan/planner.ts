@@ -63,7 +63,12 @@ export interface Finding {
   node: FunctionNode | ClassNode | Entry;
 }
 
-export type Visit = (node: Node, place: Place, hint?: NameHint) => void;
+/** How a rule has the code inside its node planned, without knowing the other rules. */
+export interface Walk {
+  node: (node: Node, place: Place, hint?: NameHint) => void;
+  /** Hoisted functions are registered at `start`. */
+  statements: (statements: Node[], place: Place, start: BlockStart) => void;
+}
 
 export const join = (prefix: string, name: string): string =>
   prefix && name ? `${prefix}.${name}` : prefix || name;
@@ -102,7 +107,7 @@ export class Planner {
     readonly ignoredStarts: Set<number>,
     readonly file: SelectedFile,
     readonly dialect: Dialect,
-    readonly visit: Visit,
+    readonly walk: Walk,
   ) {}
 
   /** Adds the row of a named function. Its name gets a number where it repeats. */
@@ -134,6 +139,10 @@ export class Planner {
     if (!this.ignoredStarts.has(start)) return place;
     this.ignored.push({ start, end });
     return { ...place, untouchable: Reason.ignored };
+  }
+
+  visit(node: Node, place: Place, hint?: NameHint): void {
+    this.walk.node(node, place, hint);
   }
 
   wrap(node: Node, code: Code): void {
