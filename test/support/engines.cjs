@@ -134,7 +134,7 @@ function tableOf(code) {
 
 const guardedNames = (code) =>
   (tableOf(code)?.sites ?? [])
-    .filter((site) => site.kind !== 'object' && !site.unguarded && !site.anonymous)
+    .filter((site) => site.kind !== 'object' && !site.unguarded && site.kind !== 'anonymous')
     .map(({ name }) => name);
 
 module.exports = { ENGINES, compile, guardedNames, realm, root, tableOf, WRITERS };

@@ -13,7 +13,7 @@ let guards = 0, caught = 0;
 hub.attach = (module) => {
   attach(module);
   for (const site of module.sites) {
-    if (site.unguarded || site.anonymous || site.kind === 'object') continue;
+    if (site.unguarded || site.kind === 'anonymous' || site.kind === 'object') continue;
     guards++;
     if (process.env.SUITE_MODE === 'spied') spy(site.id).calls.push = () => ++caught;
   }

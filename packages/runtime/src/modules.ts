@@ -43,7 +43,7 @@ export function siteOf(value: unknown): GuardSite | undefined {
 export function anonymousSiteOf(fn: AnyFunction): GuardSite | undefined {
   const [, gateName, index] = /(_gate_\w+)\((\d+)\)/.exec(sourceOf(fn)) ?? [];
   const site = latestModules().find((module) => module.gateName === gateName)?.sites[Number(index)];
-  return site?.anonymous && site.once ? site : undefined;
+  return site?.kind === 'anonymous' && site.once ? site : undefined;
 }
 
 /** The name that a module-level row has in ids. */
@@ -64,7 +64,7 @@ export function variableHolding(
 
 /** The rows that name a function, with or without a guard. */
 export const functionsOf = (module: LoadedModule): GuardSite[] =>
-  module.sites.filter((site) => site.kind !== 'object' && !site.anonymous);
+  module.sites.filter((site) => site.kind !== 'object' && site.kind !== 'anonymous');
 
 /** The members of a class, private ones and fields included. */
 export function membersOf(owner: GuardSite): GuardSite[] {
@@ -86,8 +86,8 @@ export function prepareModule(compiled: CompiledModule): LoadedModule {
   let index = 0;
   for (const site of module.sites) {
     site.index = index++;
-    site.id = `${module.path}:${site.anonymous ? site.name || '(anonymous)' : site.name}`;
-    if (site.anonymous) site.spelling = 'thatFunction';
+    site.id = `${module.path}:${site.kind === 'anonymous' ? site.name || '(anonymous)' : site.name}`;
+    if (site.kind === 'anonymous') site.spelling = 'thatFunction';
     site.module = module;
     site.armed = NO_RULES;
   }

@@ -1,5 +1,8 @@
 // What compiled code and the runtime agree on. `core` writes this side; the runtime reads it.
 import type { Runner } from './runner';
+import type { ModuleTable, SiteRow } from './table';
+
+export type * from './table';
 
 /* eslint-disable-next-line @typescript-eslint/no-explicit-any -- the top type of callables */
 export type AnyFunction = (...args: any[]) => any;
@@ -10,113 +13,14 @@ export const VERSION: string = BUILD_VERSION;
 /** The one global where compiled code and the runtime meet. */
 export const HUB_KEY = '__indirections__';
 
-export type EmptyKind =
-  | 'undefined'
-  | 'null'
-  | 'number'
-  | 'bigint'
-  | 'string'
-  | 'boolean'
-  | 'array'
-  | 'object'
-  | 'this'
-  | 'map'
-  | 'set'
-  | 'iterator'
-  | 'asyncIterator';
-
-export type EmptyValue =
-  | EmptyKind
-  | { literal: string | number | boolean }
-  | { bigint: string }
-  | { tuple: Empty[] }
-  /** A member whose value is known only once its module has run. */
-  | { enum: string; member: string };
-
-/** What DefaultValue returns, and whether in a promise. */
-export interface Empty {
-  empty?: EmptyValue;
-  promised?: true;
-}
-
-export type Access = 'value' | 'get' | 'set';
-
-/** One function of a file, or an object literal that holds some. Absent means false. */
-export interface SiteRow extends Empty {
-  name: string;
-  kind?: 'constructor' | 'static' | 'object';
-  /** Why it has no guard. */
-  unguarded?: string;
-  /** It has no id. Its name is that of the variable that it is stored in, or empty. */
-  anonymous?: true;
-  /** It is given to a call, and its name is that of the call's result. */
-  wrapped?: true;
-  /** The row of the function it is nested in. */
-  parent?: number;
-  /** Evaluated once per load, so the row stands for a single function object. */
-  once?: true;
-  async?: true;
-  generator?: true;
-  arrow?: true;
-  /** Its parameter defaults run ahead of the guard and ask whether to be skipped. */
-  earlyDefaults?: true;
-  /** An anonymous default export, which had to be given a name. */
-  renamed?: true;
-  /** For a class or object: the rows to look up on it when it is registered. */
-  members?: number[];
-  /** For a class: its instances have `#private` members. */
-  privateState?: true;
-  /** For a member: the row of its class or object. */
-  owner?: number;
-  key?: string;
-  /** For a computed key: its position in the list handed to `register`. */
-  keyAt?: number;
-  access?: Access;
-  /** Belongs to instances rather than to the class or object itself. */
-  instance?: true;
-  /** Made by a field initialiser, so it is filed under the `this` it was made for. */
-  field?: true;
-  private?: true;
-  /** A decorator or a later property may have taken its place by the time it is looked up. */
-  mayBeOverwritten?: true;
-}
-
-/** A module-level name. Its position is the argument of `read` and `write`. */
-export interface BindingRow {
-  name: string;
-  /** The name that it is exported by. */
-  exported?: string;
-  /** Why it cannot be assigned. */
-  fixed?: string;
-  /** The package it is imported from, by which that package's functions are named. */
-  from?: string;
-  /** It holds the whole package, not one export. */
-  whole?: true;
-  /** A call or a condition gave its value, which may be a function without a guard. */
-  made?: true;
-  /** The keys of the exports that hold a copy of it. The empty key is the default or whole export. */
-  copiedTo?: string[];
-  /** What it is a copy of: a `require` of a file of the project, and the key that was taken. */
-  copyOf?: [specifier: string, key: string];
-}
-
-export interface ModuleTable {
-  path: string;
-  root: string;
-  include?: string[];
-  exclude?: string[];
-  strict?: boolean;
-  sites: SiteRow[];
-  bindings: BindingRow[];
-}
-
-/** A row, with what `register` has learnt about it. */
-export interface RegisteredRow extends SiteRow {
-  module?: CompiledModule;
+/** What `register` has learnt about a row. */
+export interface Registered {
   value?: AnyFunction;
   /** For a member that is not `once`: its function for each class, object or instance. */
   homes?: WeakMap<object, AnyFunction>;
 }
+
+export type RegisteredRow = SiteRow & Registered & { module?: CompiledModule };
 
 export type Gate = (index: number) => boolean;
 

@@ -94,8 +94,8 @@ export const connect: Connect = (global, text, gateName, wire, read, write, keep
     for (let at = 0; members && at < members.length; at++) {
       keepMember(members[at]!, value as unknown as Keyed, extra as PropertyKey[]);
     }
-    if (site.kind !== 'object') keep(index, value, site.field && extra);
-    if (!site.once && !site.kind && !site.field && isKnown[index] === void 0) {
+    if (site.kind !== 'object') keep(index, value, site.kind === 'field' && extra);
+    if (!site.once && !site.kind && isKnown[index] === void 0) {
       const source = textOf(value);
       if ((isKnown[index] = source.indexOf(gateName + '(' + index + ')') >= 0))
         hub.closures.set(source, site);

@@ -1,5 +1,5 @@
 // What is inside a class: methods, fields, static initialisers and the written constructor.
-import type { SiteRow } from '@indirections/runtime/protocol';
+import type { RowOf } from '@indirections/runtime/protocol';
 import type { CallFacts } from '../guard-text';
 import type { ClassNode, Entry, FunctionNode, Node } from '../syntax';
 import { isInert, takesName } from '../tree';
@@ -15,7 +15,7 @@ export interface ClassPlan {
   /** The place of its members. */
   place: Place;
   container: Container;
-  constructor: Pick<Named, 'row' | 'index'> & Partial<Named>;
+  constructor: { row: RowOf<'constructor'>; index: number; parameters?: Named['parameters'] };
   /** The row that stands for all its static initialisers. */
   statics?: Pick<Named, 'row' | 'index'>;
 }
@@ -63,8 +63,11 @@ function skipStatic(plan: ClassPlan, entry: Entry): void {
   planner.edits.push({ kind: 'enclose', node: value, code: planner.text.skippableBlock(call) });
 }
 
-function planField(plan: ClassPlan, entry: Entry, value: Node, place: Place, row: SiteRow): void {
+type Member = Pick<RowOf<'field'>, 'name' | 'owner' | 'instance'>;
+
+function planField(plan: ClassPlan, entry: Entry, value: Node, place: Place, member: Member): void {
   const { planner, node, constructor } = plan;
+  const { name, owner, instance } = member;
   const key = entry.key!;
   const inside: Place = {
     ...place,
@@ -72,12 +75,14 @@ function planField(plan: ClassPlan, entry: Entry, value: Node, place: Place, row
     once: place.once && entry.isStatic,
     thisIsReadable: true,
   };
-  const member = { ...row, key: key.text, field: true, unguarded: undefined } as const;
-  const hint: NameHint = { name: row.name, inferred: key.text };
+  const hint: NameHint = { name, inferred: key.text };
   if (value.kind === 'function') {
     const unguarded = key.text === undefined ? Reason.computedKey : undefined;
     hint.row = {
-      ...member,
+      kind: 'field',
+      owner,
+      instance,
+      key: key.text,
       unguarded,
       private: ('isPrivate' in key && key.isPrivate) || undefined,
     };
@@ -111,16 +116,19 @@ export function planEntries(plan: ClassPlan): void {
       planNamed(planner, value as FunctionNode, place, constructor as Named, surroundings);
     } else {
       const own = memberName(entry);
-      const row: SiteRow = {
+      const member: Member = {
         name: join(plan.name, isStatic && instanceNames.has(own) ? `static ${own}` : own),
         owner: constructor.index,
         instance: !isStatic || undefined,
       };
-      if (role === 'field') planField(plan, entry, value, place, row);
+      if (role === 'field') planField(plan, entry, value, place, member);
       else {
-        row.mayBeOverwritten =
-          node.decorated || entry.decorated || mayBeOverwritten.has(entry) || undefined;
-        row.unguarded = lacksBlock(place);
+        const isAtRisk = node.decorated || entry.decorated || mayBeOverwritten.has(entry);
+        const row = {
+          ...member,
+          mayBeOverwritten: isAtRisk || undefined,
+          unguarded: lacksBlock(place),
+        };
         planMethod(planner, entry, place, container, row, isStatic ? undefined : self);
       }
     }

@@ -1,5 +1,5 @@
 // A class as a whole: its name, its constructor, and how it is registered.
-import type { SiteRow } from '@indirections/runtime/protocol';
+import type { RowOf } from '@indirections/runtime/protocol';
 import type { Code } from '../edits';
 import type { ClassNode, FunctionNode, Node } from '../syntax';
 import { forEachChild, isDecorated } from '../tree';
@@ -18,7 +18,7 @@ function addConstructorRow(
   planner: Planner,
   node: ClassNode,
   place: Place,
-  given: SiteRow,
+  given: RowOf<'constructor'>,
 ): ClassPlan['constructor'] {
   const written = node.entries.find(({ role }) => role === 'constructor');
   if (written) {

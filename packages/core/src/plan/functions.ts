@@ -1,4 +1,4 @@
-import type { SiteRow } from '@indirections/runtime/protocol';
+import type { SiteRow, Traits } from '@indirections/runtime/protocol';
 import type { Code } from '../edits';
 import { emptyValueOf } from '../empty-values';
 import type { CallFacts } from '../guard-text';
@@ -8,8 +8,8 @@ import { join, lacksBlock, newBlockStart, Reason, setUpOf } from './planner';
 import type { NameHint, Place, Planner } from './planner';
 
 /** A named function that has its row, and whose insides are yet to be planned. */
-export interface Named {
-  row: SiteRow;
+export interface Named<Row = SiteRow> {
+  row: Row;
   index: number;
   parameters: ParameterPlan;
 }
@@ -19,12 +19,12 @@ export interface Surroundings extends Pick<CallFacts, 'home' | 'receiver' | 'ext
   self: Place['self'];
 }
 
-export function nameFunction(
+export function nameFunction<Row extends SiteRow>(
   planner: Planner,
   fn: FunctionNode,
   place: Place,
-  given: SiteRow,
-): Named {
+  given: Row,
+): Named<Row> {
   const parameters = planParameters(fn, given.access === 'set', planner);
   const added = planner.addRow(fn, planner.heeding(fn, place), {
     ...traitsOf(planner, fn, parameters),
@@ -82,11 +82,7 @@ function addGuard(
   planner.edits.push({ kind: 'enter', node: fn, guard, moves, setUp, rest });
 }
 
-const traitsOf = (
-  planner: Planner,
-  fn: FunctionNode,
-  parameters: ParameterPlan,
-): Partial<SiteRow> => ({
+const traitsOf = (planner: Planner, fn: FunctionNode, parameters: ParameterPlan): Traits => ({
   async: fn.async || undefined,
   generator: fn.generator || undefined,
   arrow: parameters.args !== 'arguments' || undefined,
@@ -105,7 +101,7 @@ function planCallback(planner: Planner, fn: FunctionNode, given: Place): void {
   if (!parameters || parameters.unguarded) return planAnonymous(planner, fn, place);
   const row = {
     name,
-    anonymous: true,
+    kind: 'anonymous',
     once: place.once || undefined,
     ...traitsOf(planner, fn, parameters),
   } as const;
@@ -192,7 +188,7 @@ export function planFunction(
   const hint = given?.membersOnly ? undefined : given;
   if (!hint && fn.name === undefined) return planCallback(planner, fn, place);
   // A field initialiser has no block to keep a variable in, so `this` is the function's home.
-  const isField = hint?.row?.field === true && !hint.onThis;
+  const isField = hint?.row?.kind === 'field' && !hint.onThis;
   const named = nameFunction(planner, fn, place, {
     name: hint?.name || join(place.prefix, fn.name ?? 'default'),
     unguarded: isField ? undefined : lacksBlock(place),

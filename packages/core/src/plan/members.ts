@@ -1,5 +1,5 @@
 // What classes and object literals share: methods that are looked up on them by key.
-import type { SiteRow } from '@indirections/runtime/protocol';
+import type { RowOf } from '@indirections/runtime/protocol';
 import type { Entry, FunctionNode, Key } from '../syntax';
 import { dottedText } from '../tree';
 import { nameFunction, planNamed } from './functions';
@@ -50,7 +50,7 @@ export function planMethod(
   entry: Entry,
   place: Place,
   container: Container,
-  given: SiteRow,
+  given: Omit<RowOf<'method'>, 'kind'>,
   self: Place['self'],
 ): void {
   const { role } = entry;
@@ -58,8 +58,9 @@ export function planMethod(
   const fn = entry.value as FunctionNode;
   const computed = 'expression' in key ? dottedText(key.expression) : undefined;
   const privateKey = 'isPrivate' in key && key.isPrivate ? key.text : undefined;
-  const named = nameFunction(planner, fn, place, {
+  const named = nameFunction<RowOf<'method'>>(planner, fn, place, {
     ...given,
+    kind: 'method',
     key: key.text,
     access: role === 'get' || role === 'set' ? role : undefined,
     private: privateKey !== undefined || undefined,

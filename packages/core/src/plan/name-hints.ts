@@ -25,8 +25,8 @@ export function hintOfTarget(target: Node, place: Place): NameHint | undefined {
   if (root !== 'this') return { name: join(place.prefix, [root, ...keys].join('.')), inferred };
   const name = join(place.self?.name ?? place.prefix, keys.join('.'));
   const owner = keys.length === 1 ? place.self?.owner : undefined;
-  const row = { owner, key: keys[0], field: true, instance: true } as const;
-  return { name, onThis: true, row: owner === undefined ? undefined : row };
+  if (owner === undefined) return { name, onThis: true };
+  return { name, onThis: true, row: { kind: 'field', owner, key: keys[0], instance: true } };
 }
 
 /** The hint that each argument inherits: `Button` in `const Button = memo(() => …)`. */

@@ -1,5 +1,5 @@
 // The state of planning one file, which the rules in this folder share.
-import type { SiteRow } from '@indirections/runtime/protocol';
+import type { RowOf, SiteRow } from '@indirections/runtime/protocol';
 import type { Code, Edit } from '../edits';
 import type { GuardText } from '../guard-text';
 import type { SelectedFile } from '../settings/selection';
@@ -46,7 +46,7 @@ export interface NameHint {
   /** The `name` property that an anonymous function gets here. */
   inferred?: string;
   /** More for its row. */
-  row?: Partial<SiteRow>;
+  row?: Omit<RowOf<undefined>, 'name'> | Omit<RowOf<'field'>, 'name'>;
   /** It is stored on `this`, which is therefore ready. */
   onThis?: boolean;
   /** The expression to register in place of the value itself. */
@@ -111,11 +111,15 @@ export class Planner {
   ) {}
 
   /** Adds the row of a named function. Its name gets a number where it repeats. */
-  addRow(node: Finding['node'], place: Place, given: SiteRow): { row: SiteRow; index: number } {
+  addRow<Row extends SiteRow>(
+    node: Finding['node'],
+    place: Place,
+    given: Row,
+  ): { row: Row; index: number } {
     const times = (this.timesNamed.get(given.name) ?? 0) + 1;
     this.timesNamed.set(given.name, times);
     const name = times === 1 ? given.name : `${given.name}~${times}`;
-    const row: SiteRow = {
+    const row: Row = {
       parent: place.parent,
       once: place.once || undefined,
       ...given,

@@ -60,7 +60,11 @@ function watch(tree: Trace<unknown>): () => void {
     });
     return follow(call, () => carrier.within({ ...position, traced }, proceed));
   };
-  const aim = { rank: Rank.everything, covers: (site: Site) => !site.anonymous, accepts: isTraced };
+  const aim = {
+    rank: Rank.everything,
+    covers: (site: Site) => site.kind !== 'anonymous',
+    accepts: isTraced,
+  };
   const { rule, restore } = addRule({ kind: 'trace', around }, [aim], {});
   const met = new WeakSet<object>();
   const stopObserving = observeRoutes((callee) => {

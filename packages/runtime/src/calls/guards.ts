@@ -35,7 +35,7 @@ function selfOf(
   receiver: unknown,
   extra?: AnyFunction,
 ): AnyFunction | undefined {
-  if (site.private && !site.field) return privateSelf(site, home, receiver, extra!);
+  if (site.kind === 'method' && site.private) return privateSelf(site, home, receiver, extra!);
   if (site.once) return site.value;
   if (site.homes) return site.homes.get(home as object);
   return typeof home === 'function' && !site.mayBeOverwritten ? (home as AnyFunction) : undefined;

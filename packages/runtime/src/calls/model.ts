@@ -1,26 +1,27 @@
 import type { Context } from '../contexts/context';
-import type { AnyFunction, CompiledModule, RegisteredRow } from '../protocol';
+import type { AnyFunction, CompiledModule, Registered, SiteRow } from '../protocol';
 import type { Behavior } from './behaviors';
 import type { PendingCall } from './perform';
 import type { Recorder } from './recorder';
 
 /** A place where calls can be caught: a guard, a patched property or an external function. */
-export interface Site extends RegisteredRow {
-  id: string;
-  /** The rules that may apply here. Replaced, never changed, so a dispatch can iterate it. */
-  armed: readonly Armed[];
-  /** Present where the site is a guard. */
-  module?: LoadedModule;
-  /** How a test names it in a `replace` call, where an id will not do. */
-  spelling?: string;
-  /** Called when the site gains its first rule or loses its last. */
-  toggled?: (isArmed: boolean) => void;
-}
+export type Site = SiteRow &
+  Registered & {
+    id: string;
+    /** The rules that may apply here. Replaced, never changed, so a dispatch can iterate it. */
+    armed: readonly Armed[];
+    /** Present where the site is a guard. */
+    module?: LoadedModule;
+    /** How a test names it in a `replace` call, where an id will not do. */
+    spelling?: string;
+    /** Called when the site gains its first rule or loses its last. */
+    toggled?: (isArmed: boolean) => void;
+  };
 
-export interface GuardSite extends Site {
+export type GuardSite = Site & {
   index: number;
   module: LoadedModule;
-}
+};
 
 export interface LoadedModule extends CompiledModule {
   sites: GuardSite[];

@@ -28,9 +28,10 @@ const isAbout = (aim: Aim, module: LoadedModule): boolean =>
   (aim.path ?? module.path) === module.path;
 
 /** An anonymous function is left alone while its module loads, which is what most are there for. */
-function armWithin(module: LoadedModule, rule: Rule, aim: Aim, anonymous?: true): void {
+function armWithin(module: LoadedModule, rule: Rule, aim: Aim, anonymous = false): void {
   for (const site of module.sites) {
-    const isWanted = site.anonymous === anonymous && !site.unguarded && site.kind !== 'object';
+    const isWanted =
+      (site.kind === 'anonymous') === anonymous && !site.unguarded && site.kind !== 'object';
     if (isWanted && aim.covers!(site)) arm(rule, aim, site);
   }
 }

@@ -53,7 +53,7 @@ export function aimAtId(id: string, verify?: (site: GuardSite) => void): Aim[] {
     verify?.(site);
   });
   const covers = (site: GuardSite): boolean =>
-    site.name === name && !site.anonymous && site.module.path === path;
+    site.name === name && site.kind !== 'anonymous' && site.module.path === path;
   return [{ rank: Rank.function, path, covers }, aimAtVariable(path, name)];
 }
 

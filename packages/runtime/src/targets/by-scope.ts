@@ -79,10 +79,11 @@ function nestedIn({ value, provider }: Owner): object[] {
 function aimAtCallable(fn: AnyFunction, outerRank: number | undefined, seen: Set<object>): Aim[] {
   const site = siteOf(fn);
   const ownerRank = outerRank ?? Rank.owner;
-  const rank = outerRank ?? (isClass(fn) || site?.kind ? Rank.owner : Rank.function);
+  const rank =
+    outerRank ?? (isClass(fn) || site?.kind === 'constructor' ? Rank.owner : Rank.function);
   let itself: Aim[];
   if (!site) itself = aimAtFunction(fn, {}).map((aim) => ({ ...aim, rank }));
-  else itself = site.unguarded && site.kind ? [] : [aimAtGuarded(fn, site, rank)];
+  else itself = site.unguarded && site.kind === 'constructor' ? [] : [aimAtGuarded(fn, site, rank)];
   // The prototypes of built-ins serve the runner too.
   const prototype = site || !builtinOrigin(fn) ? ownValue(fn, 'prototype') : undefined;
   const hasInstances = isObject(prototype) && ownPrototypeChainOf(prototype).some(classOfPrototype);

@@ -30,9 +30,9 @@ export interface ReplaceOptions {
 export function aimAtSource(site: GuardSite, rank: number): Aim {
   const { path, root } = site.module;
   const isTwin = (other: GuardSite): boolean =>
-    site.anonymous
-      ? other.anonymous === true && other.index === site.index
-      : !other.anonymous && other.id === site.id;
+    site.kind === 'anonymous'
+      ? other.kind === 'anonymous' && other.index === site.index
+      : other.kind !== 'anonymous' && other.id === site.id;
   return {
     rank,
     path,
@@ -148,7 +148,7 @@ export function aimAtComponent(component: unknown): Aim[] | undefined {
   if (!renderer) return undefined;
   const { holder, key, fn } = renderer;
   const site = guardOf(unpatched(fn));
-  if (site?.wrapped || site?.anonymous) return aimAtFunction(fn, {});
+  if (site?.wrapped || site?.kind === 'anonymous') return aimAtFunction(fn, {});
   const id = nameOf(fn) || 'component';
   return [
     {

@@ -61,7 +61,7 @@ export function aimAtMadeFunctions(
     const name = bindingName(row);
     const value = row.made && isWanted(name) ? attempt(() => module.read(index)) : undefined;
     const hasGuard = module.sites.some(
-      (site) => site.name === name && !site.anonymous && site.kind !== 'object',
+      (site) => site.name === name && site.kind !== 'anonymous' && site.kind !== 'object',
     );
     if (!isFunction(value) || hasGuard || siteOf(value)?.once || knownOrigin(value)) return [];
     const site = siteOf(value);

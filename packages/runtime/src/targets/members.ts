@@ -59,7 +59,7 @@ export function hiddenMembers(owner: object): Hidden[] {
     const classSite = siteOf(isStatic ? holder : classOfPrototype(holder));
     if (!classSite) return [];
     return membersOf(classSite)
-      .filter((site) => (site.private ?? site.field) && isStatic === !site.instance)
+      .filter((site) => (site.private ?? site.kind === 'field') && isStatic === !site.instance)
       .map((site) => ({ holder, site }));
   });
 }
