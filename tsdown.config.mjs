@@ -16,17 +16,17 @@ const keepClassNames = {
 };
 
 // Files may name each other's types, but code must import one way.
-const refuseCycles = {
-  name: 'refuse-cycles',
-  onLog(_, { code, message }) {
-    if (code !== 'CIRCULAR_DEPENDENCY') return;
-    if (/\.d\.ts|node_modules/.test(message)) return false;
-    throw new Error(message);
+const refusingCycles = (options) => ({
+  ...options,
+  onLog(level, log, ...rest) {
+    if (log.code !== 'CIRCULAR_DEPENDENCY') return options.onLog(level, log, ...rest);
+    if (!/\.d\.ts|node_modules/.test(log.message)) throw new Error(log.message);
   },
-};
+});
 
 const common = {
-  plugins: [keepClassNames, refuseCycles],
+  plugins: [keepClassNames],
+  inputOptions: refusingCycles,
   target: 'node20',
   fixedExtension: true,
   logLevel: 'warn',

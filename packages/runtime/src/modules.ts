@@ -40,10 +40,18 @@ export function siteOf(value: unknown): GuardSite | undefined {
 }
 
 /** An anonymous function is not registered, but the guard at the top of its text leads to its row. */
-export function anonymousSiteOf(fn: AnyFunction): GuardSite | undefined {
+function anonymousSiteOf(fn: AnyFunction): GuardSite | undefined {
   const [, gateName, index] = /(_gate_\w+)\((\d+)\)/.exec(sourceOf(fn)) ?? [];
   const site = latestModules().find((module) => module.gateName === gateName)?.sites[Number(index)];
   return site?.kind === 'anonymous' && site.once ? site : undefined;
+}
+
+/** The row of a function that has a guard, with or without an id. */
+export function guardOf(fn: AnyFunction): GuardSite | undefined {
+  const anonymous = siteOf(fn) ? undefined : anonymousSiteOf(fn);
+  // `original` has to call it.
+  if (anonymous) anonymous.value ??= fn;
+  return siteOf(fn) ?? anonymous;
 }
 
 /** The name that a module-level row has in ids. */

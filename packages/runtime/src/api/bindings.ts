@@ -5,7 +5,7 @@ import { IndirectionsError } from '../support/errors';
 import { suggestNearest } from '../support/nearest';
 import { quote } from '../support/preview';
 import { attempt } from '../support/reflect';
-import { parseId, verifyWhenLoaded } from '../targets/by-id';
+import { parseId, verifyWhenLoaded } from '../targets/ids';
 import { neverLoadedError } from '../targets/explain';
 import type { ValueId, ValueOf } from '../types';
 import { cellsOf, type Cell } from './copies';

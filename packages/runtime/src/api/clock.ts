@@ -2,9 +2,8 @@
 // for as long as it has no body of its own.
 import { Rank, type Rule } from '../calls/model';
 import { addRule } from '../calls/rules';
-import { unpatched } from '../externals/patch';
 import type { AnyFunction } from '../protocol';
-import { aimAtFunction } from '../targets/by-value';
+import { aimAt } from '../targets/table';
 
 let isReading = false;
 
@@ -47,9 +46,11 @@ export function keepClockWhole(rule: Rule): void {
   const follower = FOLLOWERS[rule.aims[0]?.site?.id ?? ''];
   if (!follower) return;
   // Below any body that a test sets.
-  const aims = aimAtFunction(unpatched(follower.target()), { everywhere: true }).map((aim) => ({
-    ...aim,
+  const aims = aimAt({
+    kind: 'function',
+    fn: follower.target(),
     rank: Rank.everything,
-  }));
+    everywhere: true,
+  });
   rule.watches.push(addRule({ kind: 'wrap', body: follower.body }, aims, {}).restore);
 }

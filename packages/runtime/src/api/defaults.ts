@@ -10,7 +10,8 @@ import type { Indirection } from '../mocks/types';
 import { IndirectionsError } from '../support/errors';
 import { preview, quote } from '../support/preview';
 import { isFunction, isObject } from '../support/reflect';
-import { aimAtInstance, aimAtScope } from '../targets/by-scope';
+import { asScope } from '../targets/classify';
+import { aimAt } from '../targets/table';
 import { hiddenMembers } from '../targets/members';
 import type { Checked, Scope } from '../types';
 import { readOptions } from './options';
@@ -32,10 +33,14 @@ export function setDefault<const Given extends Scope, const Spared extends Scope
     expectBehavior(behavior);
     const { except = [] } = readOptions('setDefault', options, 'except') as { except?: unknown };
     const recorder = new Recorder(true);
-    const { rule, restore } = addRule({ kind: 'default', behavior }, aimAtScope(scope), {
-      except: aimAtScope(except),
-      recorder,
-    });
+    const { rule, restore } = addRule(
+      { kind: 'default', behavior },
+      asScope(scope).flatMap(aimAt),
+      {
+        except: asScope(except).flatMap(aimAt),
+        recorder,
+      },
+    );
     return toIndirection(rule, restore, {
       name: behavior,
       id: `the default ${behavior}`,
@@ -72,7 +77,11 @@ export function proxy<Instance extends object>(
     }
     expectBehavior(behavior);
     const instance = Object.create(Class.prototype) as Instance;
-    const aims = [...aimAtInstance(instance), ...addFields(instance)];
+    const owner = { value: instance, rank: Rank.instance, provider: undefined };
+    const aims = [
+      ...aimAt({ kind: 'members', owner, seen: new Set([instance]) }),
+      ...addFields(instance),
+    ];
     addRule({ kind: 'default', behavior }, aims, {});
     return instance;
   });

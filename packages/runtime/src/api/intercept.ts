@@ -7,7 +7,8 @@ import { addRule } from '../calls/rules';
 import { toIndirection } from '../mocks/indirection';
 import type { Indirection } from '../mocks/types';
 import type { AnyFunction } from '../protocol';
-import { aimAtScope } from '../targets/by-scope';
+import { asScope } from '../targets/classify';
+import { aimAt } from '../targets/table';
 
 export interface Intercepted {
   id: string;
@@ -56,8 +57,8 @@ export function intercept(
       }),
   };
   return undisturbed(() => {
-    const options = { except: aimAtScope(except), recorder: new Recorder(true) };
-    const { rule, restore } = addRule(action, aimAtScope(scope).map(narrowed), options);
+    const options = { except: asScope(except).flatMap(aimAt), recorder: new Recorder(true) };
+    const { rule, restore } = addRule(action, asScope(scope).flatMap(aimAt).map(narrowed), options);
     const { name } = interceptor;
     return toIndirection(rule, restore, { name, id: name }) as Indirection<DefaultCall>;
   });

@@ -9,7 +9,7 @@ import { overlay, valueLayer } from '../support/overlay';
 import { nodeProcess } from '../support/platform';
 import { preview, quote } from '../support/preview';
 import { isNamespace, isObject, unwrapInterop } from '../support/reflect';
-import { parseId } from '../targets/by-id';
+import { parseId } from '../targets/ids';
 import type { ValueId, ValueOf } from '../types';
 import { holdBinding, idOfExport } from './bindings';
 

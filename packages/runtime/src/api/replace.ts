@@ -1,6 +1,6 @@
 import { undisturbed } from '../calls/choose';
 import type { Indirection } from '../mocks/types';
-import type { ReplaceOptions } from '../targets/by-value';
+import type { ReplaceOptions } from '../targets/model';
 import type { HiddenKey, HiddenMember } from '../types';
 import type { Body, CallOf, FunctionOf, Id, MemberKey, MemberOf, Target, WrapBody } from '../types';
 import { setBody } from './set-body';

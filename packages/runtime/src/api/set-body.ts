@@ -1,5 +1,5 @@
 // What `replace`, `wrap` and `spy` share.
-import type { Action, Aim, GuardSite } from '../calls/model';
+import type { Action, GuardSite } from '../calls/model';
 import { Recorder } from '../calls/recorder';
 import { addRule } from '../calls/rules';
 import { doubtUnused } from '../contexts/doubts';
@@ -14,10 +14,10 @@ import type { AnyFunction } from '../protocol';
 import { IndirectionsError } from '../support/errors';
 import { preview, quote } from '../support/preview';
 import { isFunction, isObject, nameOf, unwrapInterop } from '../support/reflect';
-import { aimAtId } from '../targets/by-id';
-import { aimAtMember } from '../targets/by-member';
-import { aimAtComponent, aimAtFunction, type ReplaceOptions } from '../targets/by-value';
+import { asComponent, asFunction } from '../targets/classify';
 import { findMember } from '../targets/members';
+import type { ReplaceOptions, Target } from '../targets/model';
+import { aimAt } from '../targets/table';
 import { keepClockWhole } from './clock';
 import { readOptions } from './options';
 
@@ -33,12 +33,11 @@ function refuseStatics(site: GuardSite): void {
   );
 }
 
-function aimAtTarget(kind: Kind, target: unknown, options: ReplaceOptions): Aim[] {
-  if (isFunction(target)) return aimAtFunction(target, options);
-  if (typeof target === 'string') {
-    return aimAtId(target, kind === 'wrap' ? refuseStatics : undefined);
-  }
-  const component = aimAtComponent(target);
+function asTarget(kind: Kind, target: unknown, options: ReplaceOptions): Target {
+  if (isFunction(target)) return asFunction(target, options);
+  if (typeof target === 'string')
+    return { kind: 'id', id: target, verify: kind === 'wrap' ? refuseStatics : undefined };
+  const component = asComponent(target);
   if (component) return component;
   throw new IndirectionsError(
     `The target of ${kind} is not a function but ${preview(target)}. Pass a function, a class, ` +
@@ -46,9 +45,19 @@ function aimAtTarget(kind: Kind, target: unknown, options: ReplaceOptions): Aim[
   );
 }
 
-function aimAtOwner(kind: Kind, owner: unknown, key: PropertyKey, options: ReplaceOptions): Aim[] {
+function asMember(
+  kind: Kind,
+  owner: unknown,
+  key: PropertyKey,
+  { everywhere }: ReplaceOptions,
+): Target {
   if (isObject(owner))
-    return aimAtMember(isFunction(owner) ? unpatched(owner) : unwrapInterop(owner), key, options);
+    return {
+      kind: 'member',
+      owner: isFunction(owner) ? unpatched(owner) : unwrapInterop(owner),
+      key,
+      everywhere,
+    };
   throw new IndirectionsError(
     `${kind}(owner, key) needs an object or a class as the owner, but got ${preview(owner)}.`,
   );
@@ -90,8 +99,9 @@ const functionOf = ({ target, key }: Request): unknown =>
 export function setBody(kind: Kind, args: unknown[]): Indirection {
   const request = readRequest(kind, args);
   const { target, key, action, options } = request;
-  const aims =
-    key === undefined ? aimAtTarget(kind, target, options) : aimAtOwner(kind, target, key, options);
+  const aims = aimAt(
+    key === undefined ? asTarget(kind, target, options) : asMember(kind, target, key, options),
+  );
   const { rule, restore } = addRule(action, aims, { recorder: new Recorder(false) });
   const fn = functionOf(request);
   const name = String(key ?? (typeof target === 'string' ? target : nameOf(target))) || kind;

@@ -2,7 +2,7 @@
 import type { Debugger, Runtime, Session } from 'node:inspector';
 import type { AnyFunction } from '../protocol';
 import { nodeModule } from '../support/platform';
-import { attempt } from '../support/reflect';
+import { attempt, isNative, sourceOf } from '../support/reflect';
 
 const PROBE = '__indirections_probe__';
 
@@ -74,6 +74,16 @@ export const startOf = (fn: AnyFunction): { line: number; column: number } | und
 
 export const packageOfFile = (file: string | undefined): string | undefined =>
   file && /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1];
+
+/** The inspector is slow, and closures of one source are many. */
+const packagesBySource = new Map<string, string | undefined>();
+
+export function packageOf(fn: AnyFunction): string | undefined {
+  const source = sourceOf(fn);
+  if (isNative(fn) || /_(?:gate|via)_/.test(source)) return undefined;
+  if (!packagesBySource.has(source)) packagesBySource.set(source, packageOfFile(fileOf(fn)));
+  return packagesBySource.get(source);
+}
 
 /** The values in the internal properties of `target`. */
 function internalValuesOf(target: object, names: string[]): unknown[] | undefined {

@@ -1,44 +1,18 @@
-import { Rank, type Aim, type GuardSite, type LoadedModule } from '../calls/model';
+// Functions that the test names by text.
+import { Rank, type GuardSite, type LoadedModule } from '../calls/model';
 import { hub } from '../hub';
-import { bindingName, functionsOf, latestModule, latestModules } from '../modules';
-import { parseSelector, splitId, type Selector } from '../selectors';
+import { bindingName, functionsOf, latestModules } from '../modules';
+import { parseSelector, type Selector } from '../selectors';
 import { IndirectionsError } from '../support/errors';
-import { suggestNearest } from '../support/nearest';
 import { quote } from '../support/preview';
-import { aimAtMadeFunctions, aimAtVariable, variableIndex } from './by-variable';
 import { expectLater } from './expectations';
-import { exclusionOf, misspeltError, neverLoadedError, unguardedError } from './explain';
+import { misspeltError, unguardedError } from './explain';
+import { parseId, verifyWhenLoaded } from './ids';
+import type { Step, TargetOf } from './model';
 import { unmatchedError } from './unloaded';
+import { asVariable, madeFunctions, variableIndex } from './variables';
 
-export function parseId(id: string): { path: string; name: string } {
-  const { path, name } = splitId(id);
-  if (name) return { path, name };
-  const ids = latestModules().flatMap((module) => functionsOf(module).map((site) => site.id));
-  const namesakes = ids.filter((other) => other.endsWith(`:${id}`));
-  throw new IndirectionsError(
-    `${quote(id)} is not an id. An id is path:name, as in 'src/cart.ts:total'.` +
-      suggestNearest(id, namesakes.length > 0 ? namesakes : ids),
-  );
-}
-
-/** Runs `verify` on the module at `path`: now if it has loaded, else when it does. */
-export function verifyWhenLoaded(
-  id: string,
-  path: string,
-  verify: (module: LoadedModule) => void,
-): void {
-  const module = latestModule(path);
-  if (module) return verify(module);
-  if (exclusionOf(path)) throw neverLoadedError(id, path);
-  expectLater({
-    id,
-    metBy: (loaded) => loaded.path === path && (verify(loaded), true),
-    unmet: () => neverLoadedError(id, path),
-  });
-}
-
-/** `verify` may refuse the site, as soon as it is known. */
-export function aimAtId(id: string, verify?: (site: GuardSite) => void): Aim[] {
+export function resolveId({ id, verify }: TargetOf<'id'>): Step[] {
   const { path, name } = parseId(id);
   if (path.includes('*') || name.endsWith('*')) {
     throw new IndirectionsError(
@@ -54,7 +28,7 @@ export function aimAtId(id: string, verify?: (site: GuardSite) => void): Aim[] {
   });
   const covers = (site: GuardSite): boolean =>
     site.name === name && site.kind !== 'anonymous' && site.module.path === path;
-  return [{ rank: Rank.function, path, covers }, aimAtVariable(path, name)];
+  return [{ rank: Rank.function, path, covers }, asVariable(path, name)];
 }
 
 function verifySelector(text: string, selector: Selector): void {
@@ -76,7 +50,7 @@ function verifySelector(text: string, selector: Selector): void {
   });
 }
 
-export function aimAtSelector(text: string): Aim {
+export function resolveSelector({ text }: TargetOf<'selector'>): Step[] {
   const selector = parseSelector(text);
   verifySelector(text, selector);
   const { path, name } = selector;
@@ -87,12 +61,14 @@ export function aimAtSelector(text: string): Aim {
   const spared = new Set(setUpFiles.map((file) => file.replaceAll('\\', '/').normalize()));
   const takesIn = (module: LoadedModule): boolean =>
     selector.matchesPath(module.path) && !spared.has(`${module.root}/${module.path}`);
-  return {
-    rank,
-    covers: (site) => takesIn(site.module) && selector.matchesName(site.name),
-    variables: (module, isSpared) =>
-      takesIn(module)
-        ? aimAtMadeFunctions(module, rank, (each) => selector.matchesName(each) && !isSpared(each))
-        : [],
-  };
+  return [
+    { rank, covers: (site) => takesIn(site.module) && selector.matchesName(site.name) },
+    {
+      kind: 'variables',
+      find: (module, isSpared) =>
+        takesIn(module)
+          ? madeFunctions(module, rank, (each) => selector.matchesName(each) && !isSpared(each))
+          : [],
+    },
+  ];
 }

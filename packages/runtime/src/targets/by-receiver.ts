@@ -1,6 +1,6 @@
 // Methods that no property shows, or none that can be patched, are caught by what they are called on.
-import type { Aim } from '../calls/model';
-import { fileOf, packageOfFile } from '../externals/locate';
+import { Rank, type Aim } from '../calls/model';
+import { packageOf } from '../externals/locate';
 import { patchBehind } from '../externals/patch';
 import { externalSite, observeRoutes } from '../externals/route';
 import type { Label } from '../externals/stand-in';
@@ -15,11 +15,12 @@ import {
   isNative,
   isObject,
 } from '../support/reflect';
-import { isPlainObject, nameOf, ownPrototypeChainOf, ownValue, sourceOf } from '../support/reflect';
+import { isPlainObject, nameOf, ownPrototypeChainOf, ownValue } from '../support/reflect';
+import type { Step, TargetOf } from './model';
 
 type Test = (callee: AnyFunction, receiver: unknown, written: string) => boolean;
 
-function aimAtCalls(
+function watchCalls(
   rank: number,
   isWanted: Test,
   labelOf: (callee: AnyFunction, written: string) => Label,
@@ -42,16 +43,15 @@ function aimAtCalls(
 const keyIn = (written: string): string => /[\w$#]*(?=\)?$)/.exec(written)![0];
 
 /** A Proxy may give another function for each read, so the key as it is written counts too. */
-export function aimAtKey(owner: object, key: PropertyKey, rank: number, label: Label): Aim {
+export function resolveKey({ owner, key, label, rank }: TargetOf<'key'>): Step[] {
   const isWanted: Test = (callee, receiver, written) => {
     if (receiver !== owner) return false;
     if (keyIn(written) === key) return true;
     return written.endsWith(']') && callee === Reflect.get(owner, key);
   };
-  return {
-    ...aimAtCalls(rank, isWanted, () => label),
-    accepts: ({ receiver }) => receiver === owner,
-  };
+  return [
+    { ...watchCalls(rank, isWanted, () => label), accepts: ({ receiver }) => receiver === owner },
+  ];
 }
 
 const MOST_NESTING = 3;
@@ -101,7 +101,7 @@ const labelled =
   };
 
 /** The methods of a library's object and of the objects in it, whatever makes them. */
-export function aimAtObject(root: object, rank: number, name: string): Aim {
+export function resolveLibraryObject({ root, name, rank }: TargetOf<'libraryObject'>): Step[] {
   const parts = partsOf(root);
   const isRootProxy = isProxy(root);
   const isWanted: Test = (callee, receiver, written) => {
@@ -112,24 +112,17 @@ export function aimAtObject(root: object, rank: number, name: string): Aim {
       parts.add(receiver as object);
     return parts.has(receiver as object) && !isUniversal(callee);
   };
-  return {
-    ...aimAtCalls(rank, isWanted, labelled(name)),
-    accepts: ({ receiver }) => parts.has(receiver as object),
-  };
-}
-
-/** The inspector is slow, and closures of one source are many. */
-const packagesBySource = new Map<string, string | undefined>();
-
-export function packageOf(fn: AnyFunction): string | undefined {
-  const source = sourceOf(fn);
-  if (isNative(fn) || /_(?:gate|via)_/.test(source)) return undefined;
-  if (!packagesBySource.has(source)) packagesBySource.set(source, packageOfFile(fileOf(fn)));
-  return packagesBySource.get(source);
+  return [
+    {
+      ...watchCalls(rank, isWanted, labelled(name)),
+      accepts: ({ receiver }) => parts.has(receiver as object),
+    },
+  ];
 }
 
 /** Each function that a package's files define, and each method of its classes' instances. */
-export function aimAtPackage(name: string, exported: unknown[], rank: number): Aim[] {
+export function resolvePackage({ name, exported }: TargetOf<'package'>): Step[] {
+  const rank = Rank.selector;
   const prototypes = new Set(
     exported.flatMap((value) =>
       isFunction(value) && !isNative(value)
@@ -139,12 +132,12 @@ export function aimAtPackage(name: string, exported: unknown[], rank: number): A
   );
   const isInstance = (value: unknown): boolean =>
     isObject(value) && ownPrototypeChainOf(value).some((link) => prototypes.has(link));
-  const inherited = aimAtCalls(
+  const inherited = watchCalls(
     rank,
     (callee, receiver) => isInstance(receiver) && !isUniversal(callee),
     labelled(name),
   );
-  const own = aimAtCalls(rank, (callee) => packageOf(callee) === name, labelled(name));
+  const own = watchCalls(rank, (callee) => packageOf(callee) === name, labelled(name));
   return [
     { ...inherited, accepts: ({ receiver }) => isInstance(receiver) },
     { ...own, accepts: ({ self }) => self !== undefined && packageOf(self) === name },

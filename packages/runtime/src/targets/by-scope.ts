@@ -1,12 +1,10 @@
-// Turns the scope of a default behaviour, or an exception from it, into aims.
-import { Rank, type Aim, type LoadedModule } from '../calls/model';
+// An object that stands for all the functions in it.
+import { Rank, type LoadedModule } from '../calls/model';
+import { packageOf } from '../externals/locate';
 import { builtinName, builtinOrigin, wholePackage } from '../externals/origins';
 import { unpatched } from '../externals/patch';
 import { siteOf, variableHolding } from '../modules';
-import type { AnyFunction } from '../protocol';
-import { IndirectionsError } from '../support/errors';
 import { isProxy } from '../support/platform';
-import { preview } from '../support/preview';
 import {
   attempt,
   classOfPrototype,
@@ -18,140 +16,25 @@ import {
   isPlainObject,
   ownPrototypeChainOf,
   ownValue,
-  unwrapInterop,
 } from '../support/reflect';
-import { aimAtSelector } from './by-id';
-import {
-  aimAtHidden,
-  aimAtProperty,
-  describeOwner,
-  isInstance,
-  ownerName,
-  type Owner,
-} from './by-member';
-import { aimAtObject, aimAtPackage, packageOf } from './by-receiver';
-import { aimAtComponent, aimAtFunction, aimAtGuarded } from './by-value';
-import { aimAtMadeFunctions } from './by-variable';
 import { findMember, hiddenMembers, visibleMembers, type Property } from './members';
-
-/** A scope takes in what can be reached, and passes over the rest. */
-function isReachable({ value, provider }: Owner, { holder, key, access, fn }: Property): boolean {
-  const site = siteOf(unpatched(fn));
-  if (site) return !site.unguarded;
-  if (provider !== undefined) return access === 'value';
-  if (isNamespace(value)) return false;
-  const { configurable, writable } = getOwnPropertyDescriptor(holder, key) ?? {};
-  // A bound method ends in the guard of the method beneath.
-  const isBinding = holder === value && isInstance(value) && /^bound /.test(fn.name);
-  return !isBinding && Boolean(configurable || writable);
-}
-
-function aimAtMembers(owner: Owner, seen: Set<object>): Aim[] {
-  const { value, rank, provider } = owner;
-  const members = visibleMembers(value);
-  // Node's modules keep some members behind lazy getters.
-  const lazy = members.flatMap(({ key, access }) =>
-    provider !== undefined && access === 'get' && /^[A-Z]/.test(String(key))
-      ? (findMember(value, key) ?? [])
-      : [],
-  );
-  const aims = [
-    ...[...members, ...lazy]
-      .filter((member) => isReachable(owner, member))
-      .flatMap((member) => aimAtProperty(owner, member, {})),
-    ...hiddenMembers(value)
-      .filter(({ site }) => !site.unguarded)
-      .map((hidden) => aimAtHidden(owner, hidden)),
-  ];
-  if (!isPlainObject(value) || classOfPrototype(value)) return aims;
-  return [...aims, ...nestedIn(owner).flatMap((inner) => aimAtValue(inner, rank, seen))];
-}
-
-/** `api.users` in `api`, `fs.promises` in `fs`, and the classes and objects a module exports. */
-function nestedIn({ value, provider }: Owner): object[] {
-  return Object.keys(value).flatMap((key) => {
-    const mayRead = isNamespace(value) || (provider !== undefined && key === 'promises');
-    const inner = mayRead ? attempt((): unknown => Reflect.get(value, key)) : ownValue(value, key);
-    return isPlainObject(inner) || siteOf(inner)?.kind === 'constructor' ? [inner as object] : [];
-  });
-}
-
-function aimAtCallable(fn: AnyFunction, outerRank: number | undefined, seen: Set<object>): Aim[] {
-  const site = siteOf(fn);
-  const ownerRank = outerRank ?? Rank.owner;
-  const rank =
-    outerRank ?? (isClass(fn) || site?.kind === 'constructor' ? Rank.owner : Rank.function);
-  let itself: Aim[];
-  if (!site) itself = aimAtFunction(fn, {}).map((aim) => ({ ...aim, rank }));
-  else itself = site.unguarded && site.kind === 'constructor' ? [] : [aimAtGuarded(fn, site, rank)];
-  // The prototypes of built-ins serve the runner too.
-  const prototype = site || !builtinOrigin(fn) ? ownValue(fn, 'prototype') : undefined;
-  const hasInstances = isObject(prototype) && ownPrototypeChainOf(prototype).some(classOfPrototype);
-  // What a wrapper was given has the name of the wrapper's variable.
-  const { module, name } = (site ? undefined : variableHolding(fn)) ?? {};
-  const inside: Aim[] = module
-    ? [
-        {
-          rank,
-          path: module.path,
-          covers: (each) => each.name === name && each.module.path === module.path,
-        },
-      ]
-    : [];
-  return [
-    ...itself,
-    ...inside,
-    ...aimAtMembers(describeOwner(fn, ownerRank), seen),
-    ...(hasInstances ? aimAtMembers(describeOwner(prototype, ownerRank), seen) : []),
-  ];
-}
-
-/** The files whose every exported function is in `namespace`: its own, and those of `export *`. */
-function filesOf(namespace: object): LoadedModule[] {
-  const values = new Set<unknown>(visibleMembers(namespace).map(({ fn }) => fn));
-  const modules = new Set([...values].flatMap((value) => siteOf(value)?.module ?? []));
-  return [...modules].filter((module) =>
-    module.bindings.every(({ exported }, index) => {
-      const value = exported && attempt(() => module.read(index));
-      return !isFunction(value) || values.has(value);
-    }),
-  );
-}
-
-function aimAtNamespace(namespace: object, seen: Set<object>): Aim[] {
-  const files = filesOf(namespace).map(({ path }): Aim => ({
-    rank: Rank.selector,
-    path,
-    covers: (site) => site.module.path === path,
-    variables: (module, isSpared) =>
-      aimAtMadeFunctions(module, Rank.selector, (name) => !isSpared(name)),
-  }));
-  const owner = describeOwner(namespace, Rank.selector);
-  const aims = [...files, ...aimAtMembers(owner, seen)];
-  if (aims.length > 0) return aims;
-  // A package that no loaded code imports yet, or else a file without guards, which throws.
-  return visibleMembers(namespace).flatMap((member) => aimAtProperty(owner, member, {}));
-}
+import type { Step, Target, TargetOf } from './model';
+import { describeOwner, isInstance, ownerName, type Owner } from './owners';
+import { madeFunctions } from './variables';
 
 /** `outerRank` is that of the module or object in which `value` was found. */
-function aimAtValue(value: object, outerRank: number | undefined, seen: Set<object>): Aim[] {
+function asHolder(value: object, outerRank: number | undefined, seen: Set<object>): Target[] {
   if (seen.has(value)) return [];
   seen.add(value);
-  if (isFunction(value)) return aimAtCallable(unpatched(value), outerRank, seen);
-  if (isNamespace(value)) return aimAtNamespace(value, seen);
+  if (isFunction(value)) return [{ kind: 'callable', fn: unpatched(value), outerRank, seen }];
+  if (isNamespace(value)) return [{ kind: 'namespace', namespace: value, seen }];
   const owner = describeOwner(value, outerRank ?? (isInstance(value) ? Rank.instance : Rank.owner));
-  return aimAtMembers(
-    owner.provider === undefined ? owner : { ...owner, rank: outerRank ?? Rank.selector },
-    seen,
-  );
+  if (owner.provider !== undefined) owner.rank = outerRank ?? Rank.selector;
+  return [{ kind: 'members', owner, seen }];
 }
 
-/** The members of one instance. It may have none. */
-export const aimAtInstance = (instance: object): Aim[] =>
-  aimAtMembers({ value: instance, rank: Rank.instance, provider: undefined }, new Set([instance]));
-
 /** What a library's object or a whole package has beyond the properties that can be listed. */
-function aimAtLibrary(value: object): Aim[] {
+function asLibrary(value: object): Target[] {
   if (siteOf(value) || builtinName(value) !== undefined || classOfPrototype(value)) return [];
   const members = visibleMembers(value);
   if (members.some(({ fn }) => siteOf(unpatched(fn))) || hiddenMembers(value).length > 0) return [];
@@ -166,26 +49,113 @@ function aimAtLibrary(value: object): Aim[] {
     isExports && sample && !/^(?:@[^/]+\/)?[^@/]+\//.test(imported ?? '')
       ? packageOf(sample)
       : undefined;
-  if (name !== undefined) return aimAtPackage(name, [value, ...exported], Rank.selector);
+  if (name !== undefined) return [{ kind: 'package', name, exported: [value, ...exported] }];
   const owner = describeOwner(value, isInstance(value) ? Rank.instance : Rank.owner);
   return members.length > 0 || isProxy(value) || isInstance(value)
-    ? [aimAtObject(value, owner.rank, ownerName(owner))]
+    ? [{ kind: 'libraryObject', root: value, name: ownerName(owner), rank: owner.rank }]
     : [];
 }
 
-export function aimAtScope(scope: unknown): Aim[] {
-  if (Array.isArray(scope)) return scope.flatMap(aimAtScope);
-  if (typeof scope === 'string') return [aimAtSelector(scope)];
-  const value = isObject(scope) ? unwrapInterop(scope) : undefined;
-  const aims = value
-    ? (aimAtComponent(value) ?? [
-        ...aimAtValue(value, undefined, new Set()),
-        ...aimAtLibrary(value),
-      ])
-    : [];
-  if (aims.length > 0) return aims;
-  throw new IndirectionsError(
-    `${preview(scope)} has no function that can be reached. A scope is a selector, a function, ` +
-      'a class, an instance, an object with methods, a module namespace, or a list of them.',
+export const resolveScope = ({ value }: TargetOf<'scope'>): Step[] => [
+  ...asHolder(value, undefined, new Set()),
+  ...asLibrary(value),
+];
+
+/** A scope takes in what can be reached, and passes over the rest. */
+function isReachable({ value, provider }: Owner, { holder, key, access, fn }: Property): boolean {
+  const site = siteOf(unpatched(fn));
+  if (site) return !site.unguarded;
+  if (provider !== undefined) return access === 'value';
+  if (isNamespace(value)) return false;
+  const { configurable, writable } = getOwnPropertyDescriptor(holder, key) ?? {};
+  // A bound method ends in the guard of the method beneath.
+  const isBinding = holder === value && isInstance(value) && /^bound /.test(fn.name);
+  return !isBinding && Boolean(configurable || writable);
+}
+
+/** `api.users` in `api`, `fs.promises` in `fs`, and the classes and objects a module exports. */
+function nestedIn({ value, provider }: Owner): object[] {
+  return Object.keys(value).flatMap((key) => {
+    const mayRead = isNamespace(value) || (provider !== undefined && key === 'promises');
+    const inner = mayRead ? attempt((): unknown => Reflect.get(value, key)) : ownValue(value, key);
+    return isPlainObject(inner) || siteOf(inner)?.kind === 'constructor' ? [inner as object] : [];
+  });
+}
+
+export function resolveMembers({ owner, seen }: TargetOf<'members'>): Step[] {
+  const { value, rank, provider } = owner;
+  const members = visibleMembers(value);
+  // Node's modules keep some members behind lazy getters.
+  const lazy = members.flatMap(({ key, access }) =>
+    provider !== undefined && access === 'get' && /^[A-Z]/.test(String(key))
+      ? (findMember(value, key) ?? [])
+      : [],
   );
+  const own: Target[] = [
+    ...[...members, ...lazy]
+      .filter((member) => isReachable(owner, member))
+      .map((property) => ({ kind: 'property', owner, property }) as const),
+    ...hiddenMembers(value)
+      .filter(({ site }) => !site.unguarded)
+      .map((hidden) => ({ kind: 'hidden', owner, hidden }) as const),
+  ];
+  if (!isPlainObject(value) || classOfPrototype(value)) return own;
+  return [...own, ...nestedIn(owner).flatMap((inner) => asHolder(inner, rank, seen))];
+}
+
+export function resolveCallable({ fn, outerRank, seen }: TargetOf<'callable'>): Step[] {
+  const site = siteOf(fn);
+  const rank =
+    outerRank ?? (isClass(fn) || site?.kind === 'constructor' ? Rank.owner : Rank.function);
+  const membersOf = (value: object): Target => ({
+    kind: 'members',
+    owner: describeOwner(value, outerRank ?? Rank.owner),
+    seen,
+  });
+  const steps: Step[] =
+    site?.unguarded && site.kind === 'constructor' ? [] : [{ kind: 'function', fn, rank }];
+  // What a wrapper was given has the name of the wrapper's variable.
+  const { module, name } = (site ? undefined : variableHolding(fn)) ?? {};
+  if (module)
+    steps.push({
+      rank,
+      path: module.path,
+      covers: (each) => each.name === name && each.module.path === module.path,
+    });
+  // The prototypes of built-ins serve the runner too.
+  const prototype = site || !builtinOrigin(fn) ? ownValue(fn, 'prototype') : undefined;
+  const hasInstances = isObject(prototype) && ownPrototypeChainOf(prototype).some(classOfPrototype);
+  return [...steps, membersOf(fn), ...(hasInstances ? [membersOf(prototype)] : [])];
+}
+
+/** The files whose every exported function is in `namespace`: its own, and those of `export *`. */
+function filesOf(namespace: object): LoadedModule[] {
+  const values = new Set<unknown>(visibleMembers(namespace).map(({ fn }) => fn));
+  const modules = new Set([...values].flatMap((value) => siteOf(value)?.module ?? []));
+  return [...modules].filter((module) =>
+    module.bindings.every(({ exported }, index) => {
+      const value = exported && attempt(() => module.read(index));
+      return !isFunction(value) || values.has(value);
+    }),
+  );
+}
+
+export function resolveNamespace({ namespace, seen }: TargetOf<'namespace'>): Step[] {
+  const rank = Rank.selector;
+  const files = filesOf(namespace).flatMap(({ path }): Step[] => [
+    { rank, path, covers: (site) => site.module.path === path },
+    {
+      kind: 'variables',
+      path,
+      find: (module, isSpared) => madeFunctions(module, rank, (name) => !isSpared(name)),
+    },
+  ]);
+  const owner = describeOwner(namespace, rank);
+  // A package that no loaded code imports yet, or else a file without guards, which throws.
+  const eachExport = (): Step[] =>
+    visibleMembers(namespace).map((property) => ({ kind: 'property', owner, property }));
+  return [
+    ...files,
+    { kind: 'members', owner, seen, otherwise: files.length > 0 ? undefined : eachExport },
+  ];
 }

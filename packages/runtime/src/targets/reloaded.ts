@@ -4,12 +4,12 @@ import type { Aim } from '../calls/model';
 import { packageImports } from '../externals/origins';
 import { unpatched } from '../externals/patch';
 import { externalSite, observeRoutes } from '../externals/route';
-import type { Label } from '../externals/stand-in';
 import { hub } from '../hub';
 import { siteOf } from '../modules';
 import type { AnyFunction } from '../protocol';
 import { attempt, inheritsFrom, isFunction, isNamespace, isNative } from '../support/reflect';
 import { isObject, nameOf, ownKeys, ownValue, sourceOf } from '../support/reflect';
+import type { Step, TargetOf } from './model';
 
 /** As in `exports.default.Client.prototype.send`. */
 const MOST_KEYS = 4;
@@ -45,13 +45,7 @@ function counterparts(wanted: object, roots: [unknown, unknown][]): unknown[] {
   return [];
 }
 
-/** `member` is given where `real` is replaced only as that member. */
-export function aimAtReloaded(
-  real: AnyFunction,
-  label: Label,
-  rank: number,
-  member?: { owner: object; key: PropertyKey },
-): Aim[] {
+export function resolveReloaded({ fn: real, label, rank, member }: TargetOf<'reloaded'>): Step[] {
   if (!hub.runner?.packageExports || isNative(real)) return [];
   const [name, source, before] = [nameOf(real), sourceOf(real), packageRoots()];
   const owners = new WeakMap<object, object>();

@@ -1,12 +1,15 @@
 // A module-level variable has an id where its value turns out to be a function or a component.
-import { Rank, type Aim, type LoadedModule } from '../calls/model';
+import type { Aim, LoadedModule } from '../calls/model';
 import { knownOrigin } from '../externals/origins';
+import { unpatched } from '../externals/patch';
 import { externalSite, observeRoutes } from '../externals/route';
-import { bindingName, functionsOf, latestModule, siteOf } from '../modules';
+import { bindingName, functionsOf, guardOf, latestModule, siteOf } from '../modules';
 import { IndirectionsError } from '../support/errors';
 import { preview, quote } from '../support/preview';
 import { attempt, isFunction } from '../support/reflect';
-import { aimAtComponent, aimAtFunction, aimAtGuarded, guardOf, originOfVariable } from './by-value';
+import { asComponent, asFunction } from './classify';
+import type { Step, Target } from './model';
+import { originOfVariable } from './unguarded';
 
 /** An import is no variable of its module, and is named where it is declared. */
 export const variableIndex = (module: LoadedModule, name: string): number =>
@@ -18,46 +21,48 @@ function valueOf(module: LoadedModule, name: string): unknown {
 }
 
 /** What the variable holds, unless the guard with its name sees to that. */
-function aimAtHeld(module: LoadedModule, name: string): Aim[] {
+function heldBy(module: LoadedModule, name: string): Target[] {
   const own = functionsOf(module).find((site) => site.name === name);
   const value = valueOf(module, name);
   if (own && (own.wrapped || siteOf(value) === own)) return [];
-  if (isFunction(value)) return aimAtFunction(value, {}, originOfVariable(module.path, name));
-  const aims = own ? [] : aimAtComponent(value);
-  if (aims) return aims;
+  if (isFunction(value))
+    return [{ ...asFunction(value), origin: originOfVariable(module.path, name) }];
+  if (own) return [];
+  const component = asComponent(value);
+  if (component) return [component];
   throw new IndirectionsError(
     `${quote(`${module.path}:${name}`)} is not a function but ${preview(value)}. For a value, use replaceValue.`,
   );
 }
 
-export function aimAtVariable(path: string, name: string): Aim {
+export function asVariable(path: string, name: string): Target {
   const hasLoaded = (): boolean => latestModule(path)?.isLoaded === true;
-  const aim: Aim = {
-    rank: Rank.function,
-    path,
-    variables: (module) => (variableIndex(module, name) < 0 ? [] : aimAtHeld(module, name)),
-  };
   // Its module may call it while it loads.
   const watch: Aim['watch'] = (found) => {
     const stop = observeRoutes((callee) => {
       const module = latestModule(path);
-      if (hasLoaded()) stop();
-      else if (module && !guardOf(callee) && valueOf(module, name) === callee) {
-        for (const { site } of aimAtHeld(module, name)) if (site) found(site);
-      }
+      if (hasLoaded()) return stop();
+      const isHeld = module && valueOf(module, name) === callee && heldBy(module, name).length > 0;
+      const real = unpatched(callee);
+      if (isHeld && !guardOf(real)) found(externalSite(real, originOfVariable(path, name)));
     });
     return stop;
   };
-  return hasLoaded() ? aim : { ...aim, watch };
+  return {
+    kind: 'variables',
+    path,
+    watch: hasLoaded() ? undefined : watch,
+    find: (module) => (variableIndex(module, name) < 0 ? [] : heldBy(module, name)),
+  };
 }
 
 /** For a fence: the functions that the module had made, and in which no guard of its own stands. */
-export function aimAtMadeFunctions(
+export function madeFunctions(
   module: LoadedModule,
   rank: number,
   isWanted: (name: string) => boolean,
-): Aim[] {
-  return module.bindings.flatMap((row, index) => {
+): Step[] {
+  return module.bindings.flatMap((row, index): Step[] => {
     const name = bindingName(row);
     const value = row.made && isWanted(name) ? attempt(() => module.read(index)) : undefined;
     const hasGuard = module.sites.some(
@@ -65,7 +70,7 @@ export function aimAtMadeFunctions(
     );
     if (!isFunction(value) || hasGuard || siteOf(value)?.once || knownOrigin(value)) return [];
     const site = siteOf(value);
-    if (site) return site.unguarded ? [] : [aimAtGuarded(value, site, rank)];
+    if (site) return site.unguarded ? [] : [{ kind: 'guarded', site, fn: value, rank }];
     return [{ rank, site: externalSite(value, originOfVariable(module.path, name)) }];
   });
 }

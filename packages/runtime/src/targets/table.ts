@@ -1,0 +1,58 @@
+// From what a test names to the aims of its rule. Each row gives aims, or narrower targets that
+// come through the table again. No row calls another.
+import { Rank, type Aim, type Invocation } from '../calls/model';
+import { inheritsFrom } from '../support/reflect';
+import { resolveId, resolveSelector } from './by-id';
+import { resolveHidden, resolveMember, resolvePatch, resolveProperty } from './by-member';
+import { resolveKey, resolveLibraryObject, resolvePackage } from './by-receiver';
+import { resolveCallable, resolveMembers, resolveNamespace, resolveScope } from './by-scope';
+import { resolveComponent, resolveExternal, resolveFunction, resolveGuarded } from './by-value';
+import type { Kind, Step, TargetOf } from './model';
+import { resolveReloaded } from './reloaded';
+
+const TABLE: { [Each in Kind]: (target: TargetOf<Each>) => Step[] } = {
+  // What a test writes.
+  id: resolveId, // 'src/cart.ts:total'
+  selector: resolveSelector, // 'src/db/**'
+  function: resolveFunction, // total
+  component: resolveComponent, // memo(Price)
+  member: resolveMember, // cart, 'add'
+  scope: resolveScope, // any object that is given to setDefault
+
+  // What a scope turns out to be.
+  callable: resolveCallable, // a function or class, with its statics and methods
+  namespace: resolveNamespace, // import * as db
+  members: resolveMembers, // an instance or a plain object
+  package: resolvePackage,
+  libraryObject: resolveLibraryObject, // an SDK's client
+
+  // What a member or a variable turns out to be.
+  property: resolveProperty,
+  hidden: resolveHidden, // #check, or a field of instances yet to be made
+  variables: ({ path, watch, find }) => [
+    { rank: Rank.function, path, watch, variables: (...given) => find(...given).flatMap(aimAt) },
+  ],
+
+  // Where its calls are caught.
+  guarded: resolveGuarded, // in its guard
+  external: resolveExternal, // in the routes, by its value
+  key: resolveKey, // in the routes, by its receiver and key
+  reloaded: resolveReloaded, // in the routes, in a later load of its package
+  patch: resolvePatch, // in the property that holds it
+};
+
+const resolve = <Each extends Kind>(target: TargetOf<Each>): Step[] => TABLE[target.kind](target);
+
+function narrowed(aim: Aim, owner: object): Aim {
+  const accepts = (call: Invocation): boolean =>
+    inheritsFrom(call.receiver, owner) && (aim.accepts?.(call) ?? true);
+  return { ...aim, accepts };
+}
+
+export function aimAt(step: Step): Aim[] {
+  const { onlyOn } = step;
+  const aims = 'kind' in step ? resolve(step).flatMap(aimAt) : [step];
+  if (aims.length === 0 && 'otherwise' in step && step.otherwise)
+    return step.otherwise().flatMap(aimAt);
+  return onlyOn ? aims.map((aim) => narrowed(aim, onlyOn)) : aims;
+}
