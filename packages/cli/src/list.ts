@@ -2,7 +2,12 @@ import { Lines, type Finding } from '@indirections/core';
 import { suggestNearest } from '@indirections/runtime/nearest';
 import { printable, quote } from '@indirections/runtime/preview';
 import { parseSelector } from '@indirections/runtime/selectors';
-import { parametersOf, type Raw, type Reader } from '@indirections/swc-plugin/internal';
+import {
+  parametersOf,
+  type Raw,
+  type RawFunction,
+  type Reader,
+} from '@indirections/swc-plugin/internal';
 import { Exit, printJson, type Command } from './command';
 import { survey, type Surveyed } from './survey';
 
@@ -20,7 +25,7 @@ function signatureOf({ node, row }: Finding, reader: Reader | undefined): string
   if (!('kind' in node) || node.kind !== 'function') return row.kind === 'static' ? '' : '()';
   if (!reader)
     return `(${node.parameters.map(({ target }) => (target.kind === 'name' ? target.name : '{…}')).join(', ')})`;
-  const raw = node.ref as Raw;
+  const raw = node.ref as RawFunction;
   const text = (part: Raw | undefined): string =>
     part ? reader.parsed.source.slice(reader.start(part), reader.endWithType(part)) : '';
   const parameters = parametersOf(raw).map(text).join(', ');

@@ -5,7 +5,7 @@ export { CompiledMap } from './compiled-map';
 export { analyse, guardFile, planSource, withGuards, type Planned } from './guard-file';
 export { moveStatements } from './move-statements';
 export { parse, parserFor, type Parsed } from './parse';
-export { textOf, type Raw } from './raw';
+export * from './raw';
 export { parametersOf } from './read-functions';
 export { childrenOf, type Reader } from './reader';
 export { editCompiled, GUARD_SOURCE, routeCompiled, type Compiled } from './route-compiled';

@@ -1,10 +1,10 @@
 // Reads what has parameters or members: patterns, functions, classes and object literals.
 import type { Syntax } from '@indirections/core';
-import { textOf, type Raw } from './raw';
+import { textIn, type Raw, type RawFunction, type RawKey, type RawOf } from './raw';
 import { readAnnotation } from './read-types';
 import type { Reader } from './reader';
 
-export function readKey(key: Raw, reader: Reader): Syntax.Key {
+export function readKey(key: RawKey, reader: Reader): Syntax.Key {
   switch (key.type) {
     case 'Computed': {
       const expression = reader.read(key.expression);
@@ -12,7 +12,7 @@ export function readKey(key: Raw, reader: Reader): Syntax.Key {
       return text === undefined ? { expression } : { text };
     }
     case 'PrivateName':
-      return { text: `#${textOf(key.id ?? key)}`, isPrivate: true };
+      return { text: `#${(key.id ?? key).value}`, isPrivate: true };
     case 'BigIntLiteral': {
       const digits = reader.parsed.source.slice(reader.start(key), reader.end(key) - 1);
       return { text: String(BigInt(digits.replaceAll('_', ''))) };
@@ -27,11 +27,11 @@ function readPart(node: Raw, reader: Reader): Syntax.PatternPart {
     case 'AssignmentPattern':
       return { target: reader.read(node.left), fallback: reader.read(node.right) };
     case 'RestElement':
-      return { target: reader.read(node.argument!) };
+      return { target: reader.read(node.argument) };
     case 'KeyValuePatternProperty':
-      return { key: readKey(node.key, reader), ...readPart(node.value as Raw, reader) };
+      return { key: readKey(node.key, reader), ...readPart(node.value, reader) };
     case 'AssignmentPatternProperty': {
-      const fallback = reader.tryRead(node.value as Raw | undefined);
+      const fallback = reader.tryRead(node.value);
       return { key: readKey(node.key, reader), target: reader.read(node.key), fallback };
     }
     default:
@@ -39,30 +39,47 @@ function readPart(node: Raw, reader: Reader): Syntax.PatternPart {
   }
 }
 
-export function readPattern(node: Raw, reader: Reader): Syntax.Pattern {
-  const parts = (node.properties ?? node.elements).flatMap((part) =>
+export function readPattern(
+  node: RawOf<'ObjectPattern' | 'ArrayPattern'>,
+  reader: Reader,
+): Syntax.Pattern {
+  const parts = (node.type === 'ObjectPattern' ? node.properties : node.elements).flatMap((part) =>
     part ? readPart(part, reader) : [],
   );
   return reader.at(node, { kind: 'pattern', isObject: node.type === 'ObjectPattern', parts });
 }
 
-export function readBlock(node: Raw, reader: Reader, statements = node.stmts): Syntax.Block {
+export type RawBlock = RawOf<
+  'BlockStatement' | 'FunctionBody' | 'TsModuleBlock' | 'Program' | 'Script'
+>;
+
+export const statementsOf = (block: RawBlock): Raw[] =>
+  block.type === 'TsModuleBlock' ? block.body : block.stmts;
+
+export function readBlock(node: RawBlock, reader: Reader): Syntax.Block {
+  const statements = statementsOf(node);
   reader.noteOpenEnds(statements);
-  const directives = directivesOf(statements).map(({ expression }) => textOf(expression));
-  return reader.at(node, { kind: 'block', directives, children: reader.readAll(statements) });
+  return reader.at(node, {
+    kind: 'block',
+    directives: directivesOf(statements),
+    children: reader.readAll(statements),
+  });
 }
 
-export function directivesOf(statements: Raw[]): Raw[] {
-  const firstOther = statements.findIndex(
-    ({ type, expression }) => type !== 'ExpressionStatement' || expression.type !== 'StringLiteral',
-  );
-  return firstOther < 0 ? statements : statements.slice(0, firstOther);
+export function directivesOf(statements: Raw[]): string[] {
+  const directives: string[] = [];
+  for (const node of statements) {
+    if (node.type !== 'ExpressionStatement' || node.expression.type !== 'StringLiteral') break;
+    directives.push(node.expression.value);
+  }
+  return directives;
 }
 
 /** A setter's parameter is `param` in some versions. */
-export const parametersOf = (fn: Raw): Raw[] => fn.params ?? (fn.param ? [fn.param] : []);
+export const parametersOf = (fn: RawFunction): Raw[] => fn.params ?? (fn.param ? [fn.param] : []);
 
-const patternOf = (parameter: Raw): Raw => parameter.pat ?? parameter.param ?? parameter;
+const patternOf = (node: Raw): Raw =>
+  node.type === 'Parameter' ? node.pat : node.type === 'TsParameterProperty' ? node.param : node;
 
 function readParameter(node: Raw, reader: Reader): Syntax.Parameter {
   const pattern = patternOf(node);
@@ -78,7 +95,7 @@ function readParameter(node: Raw, reader: Reader): Syntax.Parameter {
 
 /** An overload signature has no body, and is left out. */
 export function readFunction(
-  node: Raw,
+  node: RawFunction,
   reader: Reader,
   form: Syntax.FunctionNode['form'],
 ): Syntax.FunctionNode | undefined {
@@ -87,72 +104,120 @@ export function readFunction(
   return reader.at<Syntax.FunctionNode>(node, {
     kind: 'function',
     form,
-    name: node.identifier ? textOf(node.identifier) : undefined,
+    name: node.identifier?.value,
     async: node.async === true,
     generator: node.generator === true,
     parameters: parametersOf(node)
-      .filter((parameter) => patternOf(parameter).value !== 'this')
+      .filter((parameter) => textIn(patternOf(parameter)) !== 'this')
       .map((parameter) => readParameter(parameter, reader)),
     returnType: readAnnotation(returnType),
     body: reader.read(node.body),
   });
 }
 
-const ROLES: Partial<Record<string, Syntax.Entry['role']>> = {
+const METHOD_ROLES = {
   Constructor: 'constructor',
-  ClassMethod: 'method',
-  PrivateMethod: 'method',
   MethodProperty: 'method',
   GetterProperty: 'get',
   SetterProperty: 'set',
+  method: 'method',
   getter: 'get',
   setter: 'set',
-  ClassProperty: 'field',
-  PrivateProperty: 'field',
-  AutoAccessor: 'field',
-  KeyValueProperty: 'field',
-  Identifier: 'field',
-  StaticBlock: 'staticBlock',
-  SpreadElement: 'spread',
-};
+} as const;
 
-const isDecorated = (node: Raw): boolean => (node.decorators?.length ?? 0) > 0;
+const isDecorated = (node: object): boolean =>
+  ((node as Pick<RawFunction, 'decorators'>).decorators?.length ?? 0) > 0;
 
-function readEntry(node: Raw, reader: Reader): Syntax.Entry[] {
-  const role = ROLES[node.kind] ?? ROLES[node.type];
-  if (!role || node.declare) return [];
-  const fn = node.function ?? node;
-  const key = node.type === 'Identifier' ? node : node.key;
-  let value: Syntax.Node | undefined;
-  if (role === 'staticBlock') value = reader.read(node.body);
-  else if (role === 'spread') value = reader.read(node.arguments!);
-  else if (role === 'field') value = reader.tryRead(key === node ? node : (node.value as Raw));
-  else if (!(value = readFunction(fn, reader, 'method'))) return [];
-  const entry = reader.at<Syntax.Entry>(node.span ? node : (key ?? node.arguments), {
+type RawEntry = Partial<Pick<RawFunction, 'span'>> & { key?: RawKey; isStatic?: boolean };
+type EntryParts = Pick<Syntax.Entry, 'role' | 'value' | 'annotation'> & { decorated?: boolean };
+
+/** Some entries have no span, and take that of their key. */
+function entryOf(
+  node: RawEntry,
+  reader: Reader,
+  { role, value, annotation, decorated = false }: EntryParts,
+): Syntax.Entry {
+  const { span, key, isStatic = false } = node;
+  return reader.at<Syntax.Entry>(span ? (node as Raw) : key!, {
     role,
     key: key && readKey(key, reader),
     value,
-    annotation: role === 'field' ? readAnnotation(node.typeAnnotation) : undefined,
-    isStatic: node.isStatic === true,
-    decorated: isDecorated(fn) || parametersOf(fn).some(isDecorated),
+    annotation,
+    isStatic,
+    decorated,
   });
-  return [entry];
 }
 
-export function readObject(node: Raw, reader: Reader): Syntax.ObjectNode {
-  const entries = node.properties.flatMap((entry) => readEntry(entry, reader));
+function readMethod(
+  node: RawEntry,
+  fn: RawFunction,
+  role: Syntax.Entry['role'],
+  reader: Reader,
+): Syntax.Entry | undefined {
+  const value = readFunction(fn, reader, 'method');
+  return (
+    value &&
+    entryOf(node, reader, {
+      role,
+      value,
+      decorated: isDecorated(fn) || parametersOf(fn).some(isDecorated),
+    })
+  );
+}
+
+function readEntry(node: Raw, reader: Reader): Syntax.Entry | undefined {
+  if (node.declare) return undefined;
+  switch (node.type) {
+    case 'ClassMethod':
+    case 'PrivateMethod':
+      return readMethod(node, node.function, METHOD_ROLES[node.kind], reader);
+    case 'Constructor':
+    case 'MethodProperty':
+    case 'GetterProperty':
+    case 'SetterProperty':
+      return readMethod(node, node.function ?? node, METHOD_ROLES[node.type], reader);
+    case 'ClassProperty':
+    case 'PrivateProperty':
+    case 'AutoAccessor':
+    case 'KeyValueProperty':
+      return entryOf(node, reader, {
+        role: 'field',
+        value: reader.tryRead(node.value),
+        annotation: readAnnotation(node.typeAnnotation),
+        decorated: isDecorated(node),
+      });
+    case 'Identifier':
+      return entryOf({ key: node }, reader, { role: 'field', value: reader.read(node) });
+    case 'StaticBlock':
+      return entryOf(node, reader, { role: 'staticBlock', value: reader.read(node.body) });
+    case 'SpreadElement':
+      return entryOf({ span: node.arguments.span }, reader, {
+        role: 'spread',
+        value: reader.read(node.arguments),
+      });
+    default:
+      return undefined;
+  }
+}
+
+export function readObject(node: RawOf<'ObjectExpression'>, reader: Reader): Syntax.ObjectNode {
+  const entries = node.properties.flatMap((entry) => readEntry(entry, reader) ?? []);
   return reader.at(node, { kind: 'object', entries });
 }
 
-export function readClass(node: Raw, reader: Reader, isDeclaration: boolean): Syntax.ClassNode {
+export function readClass(
+  node: RawOf<'ClassDeclaration' | 'ClassExpression'>,
+  reader: Reader,
+  isDeclaration: boolean,
+): Syntax.ClassNode {
   reader.noteOpenEnds(node.body);
   const read = reader.at<Syntax.ClassNode>(node, {
     kind: 'class',
     isDeclaration,
-    name: node.identifier ? textOf(node.identifier) : undefined,
+    name: node.identifier?.value,
     base: reader.tryRead(node.superClass),
     decorated: isDecorated(node),
-    entries: node.body.flatMap((entry) => readEntry(entry, reader)),
+    entries: node.body.flatMap((entry) => readEntry(entry, reader) ?? []),
   });
   if (read.decorated) read.start = Math.min(read.start, reader.start(node.decorators![0]!));
   return read;

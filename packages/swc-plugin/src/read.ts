@@ -1,7 +1,7 @@
 // SWC's tree, read into core's.
 import { isComponentName, markBare, type Syntax } from '@indirections/core';
 import type { Parsed } from './parse';
-import { textOf, type Raw } from './raw';
+import { annotationOf, importedName, type Raw, type RawOf } from './raw';
 import {
   readBlock,
   readClass,
@@ -11,12 +11,12 @@ import {
   readPattern,
 } from './read-functions';
 import { readAnnotation, readType } from './read-types';
-import { Reader, type ReadStep } from './reader';
+import { Reader, type ReadStep, type Steps } from './reader';
 
 const named =
-  (name?: string): ReadStep =>
+  (name: string): ReadStep =>
   (node, reader) =>
-    reader.at<Syntax.Name>(node, { kind: 'name', name: name ?? textOf(node) });
+    reader.at<Syntax.Name>(node, { kind: 'name', name });
 
 const container =
   (kind: Parameters<Reader['withChildren']>[1]): ReadStep =>
@@ -24,9 +24,10 @@ const container =
     reader.withChildren(node, kind);
 
 const leaveOut: ReadStep = () => undefined;
-const unwrap: ReadStep = (node, reader) => reader.read(node.expression);
+const unwrap = (node: { expression: Raw }, reader: Reader): Syntax.Node =>
+  reader.read(node.expression);
 
-const readParentheses: ReadStep = (node, reader) => {
+const readParentheses: ReadStep<'ParenthesisExpression'> = (node, reader) => {
   const inner = reader.read(node.expression);
   if (inner.kind === 'member' || inner.kind === 'call') inner.endsChain = true;
   return inner;
@@ -40,20 +41,20 @@ const choice =
 const readLiteral: ReadStep = (node, reader) =>
   reader.at<Syntax.Literal>(node, {
     kind: 'literal',
-    text: node.type === 'StringLiteral' ? textOf(node) : undefined,
+    text: node.type === 'StringLiteral' ? node.value : undefined,
   });
 
-const readMember: ReadStep = (node, reader) =>
+const readMember: ReadStep<'MemberExpression' | 'SuperPropExpression'> = (node, reader) =>
   reader.at<Syntax.Member>(node, {
     kind: 'member',
-    object: reader.read(node.object ?? (node as { obj?: Raw }).obj),
+    object: reader.read(node.type === 'MemberExpression' ? node.object : node.obj),
     key: readKey(node.property, reader),
     optional: false,
   });
 
-const readCall: ReadStep = (node, reader) => {
+const readCall: ReadStep<'CallExpression' | 'NewExpression'> = (node, reader) => {
   const callee = reader.read(node.callee);
-  const written: Raw[] = node.arguments ?? [];
+  const written = node.arguments ?? [];
   const args = written.map((argument) => reader.read(argument.expression));
   return reader.at<Syntax.Call>(node, {
     kind: 'call',
@@ -65,33 +66,34 @@ const readCall: ReadStep = (node, reader) => {
   });
 };
 
-const readTagged: ReadStep = (node, reader) =>
+const readTagged: ReadStep<'TaggedTemplateExpression'> = (node, reader) =>
   reader.at<Syntax.Tagged>(node, {
     kind: 'tagged',
     tag: reader.read(node.tag),
     template: reader.read(node.template),
   });
 
-const readElement: ReadStep = (node, reader) => {
+const readElement: ReadStep<'JSXElement'> = (node, reader) => {
   const { name } = node.opening;
   const isValue =
     name.type === 'JSXMemberExpression' ||
-    (name.type === 'Identifier' && isComponentName(textOf(name)));
+    (name.type === 'Identifier' && isComponentName(name.value));
   return markBare(reader.withChildren(node, isValue ? 'element' : 'other'));
 };
 
-const readOptionalLink: ReadStep = (node, reader) => {
+const readOptionalLink: ReadStep<'OptionalChainingExpression'> = (node, reader) => {
   const link = reader.read(node.base) as Syntax.Member | Syntax.Call;
   link.optional = node.optional;
   return link;
 };
 
-const isLogical = (node: Raw): boolean => ['||', '&&', '??'].includes(node.operator);
+const isLogical = (node: RawOf<'BinaryExpression'>): boolean =>
+  ['||', '&&', '??'].includes(node.operator);
 
 /** A long `a + b + c + …` is one level deep here, where it is many for SWC. */
-const readBinary: ReadStep = (node, reader) => {
+const readBinary: ReadStep<'BinaryExpression'> = (node, reader) => {
   const operands: Raw[] = [];
-  let left = node;
+  let left: Raw = node;
   for (; left.type === node.type && isLogical(left) === isLogical(node); left = left.left) {
     operands.push(left.right);
   }
@@ -106,10 +108,10 @@ const assignmentTo = (node: Raw, target: Raw, reader: Reader, value?: Raw): Synt
     kind: 'assignment',
     target: reader.read(target),
     value: reader.tryRead(value),
-    operator: node.operator,
+    operator: 'operator' in node ? node.operator : undefined,
   });
 
-const readForEach: ReadStep = (node, reader) => {
+const readForEach: ReadStep<'ForInStatement' | 'ForOfStatement'> = (node, reader) => {
   const { left } = node;
   const head = left.type.endsWith('Declaration')
     ? reader.read(left)
@@ -118,52 +120,47 @@ const readForEach: ReadStep = (node, reader) => {
   return reader.at<Syntax.Loop>(node, { kind: 'loop', children });
 };
 
-const readVariables: ReadStep = (node, reader) =>
+const readVariables: ReadStep<'VariableDeclaration' | 'UsingDeclaration'> = (node, reader) =>
   reader.at<Syntax.Variables>(node, {
     kind: 'variables',
-    keyword: node.decls ? 'using' : (node.kind as 'var'),
-    declarators: (node.decls ?? node.declarations!).map(({ id, init }) => ({
-      target: reader.read(id),
-      value: reader.tryRead(init),
-      annotation: readAnnotation(id.typeAnnotation),
-    })),
+    keyword: node.type === 'UsingDeclaration' ? 'using' : node.kind,
+    declarators: (node.type === 'UsingDeclaration' ? node.decls : node.declarations).map(
+      ({ id, init }) => ({
+        target: reader.read(id),
+        value: reader.tryRead(init),
+        annotation: readAnnotation(annotationOf(id)),
+      }),
+    ),
   });
 
-const readImport: ReadStep = (node, reader) =>
+const readImport: ReadStep<'ImportDeclaration'> = (node, reader) =>
   reader.at<Syntax.Import>(node, {
     kind: 'import',
-    source: textOf(node.source!),
+    source: node.source.value,
     names: node.specifiers
       .filter(({ isTypeOnly }) => !isTypeOnly && !node.typeOnly)
-      .map(({ type, local, imported }) => ({
-        local: textOf(local),
-        imported:
-          type === 'ImportSpecifier'
-            ? textOf(imported ?? local)
-            : type === 'ImportDefaultSpecifier'
-              ? 'default'
-              : '*',
-      })),
+      .map((specifier) => ({ local: specifier.local.value, imported: importedName(specifier) })),
   });
 
-const readImportEquals: ReadStep = (node, reader) =>
+const readImportEquals: ReadStep<'TsImportEqualsDeclaration'> = (node, reader) =>
   node.isTypeOnly || !node.moduleRef.expression
     ? undefined
     : reader.at<Syntax.Import>(node, {
         kind: 'import',
-        source: textOf(node.moduleRef.expression),
-        names: [{ local: textOf(node.id), imported: '*' }],
+        source: node.moduleRef.expression.value,
+        names: [{ local: node.id.value, imported: '*' }],
       });
 
 function exportOf(node: Raw, reader: Reader, value: Syntax.Node | undefined): Syntax.Export {
-  const specifiers = node.source || node.typeOnly ? [] : (node.specifiers ?? []);
+  const specifiers =
+    node.type === 'ExportNamedDeclaration' && !node.source && !node.typeOnly ? node.specifiers : [];
   const read = reader.at<Syntax.Export>(node, {
     kind: 'export',
     isDefault: node.type.startsWith('ExportDefault'),
     value,
     names: specifiers.map(({ orig, exported }) => ({
-      local: textOf(orig),
-      exported: textOf(exported ?? orig),
+      local: orig.value,
+      exported: (exported ?? orig).value,
     })),
   });
   // Decorators may stand before the `export`.
@@ -171,11 +168,13 @@ function exportOf(node: Raw, reader: Reader, value: Syntax.Node | undefined): Sy
   return read;
 }
 
-const readExport: ReadStep = (node, reader) =>
-  exportOf(node, reader, reader.tryRead(node.declaration ?? node.expression));
+const readExportedValue: ReadStep<'ExportDefaultExpression' | 'TsExportAssignment'> = (
+  node,
+  reader,
+) => exportOf(node, reader, reader.tryRead(node.expression));
 
-const readDefaultDeclaration: ReadStep = (node, reader) => {
-  const declaration = node.decl!;
+const readDefaultDeclaration: ReadStep<'ExportDefaultDeclaration'> = (node, reader) => {
+  const declaration = node.decl;
   if (declaration.type === 'TsInterfaceDeclaration') return undefined;
   const isClass = declaration.type === 'ClassExpression';
   const value = isClass
@@ -184,43 +183,43 @@ const readDefaultDeclaration: ReadStep = (node, reader) => {
   return exportOf(node, reader, value);
 };
 
-const readNamespace: ReadStep = (node, reader) =>
+const readNamespace: ReadStep<'TsModuleDeclaration' | 'TsNamespaceDeclaration'> = (node, reader) =>
   node.body &&
   reader.at<Syntax.Namespace>(node, {
     kind: 'namespace',
-    name: textOf(node.id),
+    name: node.id.value,
     body: reader.read(node.body),
   });
 
-const readEnum: ReadStep = (node, reader) =>
+const readEnum: ReadStep<'TsEnumDeclaration'> = (node, reader) =>
   reader.at<Syntax.Enum>(node, {
     kind: 'enum',
-    name: textOf(node.id),
+    name: node.id.value,
     isConst: node.isConst,
     members: node.members.map(({ id, init }) => ({
-      name: textOf(id),
+      name: id.value,
       value: reader.tryRead(init),
     })),
   });
 
-const readAlias: ReadStep = (node, reader) =>
+const readAlias: ReadStep<'TsTypeAliasDeclaration' | 'TsInterfaceDeclaration'> = (node, reader) =>
   reader.at<Syntax.TypeAlias>(node, {
     kind: 'alias',
-    name: textOf(node.id),
+    name: node.id.value,
     parameters: (node.typeParams?.parameters ?? []).map((parameter) => ({
-      name: textOf(parameter.name),
+      name: parameter.name.value,
       fallback: readAnnotation(parameter.default),
     })),
-    type: readType(node.typeAnnotation ?? node),
+    type: readType(node.type === 'TsTypeAliasDeclaration' ? node.typeAnnotation : node),
   });
 
-const readCase: ReadStep = (node, reader) => {
-  reader.noteOpenEnds((node as unknown as { consequent: Raw[] }).consequent);
+const readCase: ReadStep<'SwitchCase'> = (node, reader) => {
+  reader.noteOpenEnds(node.consequent);
   return reader.withChildren(node, 'case');
 };
 
-const STEPS: Record<string, ReadStep> = {
-  Identifier: named(),
+const STEPS: Steps = {
+  Identifier: (node, reader) => reader.at<Syntax.Name>(node, { kind: 'name', name: node.value }),
   ThisExpression: named('this'),
   Super: named('super'),
   Import: named('import'),
@@ -257,7 +256,7 @@ const STEPS: Record<string, ReadStep> = {
   UnaryExpression: (node, reader) =>
     reader.withChildren(node, node.operator === 'delete' ? 'delete' : 'data'),
   AssignmentExpression: (node, reader) => assignmentTo(node, node.left, reader, node.right),
-  UpdateExpression: (node, reader) => assignmentTo(node, node.argument!, reader),
+  UpdateExpression: (node, reader) => assignmentTo(node, node.argument, reader),
   ObjectPattern: readPattern,
   ArrayPattern: readPattern,
   ObjectExpression: readObject,
@@ -268,7 +267,7 @@ const STEPS: Record<string, ReadStep> = {
   ClassExpression: (node, reader) => readClass(node, reader, false),
   BlockStatement: readBlock,
   FunctionBody: readBlock,
-  TsModuleBlock: (node, reader) => readBlock(node, reader, node.body),
+  TsModuleBlock: readBlock,
   ExpressionStatement: (node, reader) =>
     reader.at<Syntax.Other>(node, { kind: 'other', children: [reader.read(node.expression)] }),
   VariableDeclaration: readVariables,
@@ -284,10 +283,10 @@ const STEPS: Record<string, ReadStep> = {
   WithStatement: container('with'),
   ImportDeclaration: readImport,
   TsImportEqualsDeclaration: readImportEquals,
-  ExportDeclaration: readExport,
-  ExportNamedDeclaration: readExport,
-  ExportDefaultExpression: readExport,
-  TsExportAssignment: readExport,
+  ExportDeclaration: (node, reader) => exportOf(node, reader, reader.tryRead(node.declaration)),
+  ExportNamedDeclaration: (node, reader) => exportOf(node, reader, undefined),
+  ExportDefaultExpression: readExportedValue,
+  TsExportAssignment: readExportedValue,
   ExportDefaultDeclaration: readDefaultDeclaration,
   TsModuleDeclaration: readNamespace,
   TsNamespaceDeclaration: readNamespace,
@@ -305,7 +304,11 @@ export function readProgram(
   const reader = new Reader(parsed, path, STEPS);
   const { statements, source, instanceScript } = parsed;
   reader.noteOpenEnds(statements);
-  const blockOf = (type: string, stmts: Raw[], { start, end }: Syntax.Range): Syntax.Block => {
+  const blockOf = (
+    type: 'Program' | 'Script',
+    stmts: Raw[],
+    { start, end }: Syntax.Range,
+  ): Syntax.Block => {
     const children = reader.readAll(stmts);
     return { kind: 'block', start, end, ref: { type, stmts }, directives: [], children };
   };

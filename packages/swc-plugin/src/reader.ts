@@ -1,11 +1,16 @@
 import { MOST_DEPTH, tooDeepError, type Syntax } from '@indirections/core';
 import type { Parsed } from './parse';
-import type { Raw, Span } from './raw';
+import { annotationOf, type Raw, type RawOf, type RawType, type Span } from './raw';
 
 type Node = Syntax.Node;
 
 /** Reads one type of node. Undefined leaves the node out. */
-export type ReadStep = (node: Raw, reader: Reader) => Node | undefined;
+export type ReadStep<Type extends RawType = RawType> = (
+  node: RawOf<Type>,
+  reader: Reader,
+) => Node | undefined;
+
+export type Steps = { [Type in RawType]?: ReadStep<Type> };
 
 const NOT_CODE = new Set(['span', 'label', 'typeAnnotation', 'typeArguments', 'typeParameters']);
 
@@ -20,7 +25,7 @@ export class Reader {
   constructor(
     readonly parsed: Parsed,
     private readonly path: string,
-    private readonly steps: Partial<Record<string, ReadStep>>,
+    private readonly steps: Steps,
   ) {}
 
   start(node: { span: Span }): number {
@@ -33,11 +38,14 @@ export class Reader {
 
   /** In some versions, the span of a parameter's name stops short of its type. */
   endWithType(node: Raw): number {
-    return Math.max(this.end(node), node.typeAnnotation ? this.end(node.typeAnnotation) : 0);
+    return Math.max(this.end(node), this.end(annotationOf(node) ?? node));
   }
 
   /** Gives `node` the place of `ref`. */
-  at<Read extends Syntax.Located>(ref: Raw, node: Omit<Read, keyof Syntax.Located>): Read {
+  at<Read extends Syntax.Located>(
+    ref: { span: Span },
+    node: Omit<Read, keyof Syntax.Located>,
+  ): Read {
     const read = node as Read;
     read.start = this.start(ref);
     read.end = this.end(ref);
@@ -48,7 +56,7 @@ export class Reader {
   tryRead(node: Raw | null | undefined): Node | undefined {
     if (!node || node.declare) return undefined;
     if (++this.depth > MOST_DEPTH) throw tooDeepError(this.path);
-    const step = this.steps[node.type];
+    const step = this.steps[node.type] as ReadStep | undefined;
     const read = step ? step(node, this) : this.withChildren(node, 'other');
     this.depth--;
     return read;

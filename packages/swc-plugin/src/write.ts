@@ -1,8 +1,8 @@
 // Carries out core's edits on the text. No line break is added before the end of the file,
 // so line numbers hold even where the source map is lost.
 import { skipSpace, type Code, type Edit, type Move, type Syntax } from '@indirections/core';
-import type { Raw } from './raw';
-import { directivesOf, parametersOf } from './read-functions';
+import { annotationOf, type Raw, type RawFunction, type RawOf } from './raw';
+import { directivesOf, parametersOf, statementsOf, type RawBlock } from './read-functions';
 import type { Reader } from './reader';
 import { partsOf, TextEditor, type Part, type Range, type Stretch } from './text-editor';
 
@@ -50,12 +50,11 @@ class Writer {
 
   /** After the directives of a block, and after the leading imports of a file. */
   private atStartOf(block: Syntax.Block, parts: Part[]): void {
-    const raw = block.ref as Raw;
-    const statements = raw.stmts ?? raw.body;
-    const leading = [...directivesOf(statements)];
-    while (statements[leading.length]?.type === 'ImportDeclaration')
-      leading.push(statements[leading.length]!);
-    const last = leading.at(-1);
+    const raw = block.ref as RawBlock;
+    const statements = statementsOf(raw);
+    let leading = directivesOf(statements).length;
+    while (statements[leading]?.type === 'ImportDeclaration') leading++;
+    const last = statements[leading - 1];
     const start =
       raw.type === 'Program'
         ? /^\ufeff?(?:#!.*(?:\r\n?|\n))?/.exec(this.source)![0].length
@@ -72,7 +71,7 @@ class Writer {
     let value: Range | undefined;
     if (target.kind === 'pattern') {
       // The span takes in a `?` and the type, which stay where they are.
-      const annotation = (target.ref as Raw).typeAnnotation;
+      const annotation = annotationOf(target.ref as Raw);
       const upTo = annotation ? Math.min(reader.start(annotation), target.end) : target.end;
       const text = source.slice(target.start, upTo).replace(/\s*\??\s*$/, '');
       pattern = { start: target.start, end: target.start + text.length };
@@ -84,7 +83,7 @@ class Writer {
       ]);
     }
     if (fallback) {
-      const { right } = parameter.ref as Raw;
+      const { right } = parameter.ref as RawOf<'AssignmentPattern'>;
       value = { start: reader.start(right), end: reader.end(right) };
       editor.replace(value, [
         { text: 'void ', origin: undefined },
@@ -96,7 +95,7 @@ class Writer {
 
   private addRest(fn: Syntax.FunctionNode, rest: string): void {
     const { editor, source } = this;
-    const raw = fn.ref as Raw;
+    const raw = fn.ref as RawFunction;
     const last = parametersOf(raw).at(-1);
     if (!last) {
       const offset = this.find('(', this.endOfAll([raw.typeParameters], fn.start)) + 1;
@@ -165,7 +164,7 @@ class Writer {
     ];
     if (rest !== undefined) this.addRest(node, rest);
     if (node.body.kind === 'block') return this.atStartOf(node.body, parts);
-    const { body } = node.ref as Raw;
+    const body = (node.ref as RawFunction).body!;
     const [start, end] = [this.reader.start(body), this.reader.end(body)];
     const opening = { text: '{', origin: start };
     this.editor.open(start, [opening, ...parts, { text: ' return ', origin: node.body.start }]);
@@ -197,7 +196,7 @@ class Writer {
   }
 
   members({ node, code }: EditOf<'members'>): void {
-    const raw = node.ref as Raw;
+    const raw = node.ref as RawOf<'ClassDeclaration' | 'ClassExpression'>;
     const head = [raw.identifier, raw.typeParams, raw.superClass, raw.superTypeParams];
     const headEnd = this.endOfAll(
       [...head, ...(raw.implements ?? []), ...(raw.decorators ?? [])],
@@ -208,7 +207,10 @@ class Writer {
 
   name({ node, name }: EditOf<'name'>): void {
     const token = node.kind === 'class' ? 'class' : node.generator ? '*' : 'function';
-    const offset = this.find(token, this.endOfAll((node.ref as Raw).decorators ?? [], node.start));
+    const offset = this.find(
+      token,
+      this.endOfAll((node.ref as Pick<RawFunction, 'decorators'>).decorators ?? [], node.start),
+    );
     this.editor.close(offset + token.length, [{ text: ` ${name}`, origin: offset }]);
   }
 

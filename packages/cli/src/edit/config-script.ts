@@ -1,33 +1,27 @@
 // Edits a config file that is code. Only text is added, so its comments and layout stay.
 import { attempt } from '@indirections/runtime/reflect';
-import {
-  childrenOf,
-  parse,
-  textOf,
-  type Parsed,
-  type Raw,
-} from '@indirections/swc-plugin/internal';
+import { isOfType, parse, textIn, type Parsed, type Raw } from '@indirections/swc-plugin/internal';
 import MagicString from 'magic-string';
 import { Refusal } from './changes';
+import {
+  defaultExportIn,
+  isFunction,
+  isObjectOrList,
+  isPreamble,
+  keyOf,
+  moduleExportsIn,
+  propertiesOf,
+  resultsOf,
+  valuesOf,
+} from './config-tree';
 
-const WRAPS_EXPRESSION =
-  /^(?:Parenthesis|Ts(?:As|Satisfies|NonNull))Expression$|^TsConstAssertion$/;
-
-const isFunction = ({ type }: Raw): boolean => /Function(?:Expression|Declaration)$/.test(type);
-
-/** The nodes below `node` that `isWanted`, and that are in no function of their own. */
-function findIn(node: Raw, isWanted: (node: Raw) => boolean, entersFunctions: boolean): Raw[] {
-  return childrenOf(node).flatMap((child) => [
-    ...(isWanted(child) ? [child] : []),
-    ...(entersFunctions || !isFunction(child) ? findIn(child, isWanted, entersFunctions) : []),
-  ]);
-}
-
-/** The strings that are written anywhere in `node`. */
-export const stringsIn = (node: Raw): string[] =>
-  [node, ...findIn(node, () => true, true)].flatMap((each) =>
-    each.type === 'StringLiteral' ? textOf(each) : [],
-  );
+const WRAPPERS = [
+  'ParenthesisExpression',
+  'TsAsExpression',
+  'TsSatisfiesExpression',
+  'TsNonNullExpression',
+  'TsConstAssertion',
+] as const;
 
 export class ConfigScript {
   readonly text: MagicString;
@@ -44,14 +38,8 @@ export class ConfigScript {
     const parsed = attempt(() => parse(source, file));
     if (!parsed) throw new Refusal('it has a syntax error');
     const { statements } = (this.parsed = parsed);
-    const exported = statements.find(({ type }) =>
-      /^(?:ExportDefault|TsExportAssignment)/.test(type),
-    );
-    const assigned = statements.findLast(({ expression }) => {
-      const target = expression?.left;
-      return target?.object?.value === 'module' && target.property.value === 'exports';
-    });
-    const found = exported?.expression ?? exported?.decl ?? assigned?.expression.right;
+    const exported = statements.map(defaultExportIn).find(Boolean);
+    const found = exported ?? statements.map(moduleExportsIn).findLast(Boolean);
     if (!found) throw new Refusal('it has no `export default` and no `module.exports =`');
     this.exported = found;
     this.isEsModule = exported !== undefined;
@@ -77,18 +65,11 @@ export class ConfigScript {
 
   /** The expression that `node` stands for, through parentheses, types and variables. */
   resolve(node: Raw, seen = new Set<Raw>()): Raw {
-    if (WRAPS_EXPRESSION.test(node.type)) return this.resolve(node.expression, seen);
-    if (node.type === 'AwaitExpression') return this.resolve(node.argument!, seen);
+    if (isOfType(node, ...WRAPPERS)) return this.resolve(node.expression, seen);
+    if (node.type === 'AwaitExpression') return this.resolve(node.argument, seen);
     if (node.type !== 'Identifier' || seen.has(node)) return node;
-    const declares = (each: Raw): boolean =>
-      (each.type === 'VariableDeclarator'
-        ? each.id
-        : each.type === 'FunctionDeclaration'
-          ? each.identifier
-          : undefined
-      )?.value === node.value;
-    const [found, other] = findIn({ body: this.parsed.statements } as Raw, declares, true);
-    const value = other ? undefined : found && isFunction(found) ? found : found?.init;
+    const values = valuesOf(node.value, this.parsed.statements);
+    const value = values.length === 1 ? values[0] : undefined;
     return value ? this.resolve(value, seen.add(node)) : node;
   }
 
@@ -97,33 +78,30 @@ export class ConfigScript {
     const node = this.resolve(given);
     let inner: Raw[] = [];
     if (isFunction(node)) {
-      const returns = findIn(node.body, ({ type }) => type === 'ReturnStatement', false);
-      inner = node.body.stmts ? returns.flatMap(({ argument }) => argument ?? []) : [node.body];
+      inner = resultsOf(node);
     } else if (node.type === 'ConditionalExpression') {
-      inner = childrenOf(node).filter((child) => child !== node.test);
+      inner = [node.consequent, node.alternate];
     } else if (node.type === 'CallExpression') {
       const args = (node.arguments ?? []).map(({ expression }) => this.alternatives(expression));
-      const objects = args.filter((list) =>
-        list.every(({ type }) => /^(?:Object|Array)Expression$/.test(type)),
-      );
-      const chosen = node.callee.value === 'mergeConfig' ? objects.at(-1) : objects[0];
+      const objects = args.filter((list) => list.every(isObjectOrList));
+      const chosen = textIn(node.callee) === 'mergeConfig' ? objects.at(-1) : objects[0];
       if (chosen) return chosen;
     }
     if (inner.length > 0) return inner.flatMap((each) => this.alternatives(each));
-    return [/^(?:Object|Array)Expression$/.test(node.type) ? node : given];
+    return [isObjectOrList(node) ? node : given];
   }
 
   /** The value that an object literal gives `key`. For a shorthand, the name. */
   property(object: Raw | undefined, key: string): Raw | undefined {
-    const found = (object && this.resolve(object).properties)?.findLast(
-      (each) => (each.key ?? each).value === key,
+    const found = (object && propertiesOf(this.resolve(object)))?.findLast(
+      (each) => keyOf(each) === key,
     );
-    return found?.type === 'KeyValueProperty' ? (found.value as Raw) : found;
+    return found?.type === 'KeyValueProperty' ? found.value : found;
   }
 
   /** Whether something that cannot be read here may set any key. */
   isOpen(object: Raw): boolean {
-    return !object.properties?.every((each) => typeof (each.key ?? each).value === 'string');
+    return !propertiesOf(object)?.every((each) => keyOf(each) !== undefined);
   }
 
   wrap(node: Raw, before: string, after: string): void {
@@ -150,7 +128,7 @@ export class ConfigScript {
     const value = this.property(object, key);
     if (!value) return this.insertFirst(object, `${key}: [${item}]`);
     if (value.type === 'ArrayExpression') return this.insertFirst(value, item);
-    const name = object.properties.includes(value) ? `${key}: ` : '';
+    const name = propertiesOf(object)?.includes(value) ? `${key}: ` : '';
     const isFlat = !spreads || value.type === 'StringLiteral';
     this.wrap(value, `${name}[${item}, `, isFlat ? ']' : '].flat()');
   }
@@ -165,12 +143,8 @@ export class ConfigScript {
     const line = this.isEsModule
       ? `import ${names} from ${this.quoted(from)}${semicolon}`
       : `const ${names} = require(${this.quoted(from)})${semicolon}`;
-    const isLeading = (node: Raw): boolean =>
-      node.type === 'ImportDeclaration' ||
-      (node.expression?.type === 'StringLiteral' && node.type === 'ExpressionStatement') ||
-      node.declarations?.[0]?.init?.callee?.value === 'require';
     const { statements } = this.parsed;
-    const last = statements[statements.findIndex((node) => !isLeading(node)) - 1];
+    const last = statements[statements.findIndex((node) => !isPreamble(node)) - 1];
     if (last) {
       const comment = /^[ \t]*\/\/.*/.exec(source.slice(this.end(last)))?.[0] ?? '';
       this.text.appendLeft(this.end(last) + comment.length, lineEnd + line);

@@ -5,7 +5,8 @@ import { readJsonFile } from '@indirections/core';
 import { rootDirOf, type JestConfig } from '@indirections/runners/jest-layers';
 import { withRootDir } from '@indirections/runners/jest-modules';
 import { attempt } from '@indirections/runtime/reflect';
-import { ConfigScript, stringsIn } from '../edit/config-script';
+import { ConfigScript } from '../edit/config-script';
+import { itemsOf, stringsIn } from '../edit/config-tree';
 import { findFile, glob, SCRIPT_EXTENSIONS, type Package, type Project } from '../project/project';
 import { valueOf } from '../project/scripts';
 import type { Config } from './host';
@@ -49,8 +50,7 @@ export function outlineOf(file: string): {
   });
   // As in `path.join(__dirname, '..')`.
   const parts = rootDir ? stringsIn(rootDir).filter((text) => !/^(?:node:)?path$/.test(text)) : [];
-  const items =
-    projects?.elements?.map((element) => element!.expression) ?? (projects ? [projects] : []);
+  const items = projects ? (itemsOf(projects) ?? [projects]) : [];
   const written = items.filter(({ type }) => type === 'StringLiteral').flatMap(stringsIn);
   const isKnown = items.every(({ type }) => /^(?:StringLiteral|ObjectExpression)$/.test(type));
   return {

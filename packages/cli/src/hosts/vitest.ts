@@ -5,7 +5,8 @@ import { relativeRoot } from '@indirections/runners/jest-layers';
 import { attempt } from '@indirections/runtime/reflect';
 import type { Raw } from '@indirections/swc-plugin/internal';
 import type { Changes } from '../edit/changes';
-import { ConfigScript, stringsIn } from '../edit/config-script';
+import { ConfigScript } from '../edit/config-script';
+import { itemsOf, stringsIn } from '../edit/config-tree';
 import { findFile, glob, SCRIPT_EXTENSIONS, type Package, type Project } from '../project/project';
 import { valueOf } from '../project/scripts';
 import type { Config, Host, Suite } from './host';
@@ -26,7 +27,7 @@ function projectsIn(script: ConfigScript): Raw[] {
   return script.alternatives(script.exported).flatMap((config) => {
     const test = script.property(config, 'test');
     const list = script.property(test, 'projects') ?? script.property(test, 'workspace') ?? config;
-    return script.resolve(list).elements?.map((element) => element!.expression) ?? [];
+    return itemsOf(script.resolve(list)) ?? [];
   });
 }
 
@@ -93,9 +94,10 @@ function pluginCall(project: Project, config: Config, script: ConfigScript): str
 function withPlugin(project: Project, config: Config, source: string): string {
   const script = new ConfigScript(source || 'export default {};\n', config.file);
   // A project takes no plugin from the config around it, unless it extends that.
-  const inline = projectsIn(script).filter(
-    (item) => item.type !== 'StringLiteral' && script.property(item, 'extends')?.value !== true,
-  );
+  const inline = projectsIn(script).filter((item) => {
+    const base = script.property(item, 'extends');
+    return item.type !== 'StringLiteral' && !(base?.type === 'BooleanLiteral' && base.value);
+  });
   const holders = isWorkspaceFile(config.file) ? inline : [script.exported, ...inline];
   for (const object of new Set(holders.flatMap((holder) => script.alternatives(holder)))) {
     script.addImport('indirections', 'indirections/vite');

@@ -1,5 +1,10 @@
 import type { Finding, Syntax } from '@indirections/core';
-import type { Raw } from '@indirections/swc-plugin/internal';
+import {
+  annotationOf,
+  type Raw,
+  type RawFunction,
+  type RawOf,
+} from '@indirections/swc-plugin/internal';
 import type { Surveyed } from '../survey';
 import { TypeNames } from './names';
 
@@ -16,11 +21,14 @@ const HELPERS = `  /** The function at \`Path\` in \`Root\`, where there is one,
 
 function parameterList(fn: Syntax.FunctionNode, names: TypeNames): string {
   const lastRequired = fn.parameters.findLastIndex(
-    ({ fallback, isRest, target }) => !fallback && !isRest && !(target.ref as Raw).optional,
+    ({ fallback, isRest, target }) =>
+      !fallback &&
+      !isRest &&
+      !(target.ref as RawOf<'Identifier' | 'ObjectPattern' | 'ArrayPattern'>).optional,
   );
   const parameters = fn.parameters.map(({ target, isRest, ref }, position) => {
     const name = target.kind === 'name' ? target.name : `arg${position}`;
-    const annotation = (ref as Raw).typeAnnotation ?? (target.ref as Raw).typeAnnotation;
+    const annotation = annotationOf(ref as Raw) ?? annotationOf(target.ref as Raw);
     if (isRest) return `...${name}: ${annotation ? names.write(annotation) : 'any[]'}`;
     return `${name}${position > lastRequired ? '?' : ''}: ${names.write(annotation)}`;
   });
@@ -33,7 +41,7 @@ function writtenType({ node, row }: Finding, names: TypeNames, isTyped: boolean)
   if (row.kind === 'static') return '() => void';
   const parameters = fn && isTyped ? parameterList(fn, names) : '...args: any[]';
   if (row.kind === 'constructor' || !fn) return `new (${parameters}) => any`;
-  const { returnType, typeAnnotation } = fn.ref as Raw;
+  const { returnType, typeAnnotation } = fn.ref as RawFunction;
   return `(${parameters}) => ${isTyped ? names.write(returnType ?? typeAnnotation) : 'any'}`;
 }
 

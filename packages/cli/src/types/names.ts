@@ -1,6 +1,6 @@
 // Rewrites a type annotation so that it means the same in the declaration file.
 import { dirname, relative, resolve } from 'node:path';
-import { childrenOf, textOf, type Raw } from '@indirections/swc-plugin/internal';
+import { childrenOf, importedName, textIn, type Raw } from '@indirections/swc-plugin/internal';
 import type { Surveyed } from '../survey';
 
 /** These depend on the scope they stand in. */
@@ -10,6 +10,20 @@ const MOST_INLINING = 3;
 
 function forEachNode(node: Raw, visit: (node: Raw) => boolean): void {
   if (visit(node)) for (const child of childrenOf(node)) forEachNode(child, visit);
+}
+
+/** The name that a declaration gives. */
+function declaredName(node: Raw): string | undefined {
+  if (node.type === 'TsTypeParameter') return node.name.value;
+  return textIn('id' in node ? node.id : 'identifier' in node ? node.identifier : undefined);
+}
+
+/** What a type's name can be replaced with: its definition, where that needs no other. */
+function definitionIn(node: Raw): Raw | undefined {
+  if (node.type === 'TsTypeAliasDeclaration' && !node.typeParams) return node.typeAnnotation;
+  const isPlain =
+    node.type === 'TsInterfaceDeclaration' && !node.typeParams && node.extends.length === 0;
+  return isPlain ? node.body : undefined;
 }
 
 export class TypeNames {
@@ -37,41 +51,33 @@ export class TypeNames {
   }
 
   private noteTopLevel(statement: Raw): void {
-    const declared = statement.declaration ?? statement.decl;
-    const name = declared?.id ?? declared?.identifier;
-    if (name)
-      this.spelt.set(textOf(name), `${this.module}.${statement.decl ? 'default' : textOf(name)}`);
+    if (statement.type === 'ExportDeclaration' || statement.type === 'ExportDefaultDeclaration') {
+      const name = declaredName('decl' in statement ? statement.decl : statement.declaration);
+      if (name) this.spelt.set(name, `${this.module}.${'decl' in statement ? 'default' : name}`);
+    }
     if (statement.type === 'ExportNamedDeclaration' && !statement.source) {
       for (const { orig, exported } of statement.specifiers) {
-        if (!this.spelt.has(textOf(orig)))
-          this.spelt.set(textOf(orig), `${this.module}.${textOf(exported ?? orig)}`);
+        if (!this.spelt.has(orig.value))
+          this.spelt.set(orig.value, `${this.module}.${(exported ?? orig).value}`);
       }
     }
     if (statement.type !== 'ImportDeclaration') return;
-    const source = textOf(statement.source!);
+    const source = statement.source.value;
     const from = source.startsWith('.')
       ? this.importOf(resolve(dirname(this.file.filename), source))
       : `import(${JSON.stringify(source)})`;
-    for (const { type, local, imported } of statement.specifiers) {
-      const member =
-        type === 'ImportSpecifier'
-          ? `.${textOf(imported ?? local)}`
-          : type === 'ImportDefaultSpecifier'
-            ? '.default'
-            : '';
-      this.spelt.set(textOf(local), from + member);
+    for (const specifier of statement.specifiers) {
+      const member = importedName(specifier);
+      this.spelt.set(specifier.local.value, member === '*' ? from : `${from}.${member}`);
     }
   }
 
   private noteDeclared(node: Raw, statement: Raw): boolean {
-    const name = node.type === 'TsTypeParameter' ? node.name : (node.id ?? node.identifier);
-    if (!name || !/^(?:Ts|Class)/.test(node.type) || node.type === 'TsEnumMember') return true;
-    if (node.type === 'TsTypeParameter' || !this.spelt.has(textOf(name))) {
-      const isPlain = node === statement && !node.typeParams && !node.extends?.length;
-      const definition = node.type === 'TsInterfaceDeclaration' ? node.body : node.typeAnnotation;
+    const name = /^(?:Ts(?!EnumMember)|Class)/.test(node.type) ? declaredName(node) : undefined;
+    if (name && (node.type === 'TsTypeParameter' || !this.spelt.has(name))) {
       this.local.set(
-        textOf(name),
-        isPlain && !this.local.has(textOf(name)) ? definition : undefined,
+        name,
+        node === statement && !this.local.has(name) ? definitionIn(node) : undefined,
       );
     }
     return true;
@@ -79,14 +85,14 @@ export class TypeNames {
 
   /** What to write for `node` in place of its own text, and for how much of it. */
   private substitute(node: Raw, depth: number): { replaced: Raw; text: string } | undefined {
-    if (UNNAMEABLE.has(node.type) || node.computed)
-      return { replaced: node, text: node.computed ? '' : 'any' };
+    if ('computed' in node && node.computed) return { replaced: node, text: '' };
+    if (UNNAMEABLE.has(node.type)) return { replaced: node, text: 'any' };
     if (node.type === 'TsTypePredicate')
       return { replaced: node, text: node.asserts ? 'void' : 'boolean' };
     if (node.type !== 'TsTypeReference') return undefined;
     let root = node.typeName;
-    while (root.left) root = root.left;
-    const name = textOf(root);
+    while (root.type === 'TsQualifiedName') root = root.left;
+    const name = root.value;
     if (this.local.has(name)) {
       const definition =
         root === node.typeName && depth < MOST_INLINING ? this.local.get(name) : undefined;
