@@ -1,6 +1,6 @@
-import type { setDefault } from '@indirections/runtime';
+import type { Indirection } from '@indirections/runtime';
 import { internals } from '@indirections/runtime/internals';
-import type { Checked, Scope } from '@indirections/runtime/types';
+import type { Checked, DefaultCall, Scope } from '@indirections/runtime/types';
 import { Deck } from './deck';
 import { readOptions, type ReplayOptions } from './options';
 
@@ -17,7 +17,7 @@ internals.listeners.add(deck);
 export function replay<const Given extends Scope, const Spared extends Scope>(
   scope: Given & NoInfer<Checked<Given>>,
   options: ReplayOptions<Spared & NoInfer<Checked<Spared>>> = {},
-): ReturnType<typeof setDefault> {
+): Indirection<DefaultCall> {
   const settings = readOptions(options);
   // A file that cannot be read is reported here, and not to the code under test.
   internals.undisturbed(() => deck.currentShelf().recordings);

@@ -3,6 +3,8 @@
 import type { Call } from './calls/call-record';
 import type { AnyFunction } from './protocol';
 
+export type { DefaultCall } from './calls/call-record';
+
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace --
    The file that `indirections types` writes merges into these. They are global so that the
    ES module and the CommonJS declarations both see it. */
