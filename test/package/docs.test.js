@@ -63,3 +63,23 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
   );
   expect(broken.map(([link]) => link)).toEqual([]);
 });
+
+const blockOf = (page, language) => read(page).split(`\`\`\`${language}\n`)[1].split('```')[0];
+
+test('the recording in docs/replay.md is what its example writes', () => {
+  const project = new Project({
+    ...filesIn(read('docs/replay.md')),
+    'jest.config.json': { preset: 'indirections' },
+  }).link();
+  project.jest(['--ci=false']);
+  expect(JSON.parse(project.read('__recordings__/replay.test.ts.json'))).toEqual(
+    JSON.parse(blockOf('docs/replay.md', 'json')),
+  );
+});
+
+test('the bunfig.toml in docs/setup.md is what init writes', () => {
+  const { output } = new Project({ 'package.json': { scripts: { test: 'bun test' } } })
+    .link()
+    .cli('init', '--dry-run');
+  expect(output).toContain(blockOf('docs/setup.md', 'toml').replace(/^(?=.)/gm, '+'));
+});

@@ -32,7 +32,7 @@ export function checkCaptureOptions(options: CaptureOptions): void {
     [
       !Array.isArray(also) ||
         !also.every((name: OptionalSource) => OPTIONAL_SOURCES.includes(name)),
-      "`also` must be a list of 'nest' and 'debug'",
+      `\`also\` must be a list of ${OPTIONAL_SOURCES.map((name) => `'${name}'`).join(' and ')}`,
       also,
     ],
     [typeof filter !== 'function', '`filter` must be a function', filter],
