@@ -8,8 +8,19 @@ const babel = {
   presets: [['@babel/preset-env', { targets: { node: '20' } }], '@babel/preset-typescript'],
 };
 
+const outside = (displayName, folders) => ({
+  ...shared,
+  displayName,
+  testMatch: folders.map((folder) => `<rootDir>/test/${folder}/*.test.js`),
+  modulePathIgnorePatterns: ['<rootDir>/examples'],
+  transform: { [SOURCES]: '@swc/jest' },
+});
+
 export default {
   testTimeout: 240_000,
+  maxWorkers: '100%',
+  globalSetup: './scripts/rebuild.cjs',
+  watchPathIgnorePatterns: ['<rootDir>/dist'],
   projects: [
     { ...inJest, displayName: 'swc', preset: 'indirections' },
     {
@@ -18,12 +29,8 @@ export default {
       transform: { [SOURCES]: ['babel-jest', babel] },
       setupFilesAfterEnv: ['indirections/jest-setup'],
     },
-    {
-      ...shared,
-      displayName: 'tools',
-      testMatch: ['<rootDir>/test/{transform,hosts,package,cli}/*.test.js'],
-      modulePathIgnorePatterns: ['<rootDir>/examples'],
-      transform: { [SOURCES]: '@swc/jest' },
-    },
+    outside('transform', ['transform']),
+    // The slow ones, which start a runner or npm for each test.
+    outside('hosts', ['hosts', 'package', 'cli', 'limits']),
   ],
 };
