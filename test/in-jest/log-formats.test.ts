@@ -82,9 +82,11 @@ describe('pino', () => {
   test.each([
     [(line) => `app: ${line.replaceAll('hush', '***')}`, '***'],
     [() => 'no JSON', 'hush'],
-  ])('a streamWrite hook (%#)', (streamWrite, token) => {
+  ])('a streamWrite hook (%#)', (streamWrite, hooked) => {
     const logs = captureLogs();
     pino({ hooks: { streamWrite } }, stream).child({ key: 'hush' }).info({ token: 'hush' }, 'in');
+    // pino 8 has no such hook, and writes the line as it is.
+    const token = pino.version.startsWith('8.') ? 'hush' : hooked;
     expect(logs.latest).toMatchObject({
       message: 'in',
       fields: { token },

@@ -6,7 +6,9 @@ export function describeAll(this: unknown, ...args: unknown[]): unknown {
 export const label = (name: string, suffix?: string): string => name + (suffix ?? '');
 export const labels = (): string[] => [label('a', undefined), label('b', '!')];
 export const host = (): string => hostname();
-export const within = <T>(work: () => T): T => work();
+export function within<T>(work: () => T): T {
+  return work();
+}
 export const fetchName = async (id: number): Promise<string> => `name ${id}`;
 export function count(): number {
   throw new Error('real');

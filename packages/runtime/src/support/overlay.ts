@@ -130,6 +130,14 @@ function place(
   return void uncover();
 }
 
+/** The fake timers of Jest 29 delete a global in place of restoring it, unless what is there has their mark. */
+function lendTimerMark(fake: unknown, cover: unknown): () => void {
+  const MARK = 'hadOwnProperty';
+  if (!isFunction(fake) || !isFunction(cover) || !(MARK in fake) || MARK in cover) return () => {};
+  Reflect.defineProperty(cover, MARK, { value: fake[MARK], configurable: true });
+  return () => void Reflect.deleteProperty(cover, MARK);
+}
+
 /** Changes a property until the returned function is called. */
 export function overlay(owner: object, key: PropertyKey, layer: Layer): () => void {
   const beneath = stateOf(owner, key);
@@ -144,9 +152,11 @@ export function overlay(owner: object, key: PropertyKey, layer: Layer): () => vo
   const ofOwner = changesOf.get(owner) ?? new Map<PropertyKey, Change[]>();
   const changes = ofOwner.get(key) ?? [];
   changesOf.set(owner, ofOwner.set(key, changes));
+  const placed = stateOf(owner, key);
+  const takeMarkBack = lendTimerMark(beneath?.value, placed?.value);
   const change = {
-    placed: stateOf(owner, key),
-    uncover,
+    placed,
+    uncover: () => (takeMarkBack(), uncover()),
     coversFunction: holdsFunction(beneath),
     isUndone: false,
   };
