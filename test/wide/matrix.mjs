@@ -23,6 +23,11 @@ const ROWS = [
     packages: ['jest@29', '@jest/globals@29', 'jest-environment-jsdom@29'],
     hosts: /jest/i,
   },
+  {
+    name: 'Jest 30.0',
+    packages: ['jest', '@jest/globals', 'jest-environment-jsdom'].map((name) => `${name}@30.0`),
+    hosts: /jest.* swc/i,
+  },
   { name: 'Babel 8', node: 24, packages: babel(8, 8), hosts: /on babel/, ownBabel: true },
   {
     name: 'the oldest Babel',

@@ -37,6 +37,17 @@ export function findCircusState(): CircusState | undefined {
   return key && (Reflect.get(globalThis, key) as CircusState);
 }
 
+/** In Jest 30.0 and 30.1, concurrent tests run meanwhile and overwrite `currentlyRunningTest`. */
+export function followSerialTests(state: CircusState | undefined): () => Test | undefined {
+  let [latest, serial]: (Test | undefined)[] = [];
+  function set(test: Test | undefined): void {
+    latest = test;
+    if (test && !test.concurrent) serial = test;
+  }
+  if (state) Object.defineProperty(state, 'currentlyRunningTest', { get: () => latest, set });
+  return () => serial;
+}
+
 export const blocksAround = ({ parent }: Test | Block): Block[] =>
   parent ? [...blocksAround(parent), parent] : [];
 

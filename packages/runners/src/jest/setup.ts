@@ -15,7 +15,7 @@ import { equalityOf } from '../matchers';
 import { TestNames } from '../test-names';
 import { callCounter } from './call-counter';
 import { blocksAround, findCircusState, fullNameOf, keepOutermost, testsIn } from './circus';
-import { blocksIn, type Block, type Test } from './circus';
+import { blocksIn, followSerialTests, type Block, type Test } from './circus';
 import { extendCallMatchers } from './matchers';
 import { inOwnContext, runningThrough } from './parts';
 import { forgetProject, projectOf, setUpFileFinder } from './project-facts';
@@ -25,6 +25,7 @@ const { testPath = '' } = expect.getState();
 const setUpFiles = setUpFileFinder(load, fileURLToPath(import.meta.url), testPath);
 
 const state = findCircusState();
+const serialTest = followSerialTests(state);
 const names = new TestNames(() => (state ? testsIn(state.rootDescribeBlock) : []), fullNameOf);
 
 const factsOf = (test: Test | undefined): TestFacts =>
@@ -81,13 +82,13 @@ function wrapPartsOf(test: Test): void {
 }
 
 function open(): void {
-  const test = state?.currentlyRunningTest;
+  const test = serialTest();
   running = openTest({ ...factsOf(test), concurrent: false });
   if (test && hasRuntime()) wrapPartsOf(test);
 }
 
 function currentFailure(): Failure | undefined {
-  const own = state?.currentlyRunningTest?.errors ?? [];
+  const own = serialTest()?.errors ?? [];
   // A snapshot that does not match joins the others only after all hooks.
   const late: unknown[] = expect.getState().suppressedErrors ?? [];
   const explain = (text: string): void =>
