@@ -195,3 +195,25 @@ describe('Vitest', () => {
     expect(project.vitest().output).toMatch(/excluded by 'src\/price\.js:rate'/);
   });
 });
+
+test('a Jest file that first loads the API in a test or a hook has contexts from then on', () => {
+  const head = `const { read } = require('./src/a'); const set = (id = 'src/a.js:read') => require('indirections').replace(id, () => 2);\n`;
+  const after = `test('is undone', () => { expect(read()).toBe(1); set(); }); test('again', () => expect(read()).toBe(1));`;
+  const project = new Project({
+    ...JEST_SET_UPS.swc(),
+    'src/a.js': 'exports.read = () => 1;',
+    'a.test.js': `${head} afterEach(() => expect(read()).toBe(expect.getState().currentTestName === 'again' ? 1 : 2));
+      test('sets', () => { set(); expect(read()).toBe(2); }); ${after}`,
+    'b.test.js': `${head} test('misspells', () => void set('src/b.js:read')); ${after}`,
+    'c.test.js': `${head} test.skip('skipped', () => {});
+      describe('block', () => { beforeAll(() => void set()); test.each([1, 2])('keeps it', () => expect(read()).toBe(2)); });`,
+  }).link();
+  const { numPassedTests, testResults } = JSON.parse(project.jest(['--json']).stdout);
+  const failures = testResults
+    .flatMap((file) => file.assertionResults)
+    .filter(({ status }) => status === 'failed');
+  expect(failures).toMatchObject([
+    { title: 'misspells', failureMessages: [expect.stringContaining('matched nothing')] },
+  ]);
+  expect(numPassedTests).toBe(7);
+});

@@ -12,6 +12,7 @@ export interface Test {
   name: string;
   parent: Block;
   concurrent: boolean;
+  status?: 'skip' | 'todo' | 'done' | null;
   errors: unknown[];
   fn: TestFunction;
 }
@@ -38,14 +39,23 @@ export function findCircusState(): CircusState | undefined {
 }
 
 /** In Jest 30.0 and 30.1, concurrent tests run meanwhile and overwrite `currentlyRunningTest`. */
-export function followSerialTests(state: CircusState | undefined): () => Test | undefined {
-  let [latest, serial]: (Test | undefined)[] = [];
-  function set(test: Test | undefined): void {
-    latest = test;
-    if (test && !test.concurrent) serial = test;
+export class SerialTests {
+  /** The last one that has started. */
+  latest: Test | undefined;
+  /** Called once, when a test next ends or starts. */
+  onChange: (() => void) | undefined;
+
+  constructor(state: CircusState | undefined) {
+    let current: Test | undefined;
+    const set = (test: Test | undefined): void => {
+      const { onChange } = this;
+      this.onChange = undefined;
+      onChange?.();
+      current = test;
+      if (test && !test.concurrent) this.latest = test;
+    };
+    if (state) Object.defineProperty(state, 'currentlyRunningTest', { get: () => current, set });
   }
-  if (state) Object.defineProperty(state, 'currentlyRunningTest', { get: () => latest, set });
-  return () => serial;
 }
 
 export const blocksAround = ({ parent }: Test | Block): Block[] =>
@@ -67,4 +77,15 @@ export function keepOutermost(hooks: Hook[]): void {
     hooks.splice(-2, 0, ...added);
     return hooks.length;
   };
+}
+
+/** Takes out the hooks that run `first` and `last`. The returned function puts them back, outermost. */
+export function setAside(hooks: Hook[], first: TestFunction, last: TestFunction): () => void {
+  const take = (fn: TestFunction): Hook[] =>
+    hooks.splice(
+      hooks.findIndex((hook) => hook.fn === fn),
+      1,
+    );
+  const [before, after] = [take(first), take(last)];
+  return () => void hooks.splice(0, hooks.length, ...before, ...hooks, ...after);
 }

@@ -15,7 +15,7 @@ import { equalityOf } from '../matchers';
 import { TestNames } from '../test-names';
 import { callCounter } from './call-counter';
 import { blocksAround, findCircusState, fullNameOf, keepOutermost, testsIn } from './circus';
-import { blocksIn, followSerialTests, type Block, type Test } from './circus';
+import { blocksIn, SerialTests, setAside, type CircusState, type Block, type Test } from './circus';
 import { extendCallMatchers } from './matchers';
 import { inOwnContext, runningThrough } from './parts';
 import { forgetProject, projectOf, setUpFileFinder } from './project-facts';
@@ -25,7 +25,7 @@ const { testPath = '' } = expect.getState();
 const setUpFiles = setUpFileFinder(load, fileURLToPath(import.meta.url), testPath);
 
 const state = findCircusState();
-const serialTest = followSerialTests(state);
+const serialTests = new SerialTests(state);
 const names = new TestNames(() => (state ? testsIn(state.rootDescribeBlock) : []), fullNameOf);
 
 const factsOf = (test: Test | undefined): TestFacts =>
@@ -82,13 +82,13 @@ function wrapPartsOf(test: Test): void {
 }
 
 function open(): void {
-  const test = serialTest();
+  const test = serialTests.latest;
   running = openTest({ ...factsOf(test), concurrent: false });
   if (test && hasRuntime()) wrapPartsOf(test);
 }
 
 function currentFailure(): Failure | undefined {
-  const own = serialTest()?.errors ?? [];
+  const own = serialTests.latest?.errors ?? [];
   // A snapshot that does not match joins the others only after all hooks.
   const late: unknown[] = expect.getState().suppressedErrors ?? [];
   const explain = (text: string): void =>
@@ -104,6 +104,27 @@ function giveContext({ hooks }: Block): void {
   hooks.push({ ...first, type: 'afterAll', fn: () => group?.end() });
 }
 
+const close = (): void => running?.end(currentFailure());
+
+/** Two hooks for each test slow a suite, so a file gets them only once it has loaded the runtime. */
+function putOffHooks(circus: CircusState): void {
+  const putBack = setAside(circus.rootDescribeBlock.hooks, open, close);
+  whenRuntimeLoads(() => {
+    putBack();
+    const test = circus.currentlyRunningTest;
+    if (!test || test.status === 'skip' || test.status === 'todo') return;
+    // Jest has listed this test's hooks already.
+    open();
+    serialTests.onChange = () => {
+      try {
+        close();
+      } catch (error) {
+        test.errors.push(error);
+      }
+    };
+  });
+}
+
 beforeAll(() => {
   if (state) blocksIn(state.rootDescribeBlock).forEach(giveContext);
   // Ahead of the first module reset.
@@ -113,9 +134,10 @@ beforeAll(() => {
     loadRuntime();
     test.fn = inOwnContext(factsOf(test), test.fn);
   }
+  if (state && !hasRuntime()) putOffHooks(state);
 });
 beforeEach(open);
-afterEach(() => running?.end(currentFailure()));
+afterEach(close);
 afterAll(() => {
   forgetProject(testPath);
   endFile();
