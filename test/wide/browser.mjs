@@ -19,13 +19,14 @@ async function overlap() {
 const lines = [];
 // A browser maps stacks in its developer tools only.
 const checks = checksOf(api, shop).filter(([name]) => !name.includes('stack'));
-for (const [name, check] of [...checks, ['says when two flows overlap', overlap]]) {
+checks.push(['says when two flows overlap', overlap]);
+for (const [name, check] of checks) {
   const context = api.isolate();
   try { await check(); lines.push('ok ' + name); } catch (error) { lines.push('not ok ' + name + ': ' + error.message); }
   api.restoreAll();
   context.restore();
 }
-document.body.textContent = '\\n' + lines.join('\\n') + '\\n';`;
+document.body.textContent = '\\n' + lines.join('\\n') + '\\nplanned ' + checks.length;`;
 
 const project = new Project({
   ...MODULE,
@@ -86,4 +87,4 @@ const { stdout } = await promisify(execFile)(process.env.CHROMIUM ?? 'chromium',
 const lines = stdout.match(/^(not )?ok .*/gm) ?? [];
 const passed = lines.filter((line) => line.startsWith('ok')).length;
 console.log(`${lines.join('\n')}\nbrowser: ${passed} passed, ${lines.length - passed} failed`);
-assert.equal(passed, 6);
+assert.equal(passed, Number(/^planned (\d+)/m.exec(stdout)?.[1]), 'Every check of the page passes');
