@@ -15,7 +15,9 @@ hub.attach = (module) => {
   for (const site of module.sites) {
     if (site.unguarded || site.kind === 'anonymous' || site.kind === 'object') continue;
     guards++;
-    if (process.env.SUITE_MODE === 'spied') spy(site.id).calls.push = () => ++caught;
+    if (process.env.SUITE_MODE !== 'spied') continue;
+    const watcher = spy(site.id);
+    watcher.calls.push = () => { caught++; watcher.mockClear(); };
   }
 };
 const report = () => appendFileSync('probe.log', JSON.stringify({ guards, caught }) + '\\n');`;
