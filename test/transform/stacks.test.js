@@ -106,3 +106,42 @@ test.each(['fails', 'failsAtOnce', 'failsLater', 'Fails'])(
     expect([await frames(), seen.calls.length]).toEqual([plain, 1]);
   },
 );
+
+describe.each(WRITERS)('%s', (engine) => {
+  const STORED = `const api = {}; const fail = () => { throw new Error(); };
+  const store = (given) => given;
+  api.top = () => fail();
+  function Old() { this.own = function () { fail(); }; }
+  Old.prototype.method = function () { fail(); };
+  api.Made = class { constructor() { fail(); } };
+  const wrapped = store(() => fail());
+  const assigned = Object.assign(() => fail(), {});
+  function inner(into) { into.closure = () => fail(); return into.closure; }
+  function innerClass(into) { into.Made = class { constructor() { fail(); } }; return into.Made; }
+  module.exports = {
+    top: api.top, own: new Old().own, method: Old.prototype.method, wrapped, assigned, closure: inner({}),
+    Made: () => new api.Made(), InnerMade: () => new (innerClass({}))(),
+  };`;
+
+  const nameInStack = (key, guards) => {
+    const found = realm(engine, STORED, { guards }).load()[key];
+    try {
+      found();
+    } catch ({ stack }) {
+      return /at (?:(.*) \()?/.exec(stack.split('\n')[2])[1];
+    }
+  };
+
+  test.each([
+    ['top', 'api.top'],
+    ['own', 'Old.own'],
+    ['method', 'Old.method'],
+    ['wrapped', undefined],
+    ['assigned', undefined],
+    ['closure', 'into.closure'],
+    ['Made', 'new api.Made'],
+    ['InnerMade', 'new into.Made'],
+  ])('the frame of %s keeps the name that V8 makes from where it is stored', (key, name) => {
+    expect([nameInStack(key, false), nameInStack(key, true)]).toEqual([name, name]);
+  });
+});

@@ -101,7 +101,20 @@ export class GuardText {
     return `${opening}${callee}(${value}${mapped(`, ${argumentList(index, extra)}))`)}`;
   }
 
-  /** The same for its effect alone, on a value that has a name. */
+  /**
+   * The same for the function in `a.b = () => {}`. V8 calls it `a.b` in a stack trace, but not once it
+   * is an argument, unless an assignment around it settles the name first. Each target here adds
+   * nothing to that name, and nor does a callee in parentheses.
+   */
+  registeredOnMember({ index, home, extra }: Registration): Code {
+    const callee = this.helper(this.handle, '{}.constructor', true);
+    const [before, after] =
+      home === undefined ? ['[].prototype = ', ''] : [`({ 0: ${home} } = [`, '])[0]'];
+    const closing = `${after}, ${argumentList(index, extra)}))`;
+    return `${mapped('(')}${callee}${mapped(`(${before}`)}${hole()}${mapped(closing)}`;
+  }
+
+  /** For its effect alone, on a value that has a name. */
   registration(value: string, { index, home, extra }: Registration, portable: boolean): Code {
     const call = `${this.handle}(${argumentList(value, index, extra)})`;
     const kept = home === undefined ? call : `(${home} = ${call})`;

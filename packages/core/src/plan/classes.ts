@@ -10,7 +10,7 @@ import {
   staticSelf,
   type ClassPlan,
 } from './class-entries';
-import { defaultName, nameFunction } from './functions';
+import { defaultName, nameFunction, registerInPlace } from './functions';
 import { keysOf, newContainer } from './members';
 import { join, lacksBlock, Reason, type NameHint, type Place, type Planner } from './planner';
 
@@ -57,8 +57,7 @@ function register(plan: ClassPlan, outer: Place, hint?: NameHint, statement?: No
     const code = `${text.registration(ownName, registration, outer.portable)};`;
     planner.edits.push({ kind: 'follow', node: statement, code });
   } else {
-    const value = text.named(node.name === undefined ? hint?.inferred : undefined);
-    planner.wrap(node, text.registered(value, registration, outer.portable));
+    registerInPlace(planner, node, outer, registration, hint);
   }
   return '';
 }

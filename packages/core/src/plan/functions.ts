@@ -1,8 +1,8 @@
 import type { SiteRow, Traits } from '@indirections/runtime/protocol';
 import type { Code } from '../edits';
 import { emptyValueOf } from '../empty-values';
-import type { CallFacts } from '../guard-text';
-import type { FunctionNode } from '../syntax';
+import type { CallFacts, Registration } from '../guard-text';
+import type { ClassNode, FunctionNode } from '../syntax';
 import { planParameters, type ParameterPlan } from './parameters';
 import { join, lacksBlock, newBlockStart, Reason, setUpOf } from './planner';
 import type { NameHint, Place, Planner } from './planner';
@@ -203,6 +203,23 @@ export function planFunction(
     hint.later.push(`${planner.text.registration(hint.inferred!, registration, place.portable)};`);
     return;
   }
-  const value = planner.text.named(fn.name === undefined ? hint?.inferred : undefined);
-  planner.wrap(fn, planner.text.registered(value, registration, place.portable));
+  registerInPlace(planner, fn, place, registration, hint);
+}
+
+/** Wraps a function or class where it stands, so that it keeps the name that it had there. */
+export function registerInPlace(
+  planner: Planner,
+  node: FunctionNode | ClassNode,
+  { portable }: Place,
+  registration: Registration,
+  hint: NameHint | undefined,
+): void {
+  const { text } = planner;
+  const stored = node.name === undefined ? hint : undefined;
+  planner.wrap(
+    node,
+    stored?.onMember
+      ? text.registeredOnMember(registration)
+      : text.registered(text.named(stored?.inferred), registration, portable),
+  );
 }

@@ -45,6 +45,8 @@ export interface NameHint {
   name: string;
   /** The `name` property that an anonymous function gets here. */
   inferred?: string;
+  /** It is assigned to a member, which gives it no `name`. */
+  onMember?: boolean;
   /** More for its row. */
   row?: Omit<RowOf<undefined>, 'name'> | Omit<RowOf<'field'>, 'name'>;
   /** It is stored on `this`, which is therefore ready. */

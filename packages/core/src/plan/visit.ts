@@ -46,6 +46,7 @@ function planAssignment(planner: Planner, node: Assignment, place: Place): void 
   planner.visit(target, place);
   if (!value) return;
   const hint = stores(node) ? hintOfTarget(target, place) : undefined;
+  if (hint) hint.onMember = target.kind !== 'name';
   // Node finds the export names in `module.exports = {`, so nothing may come between.
   if (hint && dottedNameOf(target)?.join('.') === 'module.exports') hint.through = node;
   planner.visit(value, place, hint);
