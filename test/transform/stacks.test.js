@@ -107,6 +107,17 @@ test.each(['fails', 'failsAtOnce', 'failsLater', 'Fails'])(
   },
 );
 
+test("a spy hands on the function's error though its own frames cannot be found", () => {
+  const { api, load, evaluate } = realm(
+    'swc',
+    'export function fails() { throw new Error("own"); }',
+  );
+  const { fails } = load();
+  api.spy(fails);
+  evaluate('Error.captureStackTrace = () => { throw new RangeError("overflow"); }');
+  expect(fails).toThrow('own');
+});
+
 describe.each(WRITERS)('%s', (engine) => {
   const STORED = `const api = {}; const fail = () => { throw new Error(); };
   const store = (given) => given;

@@ -55,7 +55,8 @@ function dropFrames(
   );
   if (typeof stack !== 'string') return;
   const frames = stack.split('\n');
-  const [first, last] = change(frames.map(placeOf));
+  // Near the end of the stack this can overflow, which must not take the place of the error.
+  const [first, last] = attempt(() => change(frames.map(placeOf))) ?? [-1, -1];
   if (first >= 0)
     Reflect.set(error as object, 'stack', frames.toSpliced(first, last - first + 1).join('\n'));
 }
