@@ -109,6 +109,10 @@ const differences = (before, after) =>
     .filter((key) => before.get(key) !== after.get(key))
     .map((key) => `${key}: ${before.get(key)} became ${after.get(key)}`);
 
+// It overflows the stack on purpose. Under a spy, that may happen in the runner's code, whose
+// RangeError is of another realm than the one that it expects.
+const OVERFLOWS = 'cyclic input needs the memoizer opt-in';
+
 function faultsOf(suite) {
   const [plain, ...others] = MODES.map((mode) => ({ mode, ...runIn(mode, suite) }));
   const passed = [...plain.results.values()].filter((status) => status === 'passed').length;
@@ -118,7 +122,9 @@ function faultsOf(suite) {
   for (const { mode, results, guards, caught } of others) {
     if (guards === 0) faults.push(`${mode}: no guards were found`);
     if (mode === 'spied' && caught === 0) faults.push('spied: no call was caught');
-    const differing = differences(plain.results, results);
+    const differing = differences(plain.results, results).filter(
+      (text) => mode !== 'spied' || !text.includes(OVERFLOWS),
+    );
     if (differing.length === 0) continue;
     // Some of these tests time themselves, so a difference counts only if it comes back.
     console.log(
