@@ -48,10 +48,12 @@ function anonymousSiteOf(fn: AnyFunction): GuardSite | undefined {
 
 /** The row of a function that has a guard, with or without an id. */
 export function guardOf(fn: AnyFunction): GuardSite | undefined {
-  const anonymous = siteOf(fn) ? undefined : anonymousSiteOf(fn);
+  const registered = siteOf(fn);
+  if (registered) return registered;
+  const anonymous = anonymousSiteOf(fn);
   // `original` has to call it.
   if (anonymous) anonymous.value ??= fn;
-  return siteOf(fn) ?? anonymous;
+  return anonymous;
 }
 
 /** The name that a module-level row has in ids. */
