@@ -10,8 +10,7 @@ import type { Indirection } from '../mocks/types';
 import { IndirectionsError } from '../support/errors';
 import { preview, quote } from '../support/preview';
 import { isFunction, isObject } from '../support/reflect';
-import { asScope } from '../targets/classify';
-import { aimAt } from '../targets/table';
+import { aimAt, aimAtScope } from '../targets/table';
 import { hiddenMembers } from '../targets/members';
 import type { Checked, Scope } from '../types';
 import { readOptions } from './options';
@@ -33,14 +32,10 @@ export function setDefault<const Given extends Scope, const Spared extends Scope
     expectBehavior(behavior);
     const { except = [] } = readOptions('setDefault', options, 'except') as { except?: unknown };
     const recorder = new Recorder(true);
-    const { rule, restore } = addRule(
-      { kind: 'default', behavior },
-      asScope(scope).flatMap(aimAt),
-      {
-        except: asScope(except).flatMap(aimAt),
-        recorder,
-      },
-    );
+    const { rule, restore } = addRule({ kind: 'default', behavior }, aimAtScope(scope), {
+      except: aimAtScope(except),
+      recorder,
+    });
     return toIndirection(rule, restore, {
       name: behavior,
       id: `the default ${behavior}`,

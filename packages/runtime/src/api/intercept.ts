@@ -7,8 +7,7 @@ import { addRule } from '../calls/rules';
 import { toIndirection } from '../mocks/indirection';
 import type { Indirection } from '../mocks/types';
 import type { AnyFunction } from '../protocol';
-import { asScope } from '../targets/classify';
-import { aimAt } from '../targets/table';
+import { aimAtScope } from '../targets/table';
 
 export interface Intercepted {
   id: string;
@@ -57,8 +56,8 @@ export function intercept(
       }),
   };
   return undisturbed(() => {
-    const options = { except: asScope(except).flatMap(aimAt), recorder: new Recorder(true) };
-    const { rule, restore } = addRule(action, asScope(scope).flatMap(aimAt).map(narrowed), options);
+    const options = { except: aimAtScope(except), recorder: new Recorder(true) };
+    const { rule, restore } = addRule(action, aimAtScope(scope).map(narrowed), options);
     const { name } = interceptor;
     return toIndirection(rule, restore, { name, id: name }) as Indirection<DefaultCall>;
   });

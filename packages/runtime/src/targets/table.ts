@@ -7,6 +7,7 @@ import { resolveHidden, resolveMember, resolvePatch, resolveProperty } from './b
 import { resolveKey, resolveLibraryObject, resolvePackage } from './by-receiver';
 import { resolveCallable, resolveMembers, resolveNamespace, resolveScope } from './by-scope';
 import { resolveComponent, resolveExternal, resolveFunction, resolveGuarded } from './by-value';
+import { asScope } from './classify';
 import type { Kind, Step, TargetOf } from './model';
 import { resolveReloaded } from './reloaded';
 
@@ -56,3 +57,5 @@ export function aimAt(step: Step): Aim[] {
     return step.otherwise().flatMap(aimAt);
   return onlyOn ? aims.map((aim) => narrowed(aim, onlyOn)) : aims;
 }
+
+export const aimAtScope = (scope: unknown): Aim[] => asScope(scope).flatMap(aimAt);
