@@ -10,10 +10,10 @@ const MAY_IMPORT = {
   'babel-plugin': ['runtime', 'core'],
   'swc-plugin': ['runtime', 'core'],
   'ts-plugin': ['runtime', 'core'],
-  runners: ['runtime', 'core', 'swc-plugin', 'ts-plugin'],
+  hosts: ['runtime', 'core', 'swc-plugin', 'ts-plugin'],
   logs: ['runtime'],
   replay: ['runtime'],
-  cli: ['runtime', 'core', 'swc-plugin', 'babel-plugin', 'runners'],
+  cli: ['runtime', 'core', 'swc-plugin', 'babel-plugin', 'hosts'],
 };
 
 const importRules = Object.entries(MAY_IMPORT).map(([name, allowed]) => ({

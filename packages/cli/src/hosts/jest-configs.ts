@@ -2,8 +2,8 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { readJsonFile } from '@indirections/core';
-import { rootDirOf, type JestConfig } from '@indirections/runners/jest-layers';
-import { withRootDir } from '@indirections/runners/jest-modules';
+import { rootDirOf, type JestConfig } from '@indirections/hosts/jest-layers';
+import { withRootDir } from '@indirections/hosts/jest-modules';
 import { attempt } from '@indirections/runtime/reflect';
 import { ConfigScript } from '../edit/config-script';
 import { itemsOf, stringsIn } from '../edit/config-tree';

@@ -5,8 +5,8 @@ import {
   SET_UP,
   TRANSFORM,
   type JestConfig,
-} from '@indirections/runners/jest-layers';
-import { resolveForJest } from '@indirections/runners/jest-modules';
+} from '@indirections/hosts/jest-layers';
+import { resolveForJest } from '@indirections/hosts/jest-modules';
 import { Refusal, type Changes } from '../edit/changes';
 import { ConfigScript } from '../edit/config-script';
 import {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { CONFIG_FILE, readJsonFile } from '@indirections/core';
-import { relativeRoot } from '@indirections/runners/jest-layers';
+import { relativeRoot } from '@indirections/hosts/jest-layers';
 import type { Changes } from '../edit/changes';
 import { foldersUpFrom, type Project } from '../project/project';
 import type { Config, CommandLine } from './host';

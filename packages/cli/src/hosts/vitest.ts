@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { readJsonFile } from '@indirections/core';
-import { relativeRoot } from '@indirections/runners/jest-layers';
+import { relativeRoot } from '@indirections/hosts/jest-layers';
 import { attempt } from '@indirections/runtime/reflect';
 import type { Raw } from '@indirections/swc-plugin/internal';
 import type { Changes } from '../edit/changes';

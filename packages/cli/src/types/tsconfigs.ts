@@ -1,7 +1,7 @@
 // Has the project's tsconfig take in the declaration file.
 import { dirname, join, resolve } from 'node:path';
 import { readJsonFile, readTsconfig } from '@indirections/core';
-import { relativeRoot } from '@indirections/runners/jest-layers';
+import { relativeRoot } from '@indirections/hosts/jest-layers';
 import { createFilesMatcher } from 'get-tsconfig';
 import type { Changes } from '../edit/changes';
 

@@ -18,7 +18,7 @@ declare module 'bun' {
 declare module 'bun:test' {
   type Around = (
     runTest: () => Promise<void>,
-    context: { task?: import('../vite/task').Task },
+    context: { task?: import('../vitest/task').Task },
   ) => Promise<void>;
 
   export const aroundEach: ((hook: Around) => void) | undefined;

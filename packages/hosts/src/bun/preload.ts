@@ -10,7 +10,7 @@ import * as runner from 'bun:test';
 import { loadRuntime } from '../load-runtime';
 import { setUpFilesAmong } from '../node/set-up-files';
 import { runAsTest } from '../run-as-test';
-import { factsOf, failureIn } from '../vite/task';
+import { factsOf, failureIn } from '../vitest/task';
 
 const settings = resolveSettings({}, { isTestRun: true });
 
