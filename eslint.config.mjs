@@ -17,7 +17,7 @@ const MAY_IMPORT = {
 };
 
 const importRules = Object.entries(MAY_IMPORT).map(([name, allowed]) => ({
-  files: [`packages/${name}/**`],
+  files: [`packages/${name}/src/**/*.ts`],
   rules: {
     'no-restricted-imports': [
       'error',
@@ -56,7 +56,10 @@ export default defineConfig(
       '@typescript-eslint/no-require-imports': 'off',
     },
   },
-  { files: ['{test,examples}/**', 'bench/in-jest/**'], languageOptions: { globals: globals.jest } },
+  {
+    files: ['**/{test,examples}/**', 'bench/in-jest/**'],
+    languageOptions: { globals: globals.jest },
+  },
   {
     // Code under test, written to have unused names, shadowed globals and idle expressions.
     files: ['test/in-jest/src/**', 'test/fixtures/{types,coverage}/**'],

@@ -8,10 +8,10 @@ const babel = {
   presets: [['@babel/preset-env', { targets: { node: '20' } }], '@babel/preset-typescript'],
 };
 
-const outside = (displayName, folders) => ({
+const outside = (displayName, patterns) => ({
   ...shared,
   displayName,
-  testMatch: folders.map((folder) => `<rootDir>/test/${folder}/*.test.js`),
+  testMatch: patterns.map((folder) => `<rootDir>/${folder}/*.test.js`),
   modulePathIgnorePatterns: ['<rootDir>/examples'],
   transform: { [SOURCES]: '@swc/jest' },
 });
@@ -29,8 +29,8 @@ export default {
       transform: { [SOURCES]: ['babel-jest', babel] },
       setupFilesAfterEnv: ['indirections/jest-setup'],
     },
-    outside('transform', ['transform']),
+    outside('transform', ['test/transform', 'packages/{core,runtime,replay,logs}/test']),
     // The slow ones, which start a runner or npm for each test.
-    outside('hosts', ['hosts', 'package', 'cli', 'limits']),
+    outside('hosts', ['test/{hosts,package,cli,limits}', 'packages/{hosts,cli}/**/test']),
   ],
 };

@@ -6,7 +6,7 @@ import { keepsRealCode, undisturbed, type Verdict } from './choose';
 import type { Action, Invocation, Site } from './model';
 import type { CallRecord, SettledResult } from './call-record';
 import type { Recorder } from './recorder';
-import { hideAsyncDetour, hideDetour, makeRoomForDetour } from './stacks';
+import { hideAsyncDetour, hideDetour, withRoomForDetour } from './stacks';
 
 /** A call that a verdict has been given on. */
 export interface PendingCall extends Invocation {
@@ -122,14 +122,11 @@ function follow(
 }
 
 function performDetour(verdict: Verdict, call: PendingCall): unknown {
-  const giveRoomBack = makeRoomForDetour();
   try {
-    return decideTraced(verdict, call);
+    return withRoomForDetour(() => decideTraced(verdict, call));
   } catch (error) {
     undisturbed(() => hideDetour(error, call.site, call.newTarget !== undefined));
     throw error;
-  } finally {
-    giveRoomBack?.();
   }
 }
 

@@ -1,6 +1,7 @@
 import { undoAtEnd } from '../contexts/context';
 import { contextToSetIn } from '../contexts/late-work';
 import { loadedModules, rewire } from '../modules';
+import { needHeadroom } from '../support/headroom';
 import type { Action, Aim, Armed, GuardSite, LoadedModule, Rule, Site } from './model';
 import type { Recorder } from './recorder';
 
@@ -115,6 +116,7 @@ export function addRule(
   aims: Aim[],
   { except = [], recorder }: { except?: Aim[]; recorder?: Recorder },
 ): { rule: Rule; restore: () => void } {
+  needHeadroom();
   const context = contextToSetIn();
   const serial = rulesSoFar++;
   const rule: Rule = {

@@ -85,17 +85,21 @@ export const hideAsyncDetour = (error: unknown, site: Site): void =>
     return [awaiting, awaiting];
   });
 
-const FRAMES_PER_DETOUR = 13;
+const { set } = Reflect;
+const FRAMES_PER_DETOUR = 15;
 const MOST_FRAMES = 300;
 const Errors: { stackTraceLimit?: number } = Error;
 
-/** Lets stacks grow by what `hideDetour` will take out, until the returned function is called. */
-export function makeRoomForDetour(): (() => void) | undefined {
+/** Runs `detour` while stacks may grow by what `hideDetour` will take out. */
+export function withRoomForDetour<Result>(detour: () => Result): Result {
   const limit = Errors.stackTraceLimit;
-  if (!limit || limit > MOST_FRAMES) return undefined;
+  if (!limit || limit > MOST_FRAMES) return detour();
   const raised = limit + FRAMES_PER_DETOUR;
-  Reflect.set(Errors, 'stackTraceLimit', raised);
-  return () => {
+  try {
+    set(Errors, 'stackTraceLimit', raised);
+    return detour();
+  } finally {
+    // With no call, for which the stack may have no room.
     if (Errors.stackTraceLimit === raised) Errors.stackTraceLimit = limit;
-  };
+  }
 }

@@ -1,4 +1,5 @@
 import { IndirectionsError } from '../support/errors';
+import { needHeadroom } from '../support/headroom';
 import { preview } from '../support/preview';
 import { isFunction } from '../support/reflect';
 import { restorable, type Restorable } from './restorable';
@@ -29,6 +30,7 @@ function runConfined<Result>(fn: () => Result): Result {
         'Await each one before the next starts, and nest with `using context = isolate()`.',
     );
   }
+  needHeadroom();
   const position = currentPosition();
   const flow: AsyncFlow = { parent: position.flow, contexts: [] };
   const context = openContext(flow, { confined: true, isTest: false });

@@ -27,7 +27,7 @@ function inspect<Found>(
   // The inspector evaluates in the main realm, which is not the one Jest runs tests in.
   const mainGlobal = vm.runInThisContext('globalThis') as Record<string, unknown>;
   const list = (mainGlobal[PROBE] = [target]);
-  const found = attempt(() => {
+  try {
     session.connect();
     const expression = `${PROBE}.pop()`;
     const value = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', { expression });
@@ -37,10 +37,13 @@ function inspect<Found>(
     });
     const listed = properties?.internalProperties ?? [];
     return read(session, new Map(listed.map(({ name, value }) => [name, value])), list);
-  });
-  attempt(() => session.disconnect());
-  Reflect.deleteProperty(mainGlobal, PROBE);
-  return found;
+  } catch {
+    return undefined;
+  } finally {
+    // First and with no call, for which the stack may have no room.
+    delete mainGlobal[PROBE];
+    attempt(() => session.disconnect());
+  }
 }
 
 const urlsByScript = new Map<string, string>();

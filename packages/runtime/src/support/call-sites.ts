@@ -1,14 +1,23 @@
 const MOST_FRAMES = 30;
 
+const Errors: Partial<ErrorConstructor> = Error;
+const unformatted = (_: Error, frames: unknown): unknown => frames;
+
 /** The frames beneath the call of `callee`, innermost first, where the engine offers them. */
 export function callSites(callee: (...args: never[]) => unknown = callSites): NodeJS.CallSite[] {
-  /* eslint-disable-next-line @typescript-eslint/unbound-method -- only put back */
-  const { prepareStackTrace, stackTraceLimit } = Error;
-  const unformatted = (_: Error, frames: unknown): unknown => frames;
-  Object.assign(Error, { prepareStackTrace: unformatted, stackTraceLimit: MOST_FRAMES });
+  const { prepareStackTrace, stackTraceLimit } = Errors;
+  const hadFormat = 'prepareStackTrace' in Errors;
   const trace: { stack?: unknown } = {};
-  (Error as Partial<ErrorConstructor>).captureStackTrace?.(trace, callee);
-  const frames = trace.stack;
-  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
-  return Array.isArray(frames) ? (frames as NodeJS.CallSite[]) : [];
+  if (!Errors.captureStackTrace || Object.isFrozen(Errors)) return [];
+  try {
+    Errors.prepareStackTrace = unformatted;
+    Errors.stackTraceLimit = MOST_FRAMES;
+    Errors.captureStackTrace(trace, callee);
+    return Array.isArray(trace.stack) ? (trace.stack as NodeJS.CallSite[]) : [];
+  } finally {
+    // With no call, for which the stack may have no room.
+    Errors.stackTraceLimit = stackTraceLimit;
+    if (hadFormat) Errors.prepareStackTrace = prepareStackTrace;
+    else delete Errors.prepareStackTrace;
+  }
 }
