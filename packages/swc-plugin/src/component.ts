@@ -8,7 +8,15 @@ export interface Scripts {
   extension: string;
   /** From the `>` before the script that runs for each instance, to its end. */
   instanceScript: Syntax.Range | undefined;
+  /** The ends of the statements that stand for closing tags. */
+  closers: number[];
 }
+
+/**
+ * Takes the place of `</script>`. It ends a line comment and an open statement without becoming part
+ * of either, and no tool counts its line break as a line.
+ */
+const CLOSER = '\u2028void 0;';
 
 const PARTS =
   /<!--[^]*?-->|<svelte:head\b[^]*?<\/svelte:head\s*>|(<script(?=[\s>])((?:"[^"]*"|'[^']*'|[^>"'])*)(?<!\/)>)([^]*?)<\/script\s*>/gm;
@@ -21,15 +29,15 @@ const attribute = (attributes: string, name: string): string | undefined =>
 const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ');
 
 export function scriptsOf(source: string, filename: string): Scripts {
-  const scripts: Scripts = { text: '', extension: '.js', instanceScript: undefined };
+  const scripts: Scripts = { text: '', extension: '.js', instanceScript: undefined, closers: [] };
   for (const { index, 1: tag, 2: attributes = '', 3: code = '' } of source.matchAll(PARTS)) {
     const has = (name: string): string | undefined => attribute(attributes, name);
     const language = has('lang')?.replace('typescript', 'ts') ?? 'js';
     if (tag === undefined || !/^[jt]sx?$/.test(language) || /json/.test(has('type') ?? ''))
       continue;
     const start = index + tag.length;
-    // The semicolon keeps the last statement from running on into the next script.
-    scripts.text += `${blank(source.slice(scripts.text.length, start))}${code};`;
+    scripts.text += `${blank(source.slice(scripts.text.length, start))}${code}${CLOSER}`;
+    scripts.closers.push(scripts.text.length);
     if (language !== 'js') scripts.extension = `.${language}`;
     const isInstance = filename.endsWith('.vue')
       ? has('setup') !== undefined

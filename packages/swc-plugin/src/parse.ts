@@ -46,10 +46,11 @@ function parsersFor(filename: string, own: ParserConfig | undefined): object[] {
 export function parse(source: string, filename: string, own?: ParserConfig): Parsed {
   if (!COMPONENT_EXTENSION.test(filename))
     return parseScript(source, filename, parsersFor(filename, own));
-  const { text, extension, instanceScript } = scriptsOf(source, filename);
+  const { text, extension, instanceScript, closers } = scriptsOf(source, filename);
   const parsed = parseScript(text, filename, [parserFor(extension)]);
-  // Less the semicolons that stand for the closing tags.
-  const statements = parsed.statements.filter(({ type }) => type !== 'EmptyStatement');
+  const statements = parsed.statements.filter(
+    ({ span }) => !closers.includes(parsed.offsetOf(span.end)),
+  );
   return { ...parsed, source, statements, instanceScript };
 }
 
