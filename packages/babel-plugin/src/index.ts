@@ -106,14 +106,14 @@ function finish(api: typeof Babel, file: File): void {
   job.isFinished = true;
   const { plan, schedule } = job;
   const { program, slots } = readAgain(api, file, plan);
-  const routes = planRoutes(plan, {
+  const { edits, list } = planRoutes(plan, {
     program: blockWithGate(program, plan),
     source: file.code,
     originOf,
   });
   const snippets = (): Snippets => new Snippets(api, file.code, goesToPrinter(file.opts as Loaded));
-  writeEdits([...routes, ...relocated(plan, schedule.last, slots)], snippets());
-  const trailer = snippets().add(textOf(trailerText(plan), () => CONNECT))();
+  writeEdits([...edits, ...relocated(plan, schedule.last, slots)], snippets());
+  const trailer = snippets().add(textOf(trailerText(plan, list.entries()), () => CONNECT))();
   file.ast.program.body.push(...(trailer as t.Statement[]));
 }
 

@@ -135,8 +135,26 @@ const readForEach: ReadStep<t.ForXStatement> = (slot, reader) => {
   const { node } = slot;
   const left = reader.read(node, 'left');
   const head = left.kind === 'variables' ? left : assignment(slotOf(node, 'left'), reader, left);
-  const children = [head, reader.read(node, 'right'), reader.read(node, 'body')];
+  const right = reader.read(node, 'right');
+  if (node.type === 'ForOfStatement') right.iteratedBy = node.await ? 'asyncLoop' : 'loop';
+  const children = [head, right, reader.read(node, 'body')];
   return reader.at<Syntax.Loop>(slot, { kind: 'loop', children });
+};
+
+const readArray: ReadStep<t.ArrayExpression> = (slot, reader) => {
+  const { elements } = slot.node;
+  const children = elements.flatMap((item, index) =>
+    item?.type === 'SpreadElement'
+      ? Object.assign(reader.read(item, 'argument'), { iteratedBy: 'array' })
+      : (reader.tryRead(elements, index) ?? []),
+  );
+  return reader.at<Syntax.Other>(slot, { kind: 'data', children });
+};
+
+const readYield: ReadStep<t.YieldExpression> = (slot, reader) => {
+  const read = reader.withChildren(slot, 'other') as Syntax.Other;
+  if (slot.node.delegate) read.children[0]!.iteratedBy = 'yield';
+  return read;
 };
 
 const readVariables: ReadStep<t.VariableDeclaration> = (slot, reader) =>
@@ -294,7 +312,8 @@ const STEPS: Steps = {
   ConditionalExpression: choice('?'),
   SequenceExpression: choice(','),
   AwaitExpression: choice('await'),
-  ArrayExpression: container('data'),
+  YieldExpression: readYield,
+  ArrayExpression: readArray,
   UnaryExpression: (slot, reader) =>
     reader.withChildren(slot, slot.node.operator === 'delete' ? 'delete' : 'data'),
   AssignmentExpression: (slot, reader) =>

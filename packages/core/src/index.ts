@@ -6,6 +6,7 @@ export { ownTextIn } from './own-text';
 export type { Dialect } from './plan/dialect';
 export { planFile, type Plan } from './plan/plan-file';
 export { Reason, type Finding } from './plan/planner';
+export type { CallList } from './routes/call-list';
 export { planRoutes, type RoutedTree } from './routes/plan-routes';
 export { fingerprint, shippedFile } from './settings/fingerprint';
 export { readJsonFile } from './settings/json-file';

@@ -1,5 +1,5 @@
 // The text that introduces a file to the runtime.
-import { HUB_KEY, VERSION, type ModuleTable } from '@indirections/runtime/protocol';
+import { HUB_KEY, VERSION, type Listed, type ModuleTable } from '@indirections/runtime/protocol';
 import { hole, type Code } from './edits';
 import { jsonLiteral, literal, type GuardText } from './guard-text';
 import type { Binding } from './plan/exports';
@@ -55,12 +55,16 @@ export function closingText(text: GuardText, facts: ModuleFacts): Code {
 }
 
 /** It uses nothing of the file, so it can be added after all compilers have run. The hole is for CONNECT. */
-export function trailerText({ text, table }: { text: GuardText; table: ModuleTable }): Code {
+export function trailerText(
+  { text, table }: { text: GuardText; table: ModuleTable },
+  list: Listed[],
+): Code {
+  const calls = jsonLiteral(JSON.stringify(list));
   const tagged = jsonLiteral(`${TAG}@${VERSION}:${JSON.stringify(table)}`);
   return [
     `function ${text.name('connect')}(global, wire, read, write, keepsDefaultName) {`,
     `var hub = global.${HUB_KEY};`,
     `return (hub && hub.version === ${literal(VERSION)} && hub.connect || ${hole()})`,
-    `(global, ${tagged}, ${literal(text.gate)}, wire, read, write, keepsDefaultName); }`,
+    `(global, ${tagged}, ${calls}, ${literal(text.gate)}, wire, read, write, keepsDefaultName); }`,
   ].join(' ');
 }

@@ -8,6 +8,7 @@ const BRANCHES = [
   String.raw`return (?:await |yield\* )?${NAME}\.result`,
   String.raw`: (?:${IDENTITY}|\(?\{\}\)?\.constructor)`,
   String.raw`\|\| _c(?:\$|_[\da-f]{6})[,;]`,
+  String.raw`\(\(\{(?<==== null\)\s*\(\(\{)[^}]*_arg\d+_`,
   String.raw`\? \[\] : \[(?<=${NAME}\.skips\([^;?]*\? \[\] : \[)`,
   String.raw`\(\{\s*["'][^]*?["']: _arg\d+_(?<==== void 0\)\s*\(\{[^}]*)`,
 ];
@@ -16,6 +17,7 @@ const FUNCTIONS = [
   IDENTITY,
   String.raw`(?<=${NAME}\.(?:enter|skips)\([^;]*)function ?\((?:value)?\) ?\{\s*(?:return )?this\.#`,
   String.raw`constructor\(\)\s*\{\s*["']indirections["'];\s*${GUARD}\s*(?:super\(\.\.\.arguments\);\s*)?\}`,
+  String.raw`\(\{[^}]*_arg\d+_[\da-f]{6}[^}]*\}(?: = 0)?\) ?=> ?\{\}`,
   String.raw`\(?o\)? ?=> ?\(typeof ${NAME}`,
   String.raw`\(?_t(?:\$|_[\da-f]{6})(?:, _t\d+\S*)*\)? ?=>`,
 ];

@@ -10,7 +10,11 @@ export interface Range {
 export interface Located extends Range {
   /** The plugin's own handle on the node, given back to it with each edit. */
   ref: unknown;
+  /** Set on the operand of a `for…of`, of a spread in an array, and of `yield*`. */
+  iteratedBy?: Iteration;
 }
+
+export type Iteration = 'loop' | 'asyncLoop' | 'array' | 'yield';
 
 /** A reference. Also `this`, `super`, `import`, `import.meta` and `new.target`. */
 export interface Name extends Located {

@@ -30,11 +30,20 @@ export type Gate = (index: number) => boolean;
  */
 export type CallForm = 'c' | 'n' | 'b' | 'j' | 'e';
 
-/** Gives what to use for `value`. `index` numbers the call, and is its complement for an argument. */
+/** A value is `d`estructured, `i`terated, or iterated `w`ith `await`. */
+export type UseForm = 'd' | 'i' | 'w';
+
+/**
+ * An entry of a file's list: a form and then the callee as written. The longer kind also has what
+ * the engine would quote, and the text of a statement around that.
+ */
+export type Listed = string | [entry: string, quoted: string, before: string, after: string];
+
+/** Gives what to use for `value`. `index` is that of its entry, and its complement for an argument. */
 export type Route = (value: unknown, index: number, receiver?: unknown) => unknown;
 
-/** The route for callees, with those for `a`rguments, for `n`ew and for anything. */
-export type Router = Route & Record<'a' | 'n' | 'any', Route>;
+/** The route for callees, with those for `a`rguments, for `n`ew, for two uses and for anything. */
+export type Router = Route & Record<'a' | 'n' | 'd' | 'i' | 'any', Route>;
 
 /** The runtime's side of a route. */
 export interface Routing {
@@ -61,7 +70,8 @@ export interface Handle {
   skips?: GuardCall;
   result?: () => unknown;
   loaded: () => void;
-  routes: (calls: string) => Router;
+  /** `first` is the route that the file has until then. */
+  routes: (first: Route) => Router;
   router?: Router;
 }
 
@@ -85,6 +95,7 @@ export interface CompiledModule extends ModuleTable {
 export type Connect = (
   global: typeof globalThis,
   table: string,
+  calls: string,
   gateName: string,
   wire: CompiledModule['wire'],
   read: CompiledModule['read'],
@@ -107,10 +118,12 @@ export interface Marks {
 
 export interface Hub {
   version: string;
-  /** These three are taken once, since a test may replace a global and an idle path reads none. */
+  /** These five are taken once, since a test may replace a global and an idle path reads none. */
   parse: (text: string) => unknown;
   apply: typeof Reflect.apply;
+  isArray: (value: unknown) => boolean;
   Proxy: ProxyConstructor;
+  Symbol: SymbolConstructor;
   marks: Marks;
   /** By their text, which has their guard in it. Marking each would slow a loop that makes them. */
   closures: Map<string, RegisteredRow>;

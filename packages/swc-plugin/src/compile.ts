@@ -3,6 +3,7 @@ import type { Settings } from '@indirections/core';
 import remapping from '@jridgewell/remapping';
 import { transform, transformSync, type Options as SwcOptions, type Output } from '@swc/core';
 import { planSource, trailerOf, withGuards, withGuardsAndRoutes } from './guard-file';
+import { importProbe } from './import-probe';
 import { routeCompiled } from './route-compiled';
 import { inlineMapComment, retrace, type SourceMap } from './source-map';
 
@@ -12,22 +13,29 @@ interface Job {
   finish: (output: Output) => Output;
 }
 
+/** Routing afterwards costs a second parse. It is needed where a plugin reads calls, or their syntax is compiled away. */
+const changesCalls = ({ jsc, env }: SwcOptions): boolean =>
+  (jsc?.experimental?.plugins?.length ?? 0) > 0 ||
+  Boolean(env) ||
+  !/^es(?:next|20[2-9])/.test(jsc?.target ?? '');
+
 function prepare(source: string, given: SwcOptions, settings: Settings): Job {
   const { filename, sourceMaps, inputSourceMap, jsc, module } = given;
   const planned = filename && planSource(source, filename, settings, { parser: jsc?.parser });
   if (!planned) return { code: source, options: given, finish: (output) => output };
-  // Routing afterwards costs a second parse, which only a plugin makes worth it.
-  const routesAfter = (jsc?.experimental?.plugins?.length ?? 0) > 0;
-  const edited = routesAfter
-    ? withGuards(planned)
-    : withGuardsAndRoutes(planned, module?.type === 'commonjs');
+  const { plan } = planned;
+  const isCommonJs = module?.type === 'commonjs';
+  const routed = changesCalls(given) ? undefined : withGuardsAndRoutes(planned, isCommonJs);
+  const edited = routed ?? withGuards(planned);
+  const imports = importProbe(plan, routed && isCommonJs ? routed.list : undefined);
   const finish = (compiled: Output): Output => {
     const parsed = compiled.map === undefined ? undefined : (JSON.parse(compiled.map) as SourceMap);
     if (parsed && given.inlineSourcesContent !== false) parsed.sourcesContent = [edited.code];
     const traced = parsed && retrace(parsed, edited.stretches, edited.code, source);
-    const { code, map: own } = routesAfter
-      ? routeCompiled(planned.plan, { code: compiled.code, map: traced })
-      : { code: compiled.code + trailerOf(planned.plan), map: traced };
+    const { code: plain, names } = imports.readFrom(compiled.code);
+    const { code, map: own } = routed
+      ? { code: plain + trailerOf(plan, routed.list.entries(names)), map: traced }
+      : routeCompiled(plan, { code: plain, map: traced });
     if (!own) return { ...compiled, code };
     const map = JSON.stringify(
       typeof inputSourceMap === 'string' ? remapping([own, inputSourceMap], () => null) : own,
@@ -42,7 +50,7 @@ function prepare(source: string, given: SwcOptions, settings: Settings): Job {
     inlineSourcesContent: false,
     ...(sourceMaps && { sourceMaps: true }),
   };
-  return { code: edited.code, options, finish };
+  return { code: edited.code + imports.text, options, finish };
 }
 
 export function compileSync(source: string, swcOptions: SwcOptions, settings: Settings): Output {

@@ -1,7 +1,16 @@
 // Adds guards to a source text, before any compiler has seen it.
 import { CONNECT, mergeEdits, planFile, planRoutes, trailerText } from '@indirections/core';
-import { selectFile, textOf } from '@indirections/core';
-import type { Dialect, Edit, Plan, SelectedFile, Settings, Syntax } from '@indirections/core';
+import { COMPONENT_EXTENSION, selectFile, textOf } from '@indirections/core';
+import type {
+  CallList,
+  Dialect,
+  Edit,
+  Plan,
+  SelectedFile,
+  Settings,
+  Syntax,
+} from '@indirections/core';
+import type { Listed } from '@indirections/runtime/protocol';
 import type { ParserConfig } from '@swc/core';
 import { parse } from './parse';
 import { readProgram } from './read';
@@ -19,6 +28,10 @@ export interface Planned {
 export interface Edited {
   code: string;
   stretches: Stretch[];
+}
+
+export interface Routed extends Edited {
+  list: CallList;
 }
 
 interface Reading {
@@ -55,17 +68,22 @@ export const withGuards = ({ plan, reader }: Planned): Edited => applyEdits(plan
 export function withGuardsAndRoutes(
   { plan, program, reader }: Planned,
   rewritesImports = false,
-): Edited {
-  const routes = planRoutes(plan, { program, source: reader.parsed.source, rewritesImports });
-  return applyEdits(mergeEdits(routes, plan.edits), reader);
+): Routed {
+  const { source } = reader.parsed;
+  const { edits, list } = planRoutes(plan, { program, source, rewritesImports });
+  return { ...applyEdits(mergeEdits(edits, plan.edits), reader), list };
 }
 
 /** `connect` is an expression that gives the function of that name. */
-export const trailerOf = (plan: Plan, connect = CONNECT): string =>
-  `\n${textOf(trailerText(plan), () => connect)}\n`;
+export const trailerOf = (plan: Plan, list: Listed[], connect = CONNECT): string =>
+  `\n${textOf(trailerText(plan, list), () => connect)}\n`;
 
-export function withTrailer({ code, stretches }: Edited, plan: Plan, connect?: string): Edited {
-  const text = trailerOf(plan, connect);
+export function withTrailer(
+  { code, stretches, list }: Routed,
+  plan: Plan,
+  connect?: string,
+): Edited {
+  const text = trailerOf(plan, list.entries(), connect);
   return {
     code: code + text,
     stretches: [...stretches, { text, origin: undefined, isCopy: false }],
@@ -79,7 +97,8 @@ export function guardFile(
   settings: Settings,
   nameInMap = filename,
 ): { code: string; map: SourceMap } | undefined {
-  const planned = planSource(source, filename, settings);
+  // A component is connected in its compiler's output, which is not to be had here.
+  const planned = !COMPONENT_EXTENSION.test(filename) && planSource(source, filename, settings);
   if (!planned) return undefined;
   const { code, stretches } = withTrailer(withGuardsAndRoutes(planned), planned.plan);
   return { code, map: mapOf(stretches, source, nameInMap) };

@@ -6,6 +6,7 @@ export { analyse, guardFile, planSource, withGuards, type Planned } from './guar
 export { moveStatements } from './move-statements';
 export { parse, parserFor, type Parsed } from './parse';
 export * from './raw';
+export { readProgram } from './read';
 export { parametersOf } from './read-functions';
 export { childrenOf, type Reader } from './reader';
 export { editCompiled, GUARD_SOURCE, routeCompiled, type Compiled } from './route-compiled';

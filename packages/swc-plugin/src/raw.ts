@@ -101,6 +101,7 @@ interface Expressions
   OptionalChainingExpression: { base: Raw; optional: boolean };
   ConditionalExpression: { consequent: Raw; alternate: Raw };
   AwaitExpression: { argument: Raw };
+  YieldExpression: { delegate: boolean };
   ArrayExpression: { elements: (Item | null)[] };
   ObjectExpression: { properties: Raw[] };
   ClassExpression: Class;
@@ -138,7 +139,10 @@ interface Statements
       | 'WithStatement'
     >,
     Record<'BlockStatement' | 'FunctionBody' | 'Program' | 'Script', { stmts: Raw[] }>,
-    Record<'ForInStatement' | 'ForOfStatement', { left: Raw; right: Raw; body: Raw }>,
+    Record<
+      'ForInStatement' | 'ForOfStatement',
+      { left: Raw; right: Raw; body: Raw; await?: unknown }
+    >,
     Record<'TsModuleDeclaration' | 'TsNamespaceDeclaration', { id: Text; body?: Raw }> {
   ExpressionStatement: Wrapper;
   ReturnStatement: { argument?: Raw };

@@ -116,8 +116,25 @@ const readForEach: ReadStep<'ForInStatement' | 'ForOfStatement'> = (node, reader
   const head = left.type.endsWith('Declaration')
     ? reader.read(left)
     : assignmentTo(left, left, reader);
-  const children = [head, ...reader.readAll([node.right, node.body])];
+  const right = reader.read(node.right);
+  if (node.type === 'ForOfStatement') right.iteratedBy = node.await ? 'asyncLoop' : 'loop';
+  const children = [head, right, ...reader.readAll([node.body])];
   return reader.at<Syntax.Loop>(node, { kind: 'loop', children });
+};
+
+const readArray: ReadStep<'ArrayExpression'> = (node, reader) => {
+  const children = node.elements.flatMap((item) => {
+    const read = item && reader.read(item.expression);
+    if (item?.spread) read!.iteratedBy = 'array';
+    return read ?? [];
+  });
+  return reader.at<Syntax.Other>(node, { kind: 'data', children });
+};
+
+const readYield: ReadStep<'YieldExpression'> = (node, reader) => {
+  const read = reader.withChildren(node, 'other') as Syntax.Other;
+  if (node.delegate) read.children[0]!.iteratedBy = 'yield';
+  return read;
 };
 
 const readVariables: ReadStep<'VariableDeclaration' | 'UsingDeclaration'> = (node, reader) =>
@@ -252,7 +269,8 @@ const STEPS: Steps = {
   ConditionalExpression: choice('?'),
   SequenceExpression: choice(','),
   AwaitExpression: choice('await'),
-  ArrayExpression: container('data'),
+  YieldExpression: readYield,
+  ArrayExpression: readArray,
   UnaryExpression: (node, reader) =>
     reader.withChildren(node, node.operator === 'delete' ? 'delete' : 'data'),
   AssignmentExpression: (node, reader) => assignmentTo(node, node.left, reader, node.right),

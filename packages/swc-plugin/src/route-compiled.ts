@@ -51,13 +51,13 @@ export function editCompiled(
   // Some compilers leave JSX or types for the next one.
   const parsed = parseScript(compiled, path, ['.js', '.ts', '.tsx'].map(parserFor));
   const { program, reader } = readProgram(parsed, path);
-  const routes = planRoutes(plan, {
+  const { edits, list } = planRoutes(plan, {
     program,
     source: compiled,
     originOf: originsIn(map, plan.source),
   });
-  const edited = applyEdits(mergeEdits(routes, plan.editsAfter(program)), reader);
-  return withTrailer(map ? onOwnLines(edited) : edited, plan, connect);
+  const edited = applyEdits(mergeEdits(edits, plan.editsAfter(program)), reader);
+  return withTrailer({ ...(map ? onOwnLines(edited) : edited), list }, plan, connect);
 }
 
 export function routeCompiled(plan: Plan, compiled: Compiled): Compiled {

@@ -23,7 +23,9 @@ function hubOf(global: Global): Hub {
     version: VERSION,
     parse: global.JSON.parse,
     apply: global.Reflect.apply,
+    isArray: global.Array.isArray,
     Proxy: global.Proxy,
+    Symbol: global.Symbol,
     marks: new global.WeakMap(),
     copies: new global.WeakMap(),
     closures: new global.Map<string, RegisteredRow>(),
@@ -46,7 +48,16 @@ function wait(hub: Hub, file: CompiledModule): void {
   hub.waiting.set(key, file);
 }
 
-export const connect: Connect = (global, text, gateName, wire, read, write, keepsDefaultName) => {
+export const connect: Connect = (
+  global,
+  text,
+  calls,
+  gateName,
+  wire,
+  read,
+  write,
+  keepsDefaultName,
+) => {
   const hub = hubOf(global);
   const objects = global.Object;
   const file = hub.parse(text.slice(text.indexOf(':') + 1)) as ModuleTable as CompiledModule;
@@ -107,7 +118,7 @@ export const connect: Connect = (global, text, gateName, wire, read, write, keep
   const own = ((value: () => unknown, index: number, extra?: unknown) =>
     isKnown[index] === true ? value : register(value, index, extra)) as Handle;
 
-  own.routes = (callees) => own.router || (own.router = routerFor(global, hub, callees));
+  own.routes = (first) => own.router || (own.router = routerFor(global, hub, calls, first));
   own.loaded = () => void (file.isLoaded = true);
   own.module = file;
   file.handle = own;

@@ -63,10 +63,18 @@ function isTangled(fn: FunctionNode): boolean {
   return tangled;
 }
 
-/** V8 quotes the source of what it could not destructure, and for a parameter says 'undefined'. */
-function sameErrorOnUndefined(part: PatternPart | undefined, name: string): Code {
-  if (part?.key?.text === undefined || part.fallback || part.target.kind !== 'name') return '';
-  return `if (${name} === void 0) ({ ${mapped(`${literal(part.key.text)}: ${name}`)} } = undefined); `;
+/**
+ * V8 quotes the source of what it could not destructure, and for a parameter names the value. So it
+ * is given a parameter to fail on, or for the common case the word itself, which adds no stack frame.
+ */
+function sameErrorOnNothing({ target, fallback }: Parameter, name: string): Code {
+  if (target.kind !== 'pattern' || !target.isObject) return '';
+  const [part] = target.parts;
+  // This one quotes nothing.
+  if (part?.fallback) return '';
+  const key = part?.key?.text === undefined ? `...${name}` : `${literal(part.key.text)}: ${name}`;
+  const onNull = `if (${name} === null) (({ ${key} }${fallback ? ' = 0' : ''}) => {})(null); `;
+  return fallback ? onNull : `if (${name} === void 0) ({ ${mapped(key)} } = undefined); ${onNull}`;
 }
 
 /** Vitest and Playwright learn what a fixture needs from the keys of its first parameter. */
@@ -85,9 +93,11 @@ function nameInList({ target, fallback }: Parameter, position: number, text: Gua
 function moveOf(parameter: Parameter, position: number, text: GuardText): Move {
   const { target, fallback } = parameter;
   const name = nameInList(parameter, position, text);
+  const check = sameErrorOnNothing(parameter, name);
   if (target.kind === 'pattern' && !fallback) {
-    const code = `${sameErrorOnUndefined(target.parts[0], name)}var ${hole(0)} = ${name};`;
-    return { parameter, name, code };
+    // Of an item, the engine names the value and not our variable.
+    const code = `var ${hole(0)} = ${target.isObject ? name : `[${name}][0]`};`;
+    return { parameter, name, code: check + code };
   }
   // An object pattern applies the default, and names a function in it, with no iterator involved.
   const code =
@@ -95,7 +105,7 @@ function moveOf(parameter: Parameter, position: number, text: GuardText): Move {
       ? // No `var`: where an async body is compiled to an inner function, that would hide the parameter.
         `({ 0: ${mapped(name)} = ${hole(1)}${mapped(' }')} = [${name}]);`
       : `var { 0: ${hole(0)} = ${hole(1)}${mapped(' }')} = [${name}];`;
-  return { parameter, name, code };
+  return { parameter, name, code: check + code };
 }
 
 const isPattern = ({ target }: Parameter): boolean => target.kind === 'pattern';

@@ -79,7 +79,7 @@ export class Chain {
     // Coverage would count a conditional as a branch of the user's.
     const pass = this.text.route(this.frame, 'argument');
     this.before += `[${pass}, void 0][+(${name} == null)]?.((`;
-    this.closers += `), ${~this.text.numberOf('c', '')})`;
+    this.closers += `), ${~this.text.list.numberOf('c')})`;
   }
 
   private access(node: Member, optional = false): Code {

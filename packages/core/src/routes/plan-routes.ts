@@ -1,6 +1,6 @@
 // A function without a guard is caught where it is called. No name tells what a callee will be,
 // so every call shows its callee to the runtime, which decides by the value.
-import type { CallForm } from '@indirections/runtime/protocol';
+import type { CallForm, UseForm } from '@indirections/runtime/protocol';
 import { hole, mapped, type Code, type Edit } from '../edits';
 import { isCompileTime } from '../plan/dialect';
 import { collectFacts, type Facts } from '../plan/facts';
@@ -8,10 +8,11 @@ import type { Plan } from '../plan/plan-file';
 import type { Block, Call, ClassNode, Element, FunctionNode } from '../syntax';
 import type { Member, Node, Tagged } from '../syntax';
 import { dottedNameOf, forEachChild, headOf, isLink, isOptional, lastName } from '../tree';
+import type { CallList } from './call-list';
 import { Chain, isOwnMethod, keyStart, type RoutedCall } from './chain';
 import { newFrame, RouteText, startingAt, type Frame } from './route-text';
 import { isHelper, isSpecialName, keepsInsides, keepsShape } from './special-calls';
-import { wordingOf } from './wording';
+import { isQuoted, useOfIterated, usesIn, type Use } from './uses';
 
 /** The tree whose calls are routed: the user's own, or what their compiler made of it. */
 export interface RoutedTree {
@@ -37,6 +38,9 @@ class RoutePlanner {
   readonly edits: Edit[] = [];
   readonly text: RouteText;
   private readonly facts: Facts;
+  /** The values that are taken apart, once the node that does it has been met. */
+  private readonly uses = new Map<Node, Use>();
+  private isInAsync = false;
 
   constructor(
     private readonly plan: Plan,
@@ -72,9 +76,17 @@ class RoutePlanner {
     );
   }
 
-  private routedCallOf(callee: Node, form = formOf(callee)): RoutedCall {
+  private useOf(node: Node): Use | undefined {
+    return useOfIterated(node, this.isInAsync) ?? this.uses.get(node);
+  }
+
+  private routedCallOf(call: Call | Tagged, given?: CallForm): RoutedCall {
     const { source, rewritesImports } = this.tree;
-    const index = this.text.numberOf(form, wordingOf(callee, source));
+    const callee = call.kind === 'call' ? call.callee : call.tag;
+    const form = given ?? formOf(callee);
+    const use = this.useOf(call);
+    // A bad callee has another message where its result was to be iterated.
+    const index = this.text.list.numberOf(form, callee, use?.form === 'd' ? undefined : use);
     if (callee.kind === 'member' && callee.key.text !== undefined && !callee.endsChain) {
       return { form, index, at: keyStart(callee) };
     }
@@ -86,7 +98,12 @@ class RoutePlanner {
     return { form, index, at: isPlain ? callee.start : end + toParenthesis };
   }
 
-  private wrap(node: Node, frame: Frame, form: CallForm | 'argument', index: number): Code {
+  private wrap(
+    node: Node,
+    frame: Frame,
+    form: CallForm | UseForm | 'argument',
+    index: number,
+  ): Code {
     const route = this.text.route(frame, form);
     const value = node.kind === 'choice' ? `(${hole()})` : hole();
     const number = form === 'argument' ? ~index : index;
@@ -133,7 +150,7 @@ class RoutePlanner {
 
   private planCall(call: Call, frame: Frame, depth: number): void {
     const { callee, isNew } = call;
-    const routed = this.routedCallOf(callee, isNew ? 'n' : undefined);
+    const routed = this.routedCallOf(call, isNew ? 'n' : undefined);
     if (isNew) {
       this.visit(callee, frame, depth);
       const code = `${mapped('(')}${this.wrap(callee, frame, 'n', routed.index)}${mapped(')')}`;
@@ -171,7 +188,8 @@ class RoutePlanner {
         chain.read(link);
         continue;
       }
-      const routed = this.routedCallOf(link.callee);
+      this.noteUsesIn(link);
+      const routed = this.routedCallOf(link);
       this.planArguments(link, routed, frame, depth);
       chain.call(link, routed);
     }
@@ -204,11 +222,11 @@ class RoutePlanner {
     if (!this.isUsers(node) || isSpecialName(tag, this.facts)) {
       this.visit(tag, frame, depth);
     } else if (tag.kind === 'member') {
-      const routed = this.routedCallOf(tag);
+      const routed = this.routedCallOf(node);
       this.rewrite(tag, this.startChain(tag, frame, depth).bind(tag, routed), routed.at);
     } else {
       this.visit(tag, frame, depth);
-      const code = this.wrap(tag, frame, 'c', this.routedCallOf(tag, 'c').index);
+      const code = this.wrap(tag, frame, 'c', this.routedCallOf(node, 'c').index);
       this.edits.push({ kind: 'wrap', node: tag, code });
     }
     this.visit(node.template, frame, depth);
@@ -217,14 +235,17 @@ class RoutePlanner {
   private planElement(node: Element, frame: Frame, depth: number): void {
     for (const child of node.children) this.visit(child, frame, depth);
     if (!this.isUsers(node)) return;
-    const code = this.wrap(node, frame, 'argument', this.text.numberOf('e', ''));
+    const code = this.wrap(node, frame, 'argument', this.text.list.numberOf('e'));
     this.edits.push({ kind: 'wrap', node, code });
   }
 
   private planFunction(node: FunctionNode): void {
     if (node.name === this.plan.text.gate) return;
     const [parameters, body] = [newFrame('bare'), newFrame('body')];
+    const wasInAsync = this.isInAsync;
+    this.isInAsync = node.async;
     forEachChild(node, (child) => this.visit(child, child === node.body ? body : parameters, 0));
+    this.isInAsync = wasInAsync;
     const setUp = this.text.declarations(body);
     if (setUp)
       this.edits.push({ kind: 'enter', node, guard: '', moves: [], setUp, rest: undefined });
@@ -241,6 +262,20 @@ class RoutePlanner {
   }
 
   visit(node: Node, frame: Frame, depth: number): void {
+    this.noteUsesIn(node);
+    const use = this.useOf(node);
+    const editsBefore = this.edits.length;
+    this.planNode(node, frame, depth);
+    if (!use || this.edits.length === editsBefore || !isQuoted(node)) return;
+    const index = this.text.list.numberOf(use.form, node, use);
+    this.edits.push({ kind: 'wrap', node, code: this.wrap(node, frame, use.form, index) });
+  }
+
+  private noteUsesIn(node: Node): void {
+    for (const [value, use] of usesIn(node)) this.uses.set(value, use);
+  }
+
+  private planNode(node: Node, frame: Frame, depth: number): void {
     switch (node.kind) {
       case 'name':
       case 'literal':
@@ -266,11 +301,12 @@ class RoutePlanner {
   }
 }
 
-export function planRoutes(plan: Plan, tree: RoutedTree): Edit[] {
+export function planRoutes(plan: Plan, tree: RoutedTree): { edits: Edit[]; list: CallList } {
   const planner = new RoutePlanner(plan, tree);
   const { edits, text } = planner;
   const file = newFrame('file');
   planner.visit(tree.program, file, 0);
-  if (text.isUsed) edits.push({ kind: 'append', node: tree.program, code: text.closing(file) });
-  return edits;
+  if (!text.list.isEmpty)
+    edits.push({ kind: 'append', node: tree.program, code: text.closing(file) });
+  return { edits, list: text.list };
 }

@@ -1,7 +1,8 @@
 // The text that leads calls through the file's router. docs/architecture.md gives the reasons.
-import type { CallForm } from '@indirections/runtime/protocol';
+import type { CallForm, UseForm } from '@indirections/runtime/protocol';
 import { mappedForIstanbul, mapped, type Code } from '../edits';
-import { jsonLiteral, type GuardText } from '../guard-text';
+import type { GuardText } from '../guard-text';
+import { CallList } from './call-list';
 
 /** For a function that was sent away as text, where there is no router. */
 const IDENTITY = 'function (v) { return v; }';
@@ -10,8 +11,8 @@ const IDENTITY = 'function (v) { return v; }';
 export interface Frame {
   /** A function or static block has variables of its own. A parameter list or a field has none. */
   kind: 'file' | 'body' | 'bare';
-  /** The routes that it takes: for `c`allees, `a`rguments and `n`ew. */
-  routes: Set<'c' | 'a' | 'n'>;
+  /** The routes that it takes: `c` for callees, and members of that. */
+  routes: Set<string>;
   temporaries: number;
 }
 
@@ -28,7 +29,7 @@ export const startingAt = (code: Code, at?: number): Code =>
   });
 
 export class RouteText {
-  private readonly calls = new Map<string, number>();
+  readonly list: CallList;
   private readonly router: string;
   private readonly anyRoute: string;
   /** Ends the short names within functions, so that none is a name of the user's. */
@@ -38,20 +39,10 @@ export class RouteText {
     private readonly text: GuardText,
     source: string,
   ) {
+    this.list = new CallList(source);
     this.router = text.name('via');
     this.anyRoute = text.name('any');
-    this.mark = /\b_[acnt]\d*\$/.test(source) ? `_${text.suffix}` : '$';
-  }
-
-  get isUsed(): boolean {
-    return this.calls.size > 0;
-  }
-
-  /** The number of a call in the file's list. */
-  numberOf(form: CallForm, written: string): number {
-    const entry = form + written;
-    if (!this.calls.has(entry)) this.calls.set(entry, this.calls.size);
-    return this.calls.get(entry)!;
+    this.mark = /\b_[acdint]\d*\$/.test(source) ? `_${text.suffix}` : '$';
   }
 
   private orIdentity(name: string): string {
@@ -59,10 +50,11 @@ export class RouteText {
   }
 
   /** The expression that gives the route for a callee of this form, or for an argument. */
-  route(frame: Frame, form: CallForm | 'argument'): string {
+  route(frame: Frame, form: CallForm | UseForm | 'argument'): string {
     if (frame.kind === 'file') return this.anyRoute;
-    if (frame.kind === 'bare' || form === 'b') return `(${this.orIdentity(this.anyRoute)})`;
-    const route = form === 'argument' ? 'a' : form === 'n' ? 'n' : 'c';
+    if (frame.kind === 'bare' || form === 'b' || form === 'w')
+      return `(${this.orIdentity(this.anyRoute)})`;
+    const route = form === 'argument' ? 'a' : 'ndi'.includes(form) ? form : 'c';
     frame.routes.add('c').add(route);
     return `_${route}${this.mark}`;
   }
@@ -92,12 +84,11 @@ export class RouteText {
   /** Hoisted, since an import cycle may call a function before the file's first line. */
   closing(file: Frame): Code {
     const { router, anyRoute, text } = this;
-    const calls = jsonLiteral(JSON.stringify([...this.calls.keys()]));
     const handle = `(${text.handle} || (${text.gate}(), ${text.handle}))`;
     return [
       this.declarations(file),
-      `function ${router}(a, b, c) { return ${anyRoute}(a, b, c); }`,
-      `function ${anyRoute}(a, b, c) { return (${router} = ${handle}.routes(${calls})).any(a, b, c); }`,
+      `function ${router}(a, b, c) { return ${anyRoute}(a, b, c, 1); }`,
+      `function ${anyRoute}(a, b, c, d) { return (${router} = ${handle}.routes(${router})).any(a, b, c, d ? void 0 : ${anyRoute}); }`,
     ].join(' ');
   }
 }
