@@ -6,7 +6,7 @@ import type { Connect } from './protocol';
 import type { CallCounter, Runner, TestFile } from './runner';
 import type { Internals } from './shared';
 
-export type { CallCounter, Failure, TestFacts, TestFile, TestRun };
+export type { CallCounter, Failure, Runner, TestFacts, TestFile, TestRun };
 
 const internals = (): Internals | undefined =>
   (hub.runtime as { internals: Internals } | undefined)?.internals;
@@ -15,6 +15,15 @@ export const hasRuntime = (): boolean => hub.runtime !== undefined;
 
 export function describeRunner(runner: Runner): void {
   hub.runner = { ...hub.runner, ...runner };
+}
+
+/** The run goes on, but a test that sets anything is stopped, since nothing would undo that. */
+export function giveUpContexts(host: string, what: string): void {
+  describeRunner({
+    whyNoContexts:
+      `This version of ${host} is not supported: ${what} is not as indirections knows it, so a setting ` +
+      `would outlast its test. Upgrade indirections, or go back to an earlier ${host}.`,
+  });
 }
 
 /** So that compiled files need not each carry it. */

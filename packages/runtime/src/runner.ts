@@ -32,6 +32,8 @@ export interface Runner {
   equals?: (actual: unknown, expected: unknown) => boolean;
   /** The option `strict`, where the runner knows the options. */
   isStrict?: () => boolean | undefined;
+  /** Set where the host could not be made to give each test a context. It is the error for any setting. */
+  whyNoContexts?: string;
   /** Absolute paths. */
   setUpFiles?: () => string[];
   /** By file, where it can load a package a second time. */

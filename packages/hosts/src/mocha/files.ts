@@ -1,6 +1,7 @@
 import type { TestFacts, TestFile } from '@indirections/runtime/for-runners';
 import { TestNames } from '../test-names';
-import type { Suite, Test } from './model';
+import type { Runnable as Test, Suite } from './model';
+import { hasOnly } from './private';
 
 const testsIn = ({ tests, suites }: Suite): Test[] => [...tests, ...suites.flatMap(testsIn)];
 
@@ -30,7 +31,7 @@ export class Files {
     const path = this.current;
     // `only` takes the other tests out of the tree.
     const mayHaveTest = (name: string): boolean =>
-      this.root.hasOnly() || this.namesIn(path).has(name);
+      hasOnly(this.root) || this.namesIn(path).has(name);
     return path === undefined ? undefined : { path, updates: 'new', mayHaveTest };
   }
 }

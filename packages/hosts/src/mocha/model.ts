@@ -1,25 +1,42 @@
-// The parts of Mocha that are used.
-export type Hook = (this: Context) => void;
-export type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
+// The parts of Mocha that are used. Its own types are a package apart.
+export interface Suite {
+  root: boolean;
+  parent?: Suite;
+  file?: string;
+  suites: Suite[];
+  tests: Runnable[];
+}
 
-export interface Test {
+/** A test or a hook. */
+export interface Runnable {
+  title: string;
+  parent: Suite;
   file?: string;
   state?: string;
-  pending?: boolean;
-  err?: unknown;
   fullTitle(): string;
 }
 
-export type Suite = Record<HookName, (title: string, hook: Hook) => void> &
-  Record<`_${HookName}`, unknown[]> & {
-    file?: string;
-    suites: Suite[];
-    tests: Test[];
-    hasOnly(): boolean;
-  };
+export interface Events {
+  suite: [Suite];
+  'suite end': [Suite];
+  hook: [Runnable];
+  test: [Runnable];
+  retry: [Runnable, unknown];
+  fail: [Runnable, unknown];
+}
 
-export interface Context {
-  /** The hook that is running. */
-  test: { parent: Suite; error(error: unknown): void };
-  currentTest: Test;
+export interface Runner {
+  suite: Suite;
+  run: (this: Runner, ...args: unknown[]) => unknown;
+  fail(runnable: Runnable, error: unknown): void;
+  prependListener<Name extends keyof Events>(
+    name: Name,
+    listener: (...args: Events[Name]) => void,
+  ): void;
+}
+
+export interface Mocha {
+  Runner: { prototype: Runner };
+  Runnable: { prototype: { run: (this: Runnable, done: unknown) => unknown } };
+  Hook: new (title: string) => Runnable;
 }

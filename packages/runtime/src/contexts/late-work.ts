@@ -1,6 +1,7 @@
 // A timer that one test leaves behind must not set anything in the next. So all that a test sets
 // off carries that test along.
 import type { AsyncLocalStorage } from 'node:async_hooks';
+import { hub } from '../hub';
 import { IndirectionsError } from '../support/errors';
 import { nodeModule } from '../support/platform';
 import { quote } from '../support/preview';
@@ -28,6 +29,7 @@ export const stopFollowingWork = (): void => starters?.disable();
 export function contextToSetIn(): Context {
   const context = currentContext();
   const starter = starters?.getStore();
+  if (hub.runner?.whyNoContexts) throw new IndirectionsError(hub.runner.whyNoContexts);
   // What an `isolate(fn)` sets reaches no other code.
   const isApart = context.flow.contexts[0]?.confined === true;
   if (!starter || isOpen(starter.context) || isApart) return context;

@@ -1,0 +1,84 @@
+// Opens and ends contexts as the runner's events say where it is. No hook is added, so Mocha runs,
+// skips and reports just what it would without us.
+import { describeRunner, endFile, openGroup, openTest } from '@indirections/runtime/for-runners';
+import { runBetweenTests, type TestRun } from '@indirections/runtime/for-runners';
+import { failureOf } from '../run-as-test';
+import { Files } from './files';
+import type { Mocha, Runnable, Runner, Suite } from './model';
+
+/** The last of its `afterEach` hooks has no event of its own, so it ends when something else begins. */
+interface OpenTest {
+  test: Runnable;
+  run: TestRun;
+  /** Its own, and those of its hooks. */
+  errors: unknown[];
+}
+
+let current: OpenTest | undefined;
+
+/** Mocha starts each test and hook from the one before, whose async context it would so inherit. */
+export const runPart = <Result>(part: () => Result): Result =>
+  current ? current.run.run(part) : runBetweenTests(part);
+
+export function giveContexts(runner: Runner, { Hook }: Mocha): void {
+  const root = runner.suite;
+  const files = new Files(root);
+  const blocks = new Map<Suite, TestRun>();
+  /** The files of a run share one process, so what a file's `before` hooks set is ended for it. */
+  let file: { path: string | undefined; group: TestRun } | undefined;
+  describeRunner({ testFile: () => files.describeCurrent() });
+
+  function endTest(): void {
+    if (!current) return;
+    const { test, run, errors } = current;
+    current = undefined;
+    try {
+      run.end(errors.length > 0 ? { ...failureOf(errors[0]), errors } : undefined);
+    } catch (error) {
+      runner.fail(test, error);
+    }
+  }
+
+  /** An error has no test to fail here, so it is reported as that of an `after` hook. */
+  function endFor(parent: Suite, end: () => void): void {
+    try {
+      end();
+    } catch (error) {
+      runner.fail(Object.assign(new Hook('"after all" hook: indirections'), { parent }), error);
+    }
+  }
+
+  function leaveFile(): void {
+    const left = file;
+    file = undefined;
+    endFor(root, () => left?.group.end());
+  }
+
+  runner.prependListener('suite', (suite) => {
+    endTest();
+    if (suite.parent !== root || (file && file.path === suite.file)) return;
+    leaveFile();
+    file = { path: (files.current = suite.file), group: openGroup('file') };
+  });
+  runner.prependListener('hook', ({ title, parent }) => {
+    if (/^"(?:before|after) each"/.test(title)) return;
+    endTest();
+    if (parent.root) leaveFile();
+    else if (!blocks.has(parent)) blocks.set(parent, openGroup('block'));
+  });
+  runner.prependListener('test', (test) => {
+    endTest();
+    files.current = test.file;
+    current = { test, run: openTest(files.factsOf(test)), errors: [] };
+  });
+  for (const name of ['retry', 'fail'] as const)
+    runner.prependListener(name, (_, error) => void current?.errors.push(error));
+  runner.prependListener('suite end', (suite) => {
+    endTest();
+    endFor(suite, () => blocks.get(suite)?.end());
+    blocks.delete(suite);
+    if (!suite.root) return;
+    leaveFile();
+    endFor(root, endFile);
+  });
+}

@@ -1,0 +1,64 @@
+// What is used of Mocha beyond its runner's events.
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { attempt, isFunction } from '@indirections/runtime/reflect';
+import { having } from '../shape';
+import type { Mocha, Runner, Suite } from './model';
+
+const fromProject = createRequire(join(process.cwd(), 'package.json'));
+
+/** The program that is running may have another copy than the project, as under `npx`. */
+function loaders(): NodeJS.Require[] {
+  const main = attempt(() => fromProject.resolve(process.argv[1]!));
+  return main === undefined ? [fromProject] : [createRequire(main), fromProject];
+}
+
+/** Mocha's own package does not reach itself by its name. */
+const NAMES = ['mocha', '../../mocha', '../../../mocha'];
+
+function asMocha(exported: unknown): Mocha | undefined {
+  const given = isFunction(exported) ? exported : (exported as { default?: unknown })?.default;
+  const mocha = having<Mocha>(given, {
+    Runner: 'function',
+    Runnable: 'function',
+    Hook: 'function',
+  });
+  return (
+    having<Runner>(mocha?.Runner.prototype, { run: 'function', fail: 'function' }) &&
+    having<Mocha['Runnable']['prototype']>(mocha?.Runnable.prototype, { run: 'function' }) &&
+    mocha
+  );
+}
+
+/** No plugin is given the runner, so its class's `run` is wrapped. `fail` is how it fails a test. */
+export function loadMochas(): Set<Mocha> {
+  const files = loaders().flatMap((load) =>
+    NAMES.flatMap((name) => attempt(() => load.resolve(name)) ?? []),
+  );
+  const own = files.filter((file) => /[\\/]mocha[\\/]index\.js$/.test(file));
+  // Mocha 12 is an ES module around this file.
+  const load = (file: string): unknown =>
+    attempt((): unknown => createRequire(file)('./lib/mocha.cjs')) ??
+    attempt((): unknown => fromProject(file));
+  return new Set(own.flatMap((file) => asMocha(load(file)) ?? []));
+}
+
+/** Whether `only` is about to take tests out of the tree, or has. Where unknown, it may have. */
+export const hasOnly = (root: Suite): boolean =>
+  having<{ hasOnly(): boolean }>(root, { hasOnly: 'function' })?.hasOnly() ?? true;
+
+export type MochaOptions = Partial<Record<string, unknown>>;
+
+/** The options that Mocha makes of these arguments and its config files. Undefined where it cannot be asked. */
+export function loadOptions(args: string[]): MochaOptions | undefined {
+  const [loader] = loaders().flatMap((load) =>
+    ['', '.cjs'].flatMap(
+      (end) =>
+        having<{ loadOptions(args: string[]): MochaOptions }>(
+          attempt((): unknown => load(`mocha/lib/cli/options${end}`)),
+          { loadOptions: 'function' },
+        ) ?? [],
+    ),
+  );
+  return loader?.loadOptions(args);
+}
