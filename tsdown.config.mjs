@@ -66,6 +66,6 @@ export default defineConfig([
   exported({ bun: 'packages/hosts/src/bun/preload.ts' }),
   { ...internal({ 'jest-main-realm': 'packages/hosts/src/jest/main-realm.ts' }), format: 'cjs' },
   { ...internal({ connect: 'packages/hosts/src/vitest/connect.ts' }), format: 'cjs' },
-  internal({ 'register-hooks': 'packages/hosts/src/node/hooks.ts' }),
+  internal({ 'register-hooks': 'packages/hosts/src/node/thread-hooks.ts' }),
   internal({ cli: 'packages/cli/src/main.ts' }),
 ]);

@@ -1,14 +1,7 @@
 // Compiles one file for Node, on the main thread or on the thread of the module hooks.
 import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import {
-  readJsonFile,
-  resolveSettings,
-  selectFile,
-  selectPath,
-  type Settings,
-} from '@indirections/core';
+import { resolveSettings, selectFile, selectPath, type Settings } from '@indirections/core';
 import { attempt } from '@indirections/runtime/reflect';
 import {
   compileSync,
@@ -19,9 +12,8 @@ import {
 } from '@indirections/swc-plugin/internal';
 import { diskCache } from '../disk-cache';
 import { projectSwcOptions, swcOptionsFor } from '../swc-defaults';
-
-/** Node cannot run these as they are. */
-export const NEEDS_COMPILING = /\.(?:[cm]?ts|[jt]sx)$/;
+import { declaredFormat, mayBeStripped, NEEDS_COMPILING, typeScriptMode } from './formats';
+import { asStrippable, type Strippable } from './stripping';
 
 const root = process.cwd();
 const project = projectSwcOptions(root);
@@ -31,15 +23,6 @@ export const settings: Settings = {
 };
 
 const cached = diskCache(settings, project);
-
-function packageType(folder: string): unknown {
-  const manifest = readJsonFile(join(folder, 'package.json')) as { type?: unknown } | undefined;
-  return manifest || dirname(folder) === folder ? manifest?.type : packageType(dirname(folder));
-}
-
-export const isEsModule = (filename: string): boolean =>
-  /\.m[jt]s$/.test(filename) ||
-  (!/\.c[jt]s$/.test(filename) && packageType(dirname(filename)) === 'module');
 
 /** The map that a comment names, with its sources made absolute since it will move into the file. */
 function readMap(url: string, filename: string): string | undefined {
@@ -73,7 +56,33 @@ export function guardForNode(source: string, filename: string): string {
 export const guardForLoader = (source: string, filename: string): string =>
   attempt(() => guardForNode(source, filename)) ?? source;
 
+/** Node could not have come to what these require, and they count on CommonJS there. */
+const compiledFiles = new Set<string>();
+
+/** Gives `filename` back. */
+export function noteRequire(from: string, filename: string): string {
+  if (compiledFiles.has(from) && NEEDS_COMPILING.test(filename)) compiledFiles.add(filename);
+  return filename;
+}
+
+/** Only SWC would follow these. */
+const hasAliases = project.some(({ jsc }) => jsc?.paths ?? jsc?.baseUrl);
+
+/** With guards, for Node to strip. Undefined where it has to be compiled. */
+export function stripForNode(source: string, filename: string): Strippable | undefined {
+  if (!mayBeStripped(filename) || compiledFiles.has(filename) || hasAliases) return undefined;
+  const inputs = [
+    source,
+    process.version,
+    String(typeScriptMode),
+    String(declaredFormat(filename)),
+  ];
+  const found = cached(`stripped ${filename}`, inputs, () => asStrippable(source, filename));
+  return found && { ...found, source: guardForNode(found.source, filename) };
+}
+
 export function compileForNode(source: string, filename: string, isModule: boolean): string {
+  compiledFiles.add(filename);
   const options = swcOptionsFor(project, { filename, source, isModule }, root);
   const module = isModule
     ? options.module

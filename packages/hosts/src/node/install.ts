@@ -3,8 +3,10 @@ import { pathToFileURL } from 'node:url';
 import { shippedFile } from '@indirections/core';
 import { describeRunner } from '@indirections/runtime/for-runners';
 import { settings } from './compile';
+import { commonJsLoader } from './private';
 import { hookRequire } from './require-hooks';
 import { setUpFilesAmong } from './set-up-files';
+import { hasSyncHooks, registerSyncHooks } from './sync-hooks';
 
 /** Several entries install the hooks, and each of those is built twice. */
 const INSTALLED = Symbol.for('indirections.register');
@@ -18,6 +20,7 @@ export function register(): void {
     isStrict: () => settings.strict,
   });
   process.setSourceMapsEnabled(true);
-  hookRequire();
-  Module.register(pathToFileURL(shippedFile('register-hooks.mjs')));
+  if (commonJsLoader) hookRequire(commonJsLoader, hasSyncHooks);
+  if (hasSyncHooks) registerSyncHooks();
+  else Module.register(pathToFileURL(shippedFile('register-hooks.mjs')));
 }

@@ -4,7 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { callSites } from '@indirections/runtime/call-sites';
-import { guardForNode, isEsModule, isSelected } from './compile';
+import { guardForNode, isSelected } from './compile';
+import { isEsModule } from './formats';
+import { ESM_READER } from './private';
 
 const HAS_MODULE_SYNTAX = /^\s*(?:import\s*[\w${*"']|export\b)/m;
 
@@ -14,7 +16,7 @@ export const importsPastHooks = (source: string, format: unknown): boolean =>
 
 /** The frame between is that of `readFileSync`. */
 const isReadByNode = (open: typeof fs.openSync): boolean =>
-  callSites(open)[1]?.getFileName() === 'node:internal/modules/esm/load';
+  callSites(open)[1]?.getFileName() === ESM_READER;
 
 /** While `load` runs, Node opens a copy with guards in place of each ES module. */
 export function withGuardedImports<Result>(load: () => Result): Result {

@@ -1,4 +1,4 @@
-import { Project } from '../support/project.cjs';
+import { Project } from '../../../../../test/support/project.cjs';
 
 const LIB =
   'function inner() { return 1; }\nfunction outer() { return inner(); }\nconst boom = () => { throw new Error(); };\n';
