@@ -1,5 +1,7 @@
 // What Jest's and Vitest's `expect` have in common.
+import type { Runner } from '@indirections/runtime/for-runners';
 import type { AnyFunction } from '@indirections/runtime/protocol';
+import { having } from './shape';
 
 export const CALL_MATCHER =
   /^to(?:HaveBeen\w*Called|Have(?:Last|Nth)?(?:Returned|Resolved)|BeCalled|Return)|^(?:last|nth)(?:Called|Returned)With$/;
@@ -10,15 +12,18 @@ interface MatcherContext {
   utils: { iterableEquality: AnyFunction };
 }
 
-/** Not through a call of `expect`, which would count as an assertion. */
-export const equalityOf =
-  (expect: { anything(): unknown }) =>
-  (actual: unknown, expected: unknown): boolean => {
-    const context = (
-      expect.anything() as { getMatcherContext(): MatcherContext }
-    ).getMatcherContext();
-    return context.equals(expected, actual, [
-      ...(context.customTesters ?? []),
-      context.utils.iterableEquality,
-    ]);
+/**
+ * Not through a call of `expect`, which would count as an assertion. Undefined where an asymmetric
+ * matcher does not lead to the comparison, and the runtime then uses its own.
+ */
+export function equalityOf(expect: { anything(): unknown }): Runner['equals'] {
+  const matcher = having<{ getMatcherContext(): MatcherContext }>(expect.anything(), {
+    getMatcherContext: 'function',
+  });
+  if (!matcher) return undefined;
+  return (actual, expected) => {
+    const context = matcher.getMatcherContext();
+    const testers = [...(context.customTesters ?? []), context.utils.iterableEquality];
+    return context.equals(expected, actual, testers);
   };
+}

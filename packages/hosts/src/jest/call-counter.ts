@@ -1,17 +1,12 @@
 import type { CallCounter } from '@indirections/runtime/for-runners';
+import { asMocker } from './private';
 import { currentMocker } from './project-facts';
-
-interface Mocker {
-  _invocationCallCounter: number;
-  /** `clearAllMocks` puts a new one in its place. */
-  _mockState: unknown;
-}
 
 /** Jest's own count, which is far cheaper than calling a mock. It is at hand under our `runtime`. */
 export function callCounter(): CallCounter | undefined {
-  const mocker = currentMocker() as Mocker | undefined;
-  if (!mocker?._invocationCallCounter || !mocker._mockState) return undefined;
-  let [state, first] = [mocker._mockState as unknown, 0];
+  const mocker = asMocker(currentMocker());
+  if (!mocker) return undefined;
+  let [state, first] = [mocker._mockState, 0];
   function firstSinceClearing(): number {
     if (state !== mocker!._mockState)
       [state, first] = [mocker!._mockState, mocker!._invocationCallCounter];

@@ -1,42 +1,6 @@
 // Jest has no public way to run code around a test, or before and after all of a user's hooks.
 // So this reaches into the state of jest-circus.
-export type TestFunction = (this: unknown, done?: (error?: Error) => void) => unknown;
-
-export interface Hook {
-  type: 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
-  fn: TestFunction;
-}
-
-export interface Test {
-  type: 'test';
-  name: string;
-  parent: Block;
-  concurrent: boolean;
-  status?: 'skip' | 'todo' | 'done' | null;
-  errors: unknown[];
-  fn: TestFunction;
-}
-
-export interface Block {
-  type: 'describeBlock';
-  name: string;
-  parent?: Block;
-  children: (Test | Block)[];
-  hooks: Hook[];
-}
-
-export interface CircusState {
-  rootDescribeBlock: Block;
-  currentlyRunningTest?: Test;
-  unhandledErrors: unknown[];
-}
-
-export function findCircusState(): CircusState | undefined {
-  const key = Object.getOwnPropertySymbols(globalThis).find(
-    ({ description }) => description === 'JEST_STATE_SYMBOL',
-  );
-  return key && (Reflect.get(globalThis, key) as CircusState);
-}
+import type { Block, CircusState, Hook, Test, TestFunction } from './private';
 
 /** In Jest 30.0 and 30.1, concurrent tests run meanwhile and overwrite `currentlyRunningTest`. */
 export class SerialTests {

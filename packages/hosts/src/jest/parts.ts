@@ -1,7 +1,7 @@
 // Wraps the functions of tests and hooks, in each of the forms that Jest takes.
 import { openTest, type TestFacts, type TestRun } from '@indirections/runtime/for-runners';
 import { failureOf, runAsTest } from '../run-as-test';
-import type { TestFunction } from './circus';
+import type { TestFunction } from './private';
 
 type Run = TestRun['run'];
 

@@ -5,9 +5,9 @@ import type { Context } from 'node:vm';
 import { resolveSettings, type Options } from '@indirections/core';
 import { callSites } from '@indirections/runtime/call-sites';
 import type { AnyFunction } from '@indirections/runtime/protocol';
-import { isFunction } from '@indirections/runtime/reflect';
 import { isOurs } from './layers';
 import { unwrapDefault } from './modules';
+import { findSeam, type Seam } from './private';
 import { noteMocker } from './project-facts';
 import { Scripts } from './scripts';
 
@@ -31,41 +31,10 @@ type Arguments = [
   testPath: string,
 ];
 
-/** The private members that are used, of any version. */
-interface JestRuntime {
-  executor?: { compile?: AnyFunction; injectedModuleParameters?: string[] };
-  createScriptFromCode?: AnyFunction;
-  constructInjectedModuleParameters?: () => string[];
-  wrapCodeInModuleWrapper?: unknown;
-  teardown(): void;
-}
-
-/** Where a version of Jest turns a module's text into its function. */
-interface Seam {
-  owner: object;
-  key: string;
-  parameters: string[];
-  /** Jest 29 asks for a script, which gives an object with the function. */
-  takesScript: boolean;
-}
-
-const FUNCTION_KEY = 'Object.<anonymous>';
-
-function seamOf(runtime: JestRuntime): Seam | undefined {
-  const { executor } = runtime;
-  const [owner, key] = executor ? [executor, 'compile'] : [runtime, 'createScriptFromCode'];
-  const parameters =
-    executor?.injectedModuleParameters ?? runtime.constructInjectedModuleParameters?.();
-  const isKnown = parameters && isFunction(Reflect.get(owner, key));
-  return isKnown
-    ? { owner, key, parameters, takesScript: 'wrapCodeInModuleWrapper' in runtime }
-    : undefined;
-}
-
 /** How the running test file compiles without us. */
 let compileAnew: ((source: string, filename: string) => AnyFunction) | undefined;
 
-// A kept script outlives the runtime that first ran it, so a module of the current one does its importing.
+// For an `import()` that a kept script's text did not show. A module of the current runtime carries it out.
 const scripts = new Scripts((filename, specifier, attributes) => {
   if (!compileAnew)
     throw new ReferenceError('A file was imported after the Jest environment was torn down.');
@@ -77,7 +46,7 @@ const scripts = new Scripts((filename, specifier, attributes) => {
 });
 
 function reuseScripts(
-  { owner, key, parameters, takesScript }: Seam,
+  { owner, key, parameters, functionKey }: Seam,
   environment: Environment,
   testPath: string,
 ): void {
@@ -89,8 +58,8 @@ function reuseScripts(
   compileAnew = (source, filename) => {
     const made: unknown = own(source, filename);
     type Script = { runInContext(context: unknown): Record<string, AnyFunction> };
-    return takesScript
-      ? (made as Script).runInContext(environment.getVmContext())[FUNCTION_KEY]!
+    return functionKey
+      ? (made as Script).runInContext(environment.getVmContext())[functionKey]!
       : (made as AnyFunction);
   };
   Reflect.set(owner, key, (source: string, filename: string): unknown => {
@@ -98,7 +67,7 @@ function reuseScripts(
     const fn =
       context && filename !== testPath && scripts.functionOf(source, filename, list, context);
     if (!fn) return own(source, filename);
-    return takesScript ? { runInContext: () => ({ [FUNCTION_KEY]: fn }) } : fn;
+    return functionKey ? { runInContext: () => ({ [functionKey]: fn }) } : fn;
   });
 }
 
@@ -112,7 +81,7 @@ function isWanted({ rootDir, transform }: Config): boolean {
 }
 
 /** The copy that belongs to the runner which is loading this file. */
-function loadJestRuntime(): new (...args: Arguments) => JestRuntime {
+function loadJestRuntime(): new (...args: Arguments) => { teardown(): void } {
   const runner = callSites()
     .map((frame) => frame.getFileName() ?? '')
     .find((file) => /[\\/]jest-runner[\\/]/.test(file));
@@ -127,8 +96,10 @@ const Runtime: object = class extends loadJestRuntime() {
     const [config, environment, , , , coverage, testPath] = args;
     noteMocker(environment.moduleMocker);
     // V8 keeps its counts with the compiled code.
-    const countsInV8 = coverage.collectCoverage && coverage.coverageProvider === 'v8';
-    const seam = !countsInV8 && isWanted(config) && seamOf(this);
+    const countsInV8 =
+      (coverage.collectCoverage && coverage.coverageProvider === 'v8') ||
+      Boolean(process.env.NODE_V8_COVERAGE);
+    const seam = !countsInV8 && isWanted(config) && findSeam(this);
     if (seam) reuseScripts(seam, environment, testPath);
   }
 

@@ -1,6 +1,16 @@
-// Compiled modules, kept from one test file to the next. A script holds code and no state: running
-// it in another realm makes every function and variable anew.
-import { Script, type Context } from 'node:vm';
+// Compiled modules, kept from one test file to the next. Running a script again makes every function
+// and variable anew. What V8 and Node do keep with it is dealt with here:
+//
+// - The callback for `import()`, which is not told from which realm it is called.
+// - In each realm, the strings of a tagged template.
+// - Coverage counts, for which runtime.ts turns all this off.
+import vm, { Script, type Context } from 'node:vm';
+
+/** Evaluated text imports as the script that evaluates it does. */
+const MAY_IMPORT = /\bimport\s*[(/]|\beval\b|\bFunction\b(?!\.prototype)|\.constructor[("]/;
+
+/** Without Node's flag for modules, an `import()` fails whichever test file it is from. */
+const mayImport = (source: string): boolean => 'SourceTextModule' in vm && MAY_IMPORT.test(source);
 
 /** Of source text, in one worker. Compiled, it takes about as much again. */
 const MOST_CHARACTERS = 48_000_000;
@@ -62,10 +72,12 @@ export class Scripts {
   functionOf(source: string, filename: string, parameters: string, context: Context): unknown {
     const key = `${filename}\n${parameters}`;
     const found = this.kept.get(key);
+    const isKept = found?.source === source;
+    const isInThisRealm = isKept && found.usedIn === this.testFiles;
+    if (isKept ? isInThisRealm && source.includes('`') : mayImport(source)) return undefined;
     this.drop(key);
     if (!this.makeRoom(source.length)) return undefined;
-    const script =
-      found?.source === source ? found.script : this.compile(source, filename, parameters);
+    const script = isKept ? found.script : this.compile(source, filename, parameters);
     if (!script) return undefined;
     this.kept.set(key, { source, script, usedIn: this.testFiles });
     this.characters += source.length;

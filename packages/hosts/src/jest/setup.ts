@@ -1,5 +1,5 @@
 // Gives each Jest test a context.
-import Module, { createRequire } from 'node:module';
+import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { describeRunner, endFile, hasRuntime, openTest } from '@indirections/runtime/for-runners';
 import {
@@ -14,10 +14,12 @@ import type { TestFacts, TestFile } from '@indirections/runtime/for-runners';
 import { equalityOf } from '../matchers';
 import { TestNames } from '../test-names';
 import { callCounter } from './call-counter';
-import { blocksAround, findCircusState, fullNameOf, keepOutermost, testsIn } from './circus';
-import { blocksIn, SerialTests, setAside, type CircusState, type Block, type Test } from './circus';
+import { blocksAround, blocksIn, fullNameOf, keepOutermost, testsIn } from './circus';
+import { SerialTests, setAside } from './circus';
 import { extendCallMatchers } from './matchers';
 import { inOwnContext, runningThrough } from './parts';
+import { findCircusState, findLateErrors, findSnapshotMode, loadInMainRealm } from './private';
+import type { Block, CircusState, Test } from './private';
 import { forgetProject, projectOf, setUpFileFinder } from './project-facts';
 
 const load = createRequire(import.meta.url);
@@ -34,13 +36,11 @@ const factsOf = (test: Test | undefined): TestFacts =>
     : { name: '' };
 
 function testFile(): TestFile {
-  const { snapshotState } = expect.getState() as {
-    snapshotState?: { _updateSnapshot?: TestFile['updates'] };
-  };
+  const updates = findSnapshotMode(expect.getState()) ?? 'new';
   // A `describe` that threw has not declared all its tests.
   const mayHaveTest = (name: string): boolean =>
     !state || state.unhandledErrors.length > 0 || names.has(name);
-  return { path: testPath, updates: snapshotState?._updateSnapshot ?? 'new', mayHaveTest };
+  return { path: testPath, updates, mayHaveTest };
 }
 
 describeRunner({
@@ -64,8 +64,7 @@ for (const entry of ['./index.cjs', './logs.cjs', './replay.cjs']) jest.unmock(e
 
 whenRuntimeLoads(extendCallMatchers);
 
-const { _load: loadOutside } = Module as { _load?: (file: string) => unknown };
-loadOutside?.(fileURLToPath(new URL('jest-main-realm.cjs', import.meta.url)));
+loadInMainRealm(fileURLToPath(new URL('jest-main-realm.cjs', import.meta.url)));
 
 let running: TestRun | undefined;
 
@@ -90,7 +89,7 @@ function open(): void {
 function currentFailure(): Failure | undefined {
   const own = serialTests.latest?.errors ?? [];
   // A snapshot that does not match joins the others only after all hooks.
-  const late: unknown[] = expect.getState().suppressedErrors ?? [];
+  const late = findLateErrors(expect.getState()) ?? [];
   const explain = (text: string): void =>
     void (late.length > 0 ? late : own).push(Object.assign(new Error(text), { stack: text }));
   return own.length + late.length > 0 ? { errors: [...own.flat(), ...late], explain } : undefined;

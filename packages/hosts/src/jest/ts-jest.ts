@@ -3,20 +3,9 @@
 import type { Plan, Settings } from '@indirections/core';
 import { attempt } from '@indirections/runtime/reflect';
 import { planSource } from '@indirections/swc-plugin/internal';
-import { dialectOf, guardTransformer, type TypeScript } from '@indirections/ts-plugin';
+import { dialectOf, guardTransformer } from '@indirections/ts-plugin';
+import { findTsCompiler, type TsCompiler } from './private';
 import type { JestOptions } from './types';
-
-/** Protected members of ts-jest's classes, which jest-preset-angular builds on too. */
-interface TsCompiler {
-  configSet: { compilerModule: TypeScript };
-  _initialCompilerOptions?: { sourceMap?: boolean };
-  _makeTransformers(custom: unknown): { before?: unknown[] };
-}
-
-interface TsJest {
-  _configsFor?(jest: JestOptions): unknown;
-  _compiler?: TsCompiler & { _compilerInstance?: TsCompiler };
-}
 
 /** The file that is being compiled. Its transformer leaves the plan here. */
 let current: { settings: Settings; plan?: Plan } | undefined;
@@ -44,10 +33,8 @@ function extend(compiler: TsCompiler): void {
 
 /** False where `transformer` is not of ts-jest's kind. */
 export function prepareTsJest(transformer: object, jest: JestOptions): boolean {
-  const tsJest = transformer as TsJest;
-  tsJest._configsFor?.(jest);
-  const compiler = tsJest._compiler?._compilerInstance ?? tsJest._compiler;
-  if (typeof compiler?._makeTransformers !== 'function') return false;
+  const compiler = findTsCompiler(transformer, jest);
+  if (!compiler) return false;
   if (!extended.has(compiler)) extend(compiler);
   return true;
 }

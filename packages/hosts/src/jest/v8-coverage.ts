@@ -3,19 +3,11 @@
 import { createRequire } from 'node:module';
 import { ownTextIn } from '@indirections/core';
 import { unwrapDefault } from './modules';
-
-interface Counted {
-  codeTransformResult?: { code: string; wrapperLength?: number };
-  result: { functions: { functionName: string; ranges: { startOffset: number }[] }[] };
-}
-
-interface Runtime {
-  getAllV8CoverageInfoCopy?: (this: Runtime) => Counted[];
-}
+import { asCountingRuntime, type CountedFile } from './private';
 
 const PATCHED = Symbol.for('indirections.coverage');
 
-function withoutGuards(counted: Counted): Counted {
+function withoutGuards(counted: CountedFile): CountedFile {
   const { code = '', wrapperLength = 0 } = counted.codeTransformResult ?? {};
   const isOurs = ownTextIn(code);
   if (!isOurs) return counted;
@@ -36,9 +28,10 @@ export function hideGuardsFromV8(): void {
   for (const file of Object.keys(cache).filter((name) =>
     /[\\/]jest-runtime[\\/]build[\\/]index\.js$/.test(name),
   )) {
-    const { prototype = {} } = unwrapDefault<{ prototype?: Runtime }>(cache[file]!.exports);
+    const exported = unwrapDefault<{ prototype?: unknown }>(cache[file]!.exports);
+    const prototype = asCountingRuntime(exported.prototype);
+    if (!prototype || Object.hasOwn(prototype, PATCHED)) continue;
     const real = prototype.getAllV8CoverageInfoCopy;
-    if (!real || PATCHED in prototype) continue;
     Object.defineProperty(prototype, PATCHED, { value: true });
     prototype.getAllV8CoverageInfoCopy = function () {
       return real.call(this).map(withoutGuards);

@@ -1,4 +1,4 @@
-import { JEST_SET_UPS, Project } from '../support/project.cjs';
+import { JEST_SET_UPS, Project } from '../../../../../test/support/project.cjs';
 
 // Counts how often V8 is given the text of src/count.js.
 const COUNTER = `const vm = require('vm'); const { Script, compileFunction } = vm; let compiles = 0;
@@ -98,4 +98,51 @@ test('a syntax error is reported by Jest itself', () => {
     'a.test.js': "require('./node_modules/broken.js');",
   });
   expect(project.link().jest().output).toMatch(/unexpected token|Must use import/i);
+});
+
+// Each test file writes down what it finds, and Jest's own runtime is the oracle.
+describe("what a kept script could share is as under Jest's own runtime", () => {
+  const late = (load) =>
+    `exports.start = () => void require('timers').setTimeout(() => ${load}.then((m) => m.items.push(__filename), () => {}), 400);`;
+  const SHARED = {
+    'src/store.mjs': 'export const items = [];',
+    'src/plain.cjs': late("import('./store.mjs')"),
+    'src/made.cjs': late(
+      "new Function('name', 'return im' + 'port(name)')(__dirname + '/store.mjs')",
+    ),
+    'src/facts.cjs': `const tag = (strings) => strings; exports.strings = () => tag\`a\`; exports.pattern = /a/g;
+      exports.frame = new Error().stack.split('\\n')[1].replace(__dirname, ''); exports.self = this === exports;`,
+    'order.cjs': `module.exports = class { sort(all) { return all.toSorted((a, b) => (a.path < b.path ? -1 : 1)); } cacheResults() {} };`,
+    ...Object.fromEntries(
+      ['a', 'b', 'c'].map((name) => [
+        `${name}.test.js`,
+        `test('finds', async () => {
+          const first = require('./src/facts.cjs'); first.pattern.test('a');
+          jest.resetModules();
+          const { strings, pattern, frame, self } = require('./src/facts.cjs');
+          const { items } = await import('./src/store.mjs');
+          if ('${name}' !== 'a') await new Promise((resolve) => setTimeout(resolve, 700));
+          const found = [strings() === first.strings(), strings() === strings(), pattern.lastIndex, frame, self, items];
+          require('fs').appendFileSync('found.txt', JSON.stringify(found) + '\\n');
+          for (const file of ['plain', 'made']) require('./src/' + file + '.cjs').start();
+        });`,
+      ]),
+    ),
+  };
+
+  test('late imports, templates, patterns and frames', () => {
+    const [own, reused] = [false, true].map((reuseScripts) => {
+      const project = new Project({ ...SHARED, ...wrapped({ transform: {} }, { reuseScripts }) });
+      const args = ['-i', '--testSequencer=./order.cjs'];
+      project.link().jest(args, { flags: ['--experimental-vm-modules'] });
+      return project.read('found.txt');
+    });
+    expect(reused).toBe(own);
+    expect(own.split('\n')).toHaveLength(4);
+  });
+
+  test('a tool that has V8 count for the whole process', () => {
+    const project = new Project({ ...FILES, ...JEST_SET_UPS.swc() }).link();
+    expect(compiles(project, [], { env: { NODE_V8_COVERAGE: project.path('counts') } })).toBe(6);
+  });
 });

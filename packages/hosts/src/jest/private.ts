@@ -1,0 +1,144 @@
+// What is used of Jest and ts-jest beyond their documented interfaces. Each finder gives undefined
+// where the shape differs, and says what happens then.
+import Module from 'node:module';
+import type { TestFile } from '@indirections/runtime/for-runners';
+import type { AnyFunction } from '@indirections/runtime/protocol';
+import type { TypeScript } from '@indirections/ts-plugin';
+import { having } from '../shape';
+import type { JestOptions } from './types';
+
+export type TestFunction = (this: unknown, done?: (error?: Error) => void) => unknown;
+
+export interface Hook {
+  type: 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
+  fn: TestFunction;
+}
+
+export interface Test {
+  type: 'test';
+  name: string;
+  parent: Block;
+  concurrent: boolean;
+  status?: 'skip' | 'todo' | 'done' | null;
+  errors: unknown[];
+  fn: TestFunction;
+}
+
+export interface Block {
+  type: 'describeBlock';
+  name: string;
+  parent?: Block;
+  children: (Test | Block)[];
+  hooks: Hook[];
+}
+
+export interface CircusState {
+  rootDescribeBlock: Block;
+  currentlyRunningTest?: Test;
+  unhandledErrors: unknown[];
+}
+
+/** Without it, plain `beforeEach` and `afterEach` hooks give the contexts, and concurrent tests have none. */
+export function findCircusState(): CircusState | undefined {
+  const key = Object.getOwnPropertySymbols(globalThis).find(
+    ({ description }) => description === 'JEST_STATE_SYMBOL',
+  );
+  const state = having<CircusState>(key && Reflect.get(globalThis, key), {
+    rootDescribeBlock: 'object',
+    unhandledErrors: 'array',
+  });
+  return having<Block>(state?.rootDescribeBlock, { children: 'array', hooks: 'array' }) && state;
+}
+
+/** Without it, the call matchers take an Indirection but not the function that it is for. */
+export const findMatchers = (): Record<string, AnyFunction> | undefined =>
+  having<{ matchers: Record<string, AnyFunction> }>(
+    Reflect.get(globalThis, Symbol.for('$$jest-matchers-object')),
+    { matchers: 'object' },
+  )?.matchers;
+
+/** From `expect.getState()`. Without it, new calls are recorded, as new snapshots are by default. */
+export const findSnapshotMode = (state: object): TestFile['updates'] | undefined =>
+  having<{ _updateSnapshot: TestFile['updates'] }>(Reflect.get(state, 'snapshotState'), {
+    _updateSnapshot: 'string',
+  })?._updateSnapshot;
+
+/** From the same: the snapshots that did not match. Without it, such a failure gets no explanation. */
+export const findLateErrors = (state: object): unknown[] | undefined =>
+  having<{ suppressedErrors: unknown[] }>(state, { suppressedErrors: 'array' })?.suppressedErrors;
+
+interface Mocker {
+  _invocationCallCounter: number;
+  /** `clearAllMocks` puts a new one in its place. */
+  _mockState: unknown;
+}
+
+/** Without it, a mock of Jest's is called to number each call. */
+export const asMocker = (mocker: unknown): Mocker | undefined =>
+  having<Mocker>(mocker, { _invocationCallCounter: 'number', _mockState: 'object' });
+
+/** Jest hands tests Node's own `_load`, which loads into the main realm. Without it, V8's coverage counts guards under the Babel plugin alone. */
+export const loadInMainRealm = (file: string): unknown =>
+  having<{ _load(file: string): unknown }>(Module, { _load: 'function' })?._load(file);
+
+/** Where a version of Jest turns a module's text into its function. */
+export interface Seam {
+  owner: object;
+  key: string;
+  parameters: string[];
+  /** Jest 29 asks for a script, which gives an object with the function under this key. */
+  functionKey: string | undefined;
+}
+
+/** Without it, scripts are not reused. */
+export function findSeam(runtime: object): Seam | undefined {
+  const executor = having<{ compile: AnyFunction; injectedModuleParameters: string[] }>(
+    Reflect.get(runtime, 'executor'),
+    { compile: 'function', injectedModuleParameters: 'array' },
+  );
+  const functionKey = 'wrapCodeInModuleWrapper' in runtime ? 'Object.<anonymous>' : undefined;
+  if (executor) {
+    const parameters = executor.injectedModuleParameters;
+    return { owner: executor, key: 'compile', parameters, functionKey };
+  }
+  const older = having<{
+    createScriptFromCode: AnyFunction;
+    constructInjectedModuleParameters(): string[];
+  }>(runtime, { createScriptFromCode: 'function', constructInjectedModuleParameters: 'function' });
+  const parameters = older?.constructInjectedModuleParameters();
+  return parameters && { owner: runtime, key: 'createScriptFromCode', parameters, functionKey };
+}
+
+export interface CountedFile {
+  codeTransformResult?: { code: string; wrapperLength?: number };
+  result: { functions: { functionName: string; ranges: { startOffset: number }[] }[] };
+}
+
+interface CountingRuntime {
+  getAllV8CoverageInfoCopy: (this: CountingRuntime) => CountedFile[];
+}
+
+/** The prototype of Jest's runtime. Without it, V8's coverage counts the guards' branches. */
+export const asCountingRuntime = (prototype: unknown): CountingRuntime | undefined =>
+  having<CountingRuntime>(prototype, { getAllV8CoverageInfoCopy: 'function' });
+
+/** Protected members of ts-jest's class, which jest-preset-angular builds on too. */
+export interface TsCompiler {
+  configSet: { compilerModule: TypeScript };
+  _initialCompilerOptions?: { sourceMap?: boolean };
+  _makeTransformers(custom: unknown): { before?: unknown[] };
+}
+
+/** Without it, the transform is given guarded text, as any other is. */
+export function findTsCompiler(transformer: object, jest: JestOptions): TsCompiler | undefined {
+  const tsJest = having<{
+    _configsFor(jest: JestOptions): unknown;
+    _compiler?: { _compilerInstance?: unknown };
+  }>(transformer, { _configsFor: 'function' });
+  // This makes the compiler.
+  tsJest?._configsFor(jest);
+  return having<TsCompiler>(tsJest?._compiler?._compilerInstance ?? tsJest?._compiler, {
+    configSet: 'object',
+    _makeTransformers: 'function',
+  });
+}
