@@ -1,7 +1,7 @@
 // Each test file has a process of its own. Its tests are known only as they run.
 import type { TestFile } from '@indirections/runtime/for-runners';
 import { numbered } from '../test-names';
-import type { Test } from './model';
+import type { Test } from './private';
 
 export function uniqueNameOf(test: Test): string {
   const { parent, name } = test;

@@ -1,7 +1,5 @@
 // `node --import indirections/node-test --test`: guards, and a context for each test.
-// node:test has no hook around a test. But each test and hook is an async resource, which shows
-// its class, and runs its function through `runInAsyncScope`.
-import { createHook } from 'node:async_hooks';
+// Each test and hook runs its function through `runInAsyncScope`.
 import {
   describeRunner,
   endFile,
@@ -10,11 +8,10 @@ import {
   type Failure,
   type TestRun,
 } from '@indirections/runtime/for-runners';
-import { prototypeChainOf } from '@indirections/runtime/reflect';
 import { loadRuntime } from '../load-runtime';
 import { register } from '../node/install';
 import { noteEnd, testFile, uniqueNameOf } from './file';
-import type { Test } from './model';
+import { whenFirstTestIsMade, type Test } from './private';
 
 const testsByContext = new WeakMap<object, Test>();
 const groups = new WeakMap<Test, TestRun>();
@@ -102,14 +99,4 @@ function extend(prototype: Test): void {
 
 register();
 describeRunner({ testFile });
-
-const firstTest = createHook({
-  init(_id, type, _trigger, resource) {
-    const prototype =
-      type === 'Test' &&
-      prototypeChainOf(resource).findLast((link) => Object.hasOwn(link, 'postRun'));
-    if (!prototype) return;
-    firstTest.disable();
-    extend(prototype as Test);
-  },
-}).enable();
+whenFirstTestIsMade(extend);

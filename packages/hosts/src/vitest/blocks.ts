@@ -1,11 +1,9 @@
 import { openGroup } from '@indirections/runtime/for-runners';
+import type { HooksOf } from './private';
 import type { Task } from './task';
 
 /** Blocks that run side by side cannot each have a context that everything sees. */
-export function giveBlocksContexts(
-  outer: Task,
-  hooksOf: (block: Task) => { beforeAll: unknown[] },
-): void {
+export function giveBlocksContexts(outer: Task, hooksOf: HooksOf): void {
   for (const block of outer.tasks ?? []) {
     if (!block.tasks || block.concurrent) continue;
     const { beforeAll } = hooksOf(block);

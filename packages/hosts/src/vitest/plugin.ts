@@ -2,15 +2,23 @@ import { fingerprint, includedPackages, resolveSettings, shippedFile } from '@in
 import type { Options, Settings } from '@indirections/core';
 import type { SourceMap } from '@indirections/swc-plugin/internal';
 import { diskCache, NO_CACHE } from '../disk-cache';
+import { addLastPlugin } from './private';
 import { PROVIDED, type Provided } from './provided';
 import { Transforms, type Transformed } from './transforms';
 
-const SET_UP = shippedFile('vitest-setup.mjs').replaceAll('\\', '/');
+const SHIPPED = shippedFile('.').replaceAll('\\', '/').replace(/\/$/, '');
+const SET_UP = `${SHIPPED}/vitest-setup.mjs`;
 
 interface UserConfig {
   root?: string;
   mode?: string;
   test?: { root?: string; server?: { deps?: { inline?: unknown } } };
+}
+
+interface ResolvedConfig {
+  root: string;
+  plugins: Plugin[];
+  server: { fs: { allow: string[] } };
 }
 
 interface Vitest {
@@ -94,14 +102,12 @@ export default function indirections(options: Options = {}): Plugin {
       // Before 3.1 it has no `configureVitest` to add a file in.
       return { test: { ...server, setupFiles: [SET_UP] } };
     },
-    configResolved(config: { root: string; plugins: Plugin[] }): void {
+    configResolved(config: ResolvedConfig): void {
       root = config.root;
+      // Under a DOM environment or in a browser, Vite serves only what is on this list.
+      if (process.env.VITEST) config.server.fs.allow.push(SHIPPED);
       usesEsbuild = config.plugins.some(({ name }) => name === 'vite:esbuild');
-      // The function gives one plugin, so the second joins here: last but for Vite's own analysis.
-      const { plugins } = config;
-      const analysis = plugins.findIndex(({ name }) => /import-analysis/.test(name));
-      if (!plugins.includes(routes))
-        plugins.splice(analysis < 0 ? plugins.length : analysis, 0, routes);
+      addLastPlugin(config.plugins, routes);
     },
     configureVitest({ project, vitest, ...more }: VitestContext): void {
       // Vitest 3 would report the file that guards are mapped to.

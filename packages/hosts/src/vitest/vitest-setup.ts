@@ -4,10 +4,12 @@ import {
   describeRunner,
   provideConnect,
   endFile,
+  giveUpContexts,
   hasRuntime,
   whenRuntimeLoads,
   type TestFile,
 } from '@indirections/runtime/for-runners';
+import { attempt } from '@indirections/runtime/reflect';
 import * as vitest from 'vitest';
 import { equalityOf } from '../matchers';
 import { runAsTest } from '../run-as-test';
@@ -15,8 +17,9 @@ import { giveBlocksContexts } from './blocks';
 import { watchFixtures } from './fixtures';
 import { extendCallMatchers } from './matchers';
 import { factsOf, hasConcurrentTests, failureIn, namesIn, type Task } from './task';
+import { asTasks, findCollector, findSnapshotMode } from './private';
 import { PROVIDED, type Provided } from './provided';
-import { giveContexts, type Tasks } from './without-around-each';
+import { giveContexts } from './without-around-each';
 
 const provided = vitest.inject(PROVIDED as never) as Provided | undefined;
 
@@ -26,15 +29,11 @@ const load = (name: string): Promise<unknown> => import(/* @vite-ignore */ name)
 let fileTask: Task | undefined;
 
 function testFile(): TestFile | undefined {
-  type Worker = {
-    filepath?: string;
-    config: { snapshotOptions: { updateSnapshot: TestFile['updates'] } };
-  };
-  const { filepath: path, config } = Reflect.get(globalThis, '__vitest_worker__') as Worker;
+  const path = vitest.expect.getState().testPath;
   const mayHaveTest = (name: string): boolean => !fileTask || namesIn(fileTask).has(name);
   return path === undefined
     ? undefined
-    : { path, updates: config.snapshotOptions.updateSnapshot, mayHaveTest };
+    : { path, updates: findSnapshotMode() ?? 'new', mayHaveTest };
 }
 
 describeRunner({
@@ -49,6 +48,8 @@ if (typeof process === 'object' && !process.getBuiltinModule && process.versions
   describeRunner({ loadBuiltin: createRequire(import.meta.url) });
 }
 
+// A file in which no test ran has had no hook to end it, and may have shared this realm.
+attempt(endFile);
 provideConnect(connect);
 watchFixtures(vitest.test);
 whenRuntimeLoads(extendCallMatchers);
@@ -58,24 +59,24 @@ async function loadRuntimeFor(task: Task): Promise<void> {
   if (!hasRuntime() && hasConcurrentTests(task)) await import('@indirections/runtime');
 }
 
-if (typeof vitest.aroundEach === 'function') {
-  // Not through `aroundEach` and its like, which would run the automatic fixtures ahead of the hook.
-  const collector = vitest.TestRunner.getCurrentSuite();
-  collector.on('beforeAll', (file) =>
-    giveBlocksContexts((fileTask = file), vitest.TestRunner.getSuiteHooks as never),
-  );
+const modern = typeof vitest.aroundEach === 'function' ? findCollector(vitest) : undefined;
+const tasks = modern ? undefined : asTasks(await load(['vitest', 'suite'].join('/')).catch(String));
+
+if (modern) {
+  const { collector, hooksOf } = modern;
+  collector.on('beforeAll', (file) => giveBlocksContexts((fileTask = file), hooksOf));
+  collector.on('aroundAll', (runFile) => runFile().finally(endFile));
   collector.on('aroundEach', async (runTest, { task }) => {
     const facts = factsOf(task);
     await loadRuntimeFor(facts);
     await runAsTest(facts, runTest, () => failureIn(task));
   });
-} else {
-  const tasks = (await load(['vitest', 'suite'].join('/'))) as Tasks;
+} else if (tasks) {
   vitest.beforeAll(async (file) => {
     await loadRuntimeFor(file);
     giveContexts(tasks, file);
     giveBlocksContexts((fileTask = file), tasks.getHooks);
   });
+} else {
+  giveUpContexts('Vitest', 'its list of hooks');
 }
-
-vitest.afterAll(() => endFile());

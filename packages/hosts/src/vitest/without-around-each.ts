@@ -1,20 +1,7 @@
 // Before 4.1, Vitest has no hook around a test. Each part of a test is wrapped by itself.
-import { openTest, type TestRun } from '@indirections/runtime/for-runners';
+import { endFile, openTest, type TestRun } from '@indirections/runtime/for-runners';
+import type { Hook, Tasks } from './private';
 import { factsOf, failureIn, type Task } from './task';
-
-interface TestContext {
-  task: Task;
-  onTestFinished(handler: () => void): void;
-}
-
-type Hook = (context: TestContext, ...rest: unknown[]) => unknown;
-
-/** The module `vitest/suite`. */
-export interface Tasks {
-  getHooks: (suite: Task) => Record<'beforeAll' | 'beforeEach' | 'afterEach', Hook[]>;
-  getFn(test: Task): (() => unknown) | undefined;
-  setFn(test: Task, fn: () => unknown): void;
-}
 
 const runs = new WeakMap<Task, TestRun>();
 
@@ -39,6 +26,11 @@ function wrapParts(api: Tasks, task: Task): void {
 
 export function giveContexts(api: Tasks, file: Task): void {
   wrapParts(api, file);
+  // `sequence.hooks` says from which end these run.
+  let left = 2;
+  const end = (): void => void (--left === 0 && endFile());
+  api.getHooks(file).afterAll.unshift(end);
+  api.getHooks(file).afterAll.push(end);
   api.getHooks(file).beforeEach.unshift((context) => {
     const { task } = context;
     const test = openTest(factsOf(task));

@@ -1,0 +1,47 @@
+// node:test has no hook around a test, so its own class is extended. A suite and a hook are of it too.
+import { createHook, type AsyncResource } from 'node:async_hooks';
+import { giveUpContexts } from '@indirections/runtime/for-runners';
+import { prototypeChainOf } from '@indirections/runtime/reflect';
+import { having } from '../shape';
+
+export interface Test extends AsyncResource {
+  name: string;
+  parent: Test | null;
+  subtests: Test[];
+  concurrency: number;
+  reportedType?: string;
+  hookType?: string;
+  skipped: boolean;
+  only?: boolean;
+  error?: { cause?: unknown } | null;
+  diagnostic(message: string): void;
+  getRunArgs(): { ctx: object };
+  fail(error: unknown): void;
+  runHook(type: string, ...args: unknown[]): unknown;
+  postRun(...args: unknown[]): void;
+}
+
+const METHODS = {
+  diagnostic: 'function',
+  getRunArgs: 'function',
+  fail: 'function',
+  runHook: 'function',
+  postRun: 'function',
+  runInAsyncScope: 'function',
+} as const;
+
+/** Each test is an async resource, so the first one shows the class, which nothing exports. */
+export function whenFirstTestIsMade(extend: (prototype: Test) => void): void {
+  const hook = createHook({
+    init(_id, type, _trigger, resource) {
+      if (type !== 'Test') return;
+      const prototype = prototypeChainOf(resource).findLast((link) => Object.hasOwn(link, 'run'));
+      // Other code may give a resource that name.
+      if (!prototype) return;
+      hook.disable();
+      const known = having<Test>(prototype, METHODS);
+      if (known) extend(known);
+      else giveUpContexts('Node', 'the class behind node:test');
+    },
+  }).enable();
+}

@@ -1,0 +1,67 @@
+// What is used of Vitest and Vite beyond their documented interfaces. Each finder gives undefined
+// where the shape differs, and says what happens then.
+import type { TestFile } from '@indirections/runtime/for-runners';
+import { having } from '../shape';
+import type { Task } from './task';
+
+export interface TestContext {
+  task: Task;
+  onTestFinished(handler: () => void): void;
+}
+
+export type Hook = (context: TestContext, ...rest: unknown[]) => unknown;
+
+export type HooksOf = (suite: Task) => Record<`${'before' | 'after'}${'All' | 'Each'}`, Hook[]>;
+
+export interface Collector {
+  on(name: 'beforeAll', hook: (file: Task) => void): void;
+  on(name: 'aroundAll', hook: (runFile: () => Promise<void>) => Promise<void>): void;
+  on(
+    name: 'aroundEach',
+    hook: (runTest: () => Promise<void>, context: TestContext) => Promise<void>,
+  ): void;
+}
+
+/**
+ * From 4.1 on. The public `aroundEach` would run the automatic fixtures ahead of its hook.
+ * Without this and the next, a setting throws.
+ */
+export function findCollector(
+  vitest: object,
+): { collector: Collector; hooksOf: HooksOf } | undefined {
+  const runner = having<{ getCurrentSuite(): unknown; getSuiteHooks: HooksOf }>(
+    Reflect.get(vitest, 'TestRunner'),
+    { getCurrentSuite: 'function', getSuiteHooks: 'function' },
+  );
+  const collector = having<Collector>(runner?.getCurrentSuite(), { on: 'function' });
+  return collector && { collector, hooksOf: runner!.getSuiteHooks };
+}
+
+export interface Tasks {
+  getHooks: HooksOf;
+  getFn(test: Task): (() => unknown) | undefined;
+  setFn(test: Task, fn: () => unknown): void;
+}
+
+/** Before 4.1: the module `vitest/suite`. */
+export const asTasks = (exported: unknown): Tasks | undefined =>
+  having<Tasks>(exported, { getHooks: 'function', getFn: 'function', setFn: 'function' });
+
+/** Without it, new calls are recorded, as new snapshots are by default. */
+export function findSnapshotMode(): TestFile['updates'] | undefined {
+  type Worker = { config?: { snapshotOptions?: unknown } } | undefined;
+  const worker = Reflect.get(globalThis, '__vitest_worker__') as Worker;
+  return having<{ updateSnapshot: TestFile['updates'] }>(worker?.config?.snapshotOptions, {
+    updateSnapshot: 'string',
+  })?.updateSnapshot;
+}
+
+/** Our function gives one plugin, so the second joins Vite's resolved list: last but for Vite's own analysis. */
+export function addLastPlugin<Plugin extends { name: string }>(
+  plugins: Plugin[],
+  added: Plugin,
+): void {
+  if (plugins.includes(added)) return;
+  const analysis = plugins.findIndex(({ name }) => /import-analysis/.test(name));
+  plugins.splice(analysis < 0 ? plugins.length : analysis, 0, added);
+}
