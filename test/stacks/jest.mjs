@@ -67,7 +67,7 @@ export const npmWorkspace = {
 
 export const pnpmWorkspace = {
   ...MONOREPO,
-  pnpm: true,
+  manager: 'pnpm',
   workspace: { ...sibling('workspace:*'), 'pnpm-workspace.yaml': 'packages:\n  - packages/*\n' },
 };
 
@@ -306,6 +306,38 @@ export const JEST_STACKS = [
       'packages/till/jest.config.json': {
         transform: { '\\.ts$': ['babel-jest', { rootMode: 'upward' }] },
       },
+    },
+  },
+  {
+    name: "React Native's preset",
+    packages: [
+      'jest@29',
+      'react@19.1',
+      'react-native@0.81',
+      '@react-native/babel-preset@0.81',
+      '@babel/core@7',
+      '@babel/runtime@7',
+      '@babel/plugin-transform-private-methods@7',
+    ],
+    files: {
+      'jest.config.js': "module.exports = { preset: 'react-native' };",
+      'babel.config.js': "module.exports = { presets: ['module:@react-native/babel-preset'] };",
+      'src/Badge.tsx': `import { Platform, Text } from 'react-native';
+        const label = (): string => Platform.OS;
+        export const Badge = () => <Text>{label()}</Text>;`,
+    },
+    later: {
+      'src/Badge.test.tsx': `import { replace } from 'indirections'; import { Badge } from './Badge';
+        test('a component', () => { replace('src/Badge.tsx:label', () => 'tv'); expect(Badge().props.children).toBe('tv'); });`,
+    },
+  },
+  {
+    name: "Yarn's Plug'n'Play",
+    manager: 'yarn',
+    packages: SWC_JEST,
+    files: {
+      'jest.config.js':
+        "module.exports = { transform: { '\\\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] } };",
     },
   },
 ].map((stack) => ({ script: 'jest', runner: 'jest', ...stack }));

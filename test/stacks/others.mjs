@@ -65,6 +65,22 @@ export const OTHER_STACKS = [
   nodeTest('beside tsx, with ES modules', 'node --import tsx', { manifest: MODULE }),
   nodeTest('beside tsx, in CommonJS, on Node 22', 'node --import tsx', { node: 22 }),
   nodeTest("through tsx's own command, on Node 24", 'tsx', { manifest: MODULE, node: 24 }),
+  nodeTest('beside tsx, in CommonJS, on Node 26', 'node --import tsx', { node: 26 }),
+  mocha(
+    'beside tsx, with ES modules, on Node 26',
+    { '.mocharc.cjs': "module.exports = { import: 'tsx' };" },
+    { manifest: MODULE, node: 26 },
+  ),
+  {
+    name: 'node:test on Node 26, which strips the types',
+    runner: 'node',
+    node: 26,
+    packages: [],
+    manifest: MODULE,
+    shop: './shop.ts',
+    isErasable: true,
+    script: 'node --test --test-reporter=spec src/*.test.ts',
+  },
   {
     name: 'bun test',
     runner: 'bun',

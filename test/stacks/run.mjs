@@ -29,11 +29,11 @@ const COVERAGE = {
 };
 
 /** It passes without us, and is left as it is. */
-const ownTest = ({ runner, shop }) => `// @ts-nocheck
-${HEADS[runner]} import * as assert from 'node:assert'; import { Cart, refuse } from '${shop}';
+const ownTest = ({ runner, shop, isBrowser }) => `// @ts-nocheck
+${HEADS[runner]} import ${isBrowser ? "{ assert } from 'vitest'" : "* as assert from 'node:assert'"}; import { Cart, refuse } from '${shop}';
 test('totals', () => assert.equal(new Cart(100).total(), 152));
-// Vitest 3 maps no stack of a file that Istanbul has instrumented.
-if (!globalThis.__VITEST_COVERAGE__) test('a stack', () => assert.throws(() => refuse({ why: 'no' }), (error) => /shop\\.ts:22:/.test(error.stack)));
+// Vitest 3 maps no stack of a file that Istanbul has instrumented, and a browser maps none.
+if (!globalThis.__VITEST_COVERAGE__ && ${!isBrowser}) test('a stack', () => assert.throws(() => refuse({ why: 'no' }), (error) => /shop\\.ts:22:/.test(error.stack)));
 ${/jest|vitest|bun/.test(runner) ? "test('a snapshot', () => { expect(new Cart(0).total()).toMatchInlineSnapshot(`2`); });" : ''}`;
 
 const sharedTest = ({ runner, shop, source }) => `// @ts-nocheck
@@ -41,30 +41,63 @@ ${HEADS[runner]} import * as api from 'indirections'; import * as shop from '${s
 ${fixture('checks.js').replace('export ', '')}
 for (const [name, check] of checksOf(api, shop, '${source}')) test(name, check);`;
 
-function installed(stack) {
-  const { source, tests, manifest, script, packages, node, pnpm } = stack;
+const REGISTRY = new Project().mustRun('npm', ['config', 'get', 'registry']).stdout.trim();
+
+/** For each package manager: its command, and the words to add a package and to run the tests. */
+const MANAGERS = {
+  npm: {
+    add: ['npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', '--save-dev'],
+    test: ['npm', 'test', '--'],
+    exec: ['npx'],
+  },
+  pnpm: {
+    add: ['npx', '--yes', 'pnpm@9', 'add', '--save-dev', '--workspace-root', '--prefer-offline'],
+    install: ['npx', '--yes', 'pnpm@9', 'install', '--prefer-offline'],
+    test: ['npm', 'test', '--'],
+    exec: ['npx'],
+  },
+  yarn: Object.fromEntries(
+    Object.entries({ add: ['add', '--dev'], test: ['test'], exec: ['run'] }).map(
+      ([name, words]) => [
+        name,
+        ['npx', '--yes', '--package=@yarnpkg/cli-dist@4', 'yarn', ...words],
+      ],
+    ),
+  ),
+};
+
+function installed(stack, manager) {
+  const { source, tests, manifest, script, packages, node, isErasable } = stack;
+  const shop = fixture('src/shop.ts');
   const project = new Project({
     'package.json': { private: true, scripts: { test: script }, ...manifest },
-    [`${source}/shop.ts`]: fixture('src/shop.ts'),
+    [`${source}/shop.ts`]: isErasable
+      ? shop.replace(
+          'constructor(private readonly net: number) {}',
+          'declare net: number; constructor(net: number) { this.net = net; }',
+        )
+      : shop,
     [`${tests}/own.test.ts`]: ownTest(stack),
     ...stack.workspace,
     ...stack.files,
   });
-  const add = (...names) =>
-    pnpm
-      ? project.mustRun('npx', [
-          '--yes',
-          'pnpm@9',
-          'add',
-          '--save-dev',
-          '--workspace-root',
-          '--prefer-offline',
-          ...names,
-        ])
-      : project.install('--save-dev', ...names);
-  add(...packages, ...(node ? [`other-node@npm:node-linux-${process.arch}@${node}`] : []));
-  if (pnpm) project.mustRun('npx', ['--yes', 'pnpm@9', 'install', '--prefer-offline']);
-  return { project, add };
+  const env = {
+    CI: 'true',
+    NEXT_TELEMETRY_DISABLED: '1',
+    PATH: project.path('node_modules/other-node/bin') + delimiter + process.env.PATH,
+    YARN_NPM_REGISTRY_SERVER: REGISTRY,
+    YARN_UNSAFE_HTTP_WHITELIST: new URL(REGISTRY).hostname,
+    YARN_ENABLE_TELEMETRY: '0',
+  };
+  const run = ([command, ...words], ...args) =>
+    project.mustRun(command, [...words, ...args], { env }).output;
+  run(
+    manager.add,
+    ...packages,
+    ...(node ? [`other-node@npm:node-linux-${process.arch}@${node}`] : []),
+  );
+  if (manager.install) run(manager.install);
+  return { project, run, env };
 }
 
 const passesIn = (output) =>
@@ -76,17 +109,13 @@ const passesIn = (output) =>
   );
 
 function tryStack(stack, tarball) {
-  const { project, add } = installed(stack);
-  const env = {
-    CI: 'true',
-    NEXT_TELEMETRY_DISABLED: '1',
-    PATH: project.path('node_modules/other-node/bin') + delimiter + process.env.PATH,
-  };
-  const run = (command, ...args) => project.mustRun(command, args, { env }).output;
+  const manager = MANAGERS[stack.manager ?? 'npm'];
+  const { project, run, env } = installed(stack, manager);
+  const cli = (...args) => run(manager.exec, 'indirections', ...args);
   const flags = COVERAGE[stack.runner];
   const runOwn = () => {
     const passed = passesIn(
-      run('npm', 'test', '--', ...(flags ? [...flags, project.path('coverage')] : [])),
+      run(manager.test, ...(flags ? [...flags, project.path('coverage')] : [])),
     );
     return {
       passed,
@@ -96,17 +125,17 @@ function tryStack(stack, tarball) {
   const before = runOwn();
   assert.ok(before.passed >= 2, 'its own tests ran');
 
-  add(tarball);
-  assert.match(run('npx', 'indirections', 'init'), /guards and contexts work/);
-  assert.equal(run('npx', 'indirections', 'init', '--dry-run'), 'Nothing to change.\n');
+  run(manager.add, `indirections@file:${tarball}`);
+  assert.match(cli('init'), /guards and contexts work/);
+  assert.equal(cli('init', '--dry-run'), 'Nothing to change.\n');
   assert.deepEqual(runOwn(), before);
 
   project.write({ [`${stack.tests}/checks.test.ts`]: sharedTest(stack), ...stack.later });
-  const more = passesIn(run('npm', 'test')) - before.passed;
+  const output = run(manager.test);
+  assert.doesNotMatch(output, /DeprecationWarning.*module\.register/);
+  const more = passesIn(output) - before.passed;
   assert.ok(more >= 7 * (stack.runs ?? 1), `the shared checks ran, and not only ${more} tests`);
-  assert.ok(
-    run('npx', 'indirections', 'list').includes(stack.listed ?? `${stack.source}/shop.ts:taxRate`),
-  );
+  assert.ok(cli('list').includes(stack.listed ?? `${stack.source}/shop.ts:taxRate`));
 
   if (stack.mistyped) {
     const { output } = project.write(stack.mistyped.files).run('npm', ['test'], { env });

@@ -1,4 +1,5 @@
 // Projects that use Vitest, as their users have them before `init`.
+import { findChromium } from '../support/chromium.cjs';
 import { npmWorkspace, pnpmWorkspace } from './jest.mjs';
 
 const vitest = (major, vite) => [
@@ -121,6 +122,16 @@ const total = computed(() => Math.abs(props.net) * rate() + fee())
     files: {
       'vitest.config.ts': "export default { test: { projects: ['packages/*'] } };",
       'packages/shop/vitest.config.ts': 'export default {};',
+    },
+  },
+  {
+    name: "Vitest's browser mode",
+    packages: [...vitest(4, 7), '@vitest/browser-playwright@4', 'playwright@1'],
+    isBrowser: true,
+    files: {
+      'vitest.config.js': `import { playwright } from '@vitest/browser-playwright';
+        const provider = playwright({ launchOptions: { executablePath: ${JSON.stringify(findChromium())} } });
+        export default { test: { browser: { enabled: true, headless: true, screenshotFailures: false, provider, instances: [{ browser: 'chromium' }] } } };`,
     },
   },
 ].map((stack) => ({

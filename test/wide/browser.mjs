@@ -1,5 +1,6 @@
 // Builds the shared fixture with Vite, and runs it in Chromium. Set CHROMIUM if it is not on the path.
 import assert from 'node:assert/strict';
+import { findChromium } from '../support/chromium.cjs';
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
@@ -80,7 +81,7 @@ const flags = [
   ...[`--user-data-dir=${project.path('browser')}`, '--virtual-time-budget=5000', '--dump-dom'],
 ];
 const url = `http://127.0.0.1:${server.address().port}/`;
-const { stdout } = await promisify(execFile)(process.env.CHROMIUM ?? 'chromium', [...flags, url], {
+const { stdout } = await promisify(execFile)(findChromium(), [...flags, url], {
   timeout: 120_000,
 }).finally(() => server.close());
 

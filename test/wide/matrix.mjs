@@ -2,6 +2,8 @@
 // The Node binaries come from the registry, for Linux only.
 import { createRequire } from 'node:module';
 import { rmSync, symlinkSync } from 'node:fs';
+import { compareLoading, PROGRAMS } from '../../packages/hosts/src/node/test/programs.cjs';
+import { compareSuite } from '../../packages/hosts/test/suites/compare.cjs';
 import { HOSTS } from '../support/hosts.cjs';
 import { JEST_SET_UPS, Project } from '../support/project.cjs';
 
@@ -18,6 +20,9 @@ const ROWS = [
   { name: 'the oldest Node', node: oldest(engines.node), hosts: /jest|node:test/i },
   { name: 'Node 22', node: 22, hosts: /./ },
   { name: 'Node 24', node: 24, hosts: /./ },
+  { name: 'Node 26', node: 26, hosts: /./ },
+  // It strips types, and its `registerHooks` is not sound yet.
+  { name: 'Node 24.4', node: '24.4', hosts: /node:test|Mocha/ },
   {
     name: 'Jest 29',
     packages: ['jest@29', '@jest/globals@29', 'jest-environment-jsdom@29'],
@@ -58,7 +63,7 @@ const withOwnBabel = {
 };
 
 function installed({ node, packages = [], ownBabel }) {
-  const binary = node ? [`node${node}@npm:node-linux-${process.arch}@${node}`] : [];
+  const binary = node ? [`other-node@npm:node-linux-${process.arch}@${node}`] : [];
   const project = new Project().install('--legacy-peer-deps', ...binary, ...packages);
   if (ownBabel) {
     project.write({
@@ -68,7 +73,7 @@ function installed({ node, packages = [], ownBabel }) {
   }
   return {
     modules: project.link().path('node_modules'),
-    node: node && project.path(`node_modules/node${node}/bin/node`),
+    node: node && project.path('node_modules/other-node/bin/node'),
   };
 }
 
@@ -96,6 +101,24 @@ for (const row of ROWS.filter(({ name }) => wanted.test(name))) {
       `${isPassed ? 'ok' : 'not ok'} ${row.name}: ${host.name}${isPassed ? '' : `\n${output.slice(0, 6000)}`}`,
     );
     rmSync(project.root, { recursive: true });
+  }
+  if (!node || row.packages) continue;
+  const prepare = (project) => (symlinkSync(modules, project.path('node_modules')), project);
+  const comparisons = [
+    ...Object.keys(PROGRAMS).map((name) => [name, () => compareLoading(name, { node, prepare })]),
+    ...[5, 6].map((seed) => [
+      `suite ${seed}`,
+      () => compareSuite('node:test', seed, { node, prepare }),
+    ]),
+  ];
+  for (const [name, compare] of comparisons) {
+    try {
+      compare();
+      counts.passed++;
+    } catch (error) {
+      counts.failed++;
+      console.log(`not ok ${row.name}: ${name}\n${error.message}`);
+    }
   }
 }
 console.log(`matrix: ${counts.passed} passed, ${counts.failed} failed`);

@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { attempt } from '@indirections/runtime/reflect';
 import { CONFIG_FILE, readJsonFile } from '@indirections/core';
 import { relativeRoot } from '@indirections/hosts/jest-layers';
 import type { Changes } from '../edit/changes';
@@ -10,6 +12,9 @@ import type { Config, CommandLine } from './host';
 export function binOf(name: string, from: string): string | undefined {
   const folder = foldersUpFrom(from)
     .map((above) => join(above, 'node_modules', name))
+    .concat(
+      attempt(() => dirname(createRequire(join(from, '_')).resolve(`${name}/package.json`))) ?? [],
+    )
     .find((candidate) => existsSync(join(candidate, 'package.json')));
   if (folder === undefined) return undefined;
   const { bin } = readJsonFile(join(folder, 'package.json')) as {
