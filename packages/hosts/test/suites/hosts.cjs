@@ -21,7 +21,7 @@ const jestLike = {
       : `test${concurrent ? '.concurrent' : ''}${suffix(mode)}(${name}, ${body}${does === 'hang' ? ', 30' : ''});`,
 };
 
-const jest = {
+const jestHost = {
   skipsHooksOfConcurrentTests: true,
   ...jestLike,
   head: ({ retries }) => `const { run } = require('./run.cjs'); jest.retryTimes(${retries});`,
@@ -85,7 +85,7 @@ const mocha = {
   hook: ({ type }, body) => `${renamed(type)}(${body});`,
   test: ({ mode }, name, body) =>
     mode === 'todo' ? `it(${name});` : `it${suffix(mode)}(${name}, ${body});`,
-  block: jest.block,
+  block: jestHost.block,
   run(project, options, isOurs, spawning) {
     const { filter, bail, retries } = options;
     const args = [
@@ -134,4 +134,4 @@ const nodeTest = {
   },
 };
 
-module.exports = { Jest: jest, Vitest: vitest, Mocha: mocha, 'node:test': nodeTest };
+module.exports = { Jest: jestHost, Vitest: vitest, Mocha: mocha, 'node:test': nodeTest };
