@@ -52,7 +52,9 @@ export const LEFT_OUT: ((path: string) => boolean)[] = [
   (path) => /(?:^|\/)node_modules(?:\/|$)/.test(path),
   (path) => /(?:^|\/)__mocks__(?:\/|$)/.test(path),
   (path) =>
-    /(?:^|\/)__tests__(?:\/|$)|(?:^|[./])(?:test|spec|e2e-spec)\.(?:[cm]?[jt]sx?|\*)$/.test(path),
+    /(?:^|\/)__tests__(?:\/|$)|(?:^|[./])(?:(?:test|spec)(?:-d)?|e2e-spec)\.(?:[cm]?[jt]sx?|\*)$/.test(
+      path,
+    ),
   (path) => isOutside(path) || path === '..',
 ];
 

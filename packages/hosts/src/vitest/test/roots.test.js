@@ -22,3 +22,18 @@ test('each environment and pool loads them', () => {
   const { output } = project.node(['../node_modules/vitest/vitest.mjs', 'run'], { cwd: 'app' });
   expect(output).toMatch(/Tests +16 passed \(16\)/);
 });
+
+test('type tests, which Vitest finds by reading their calls, are all listed', () => {
+  const project = new Project({
+    'vitest.config.mjs': `import indirections from 'indirections/vite';
+      export default { plugins: [indirections()], test: { typecheck: { enabled: true } } };`,
+    'tsconfig.json': { compilerOptions: { module: 'preserve', skipLibCheck: true, types: [] } },
+    'a.test-d.ts': "import { test } from 'vitest'; test('one', () => {}); test('two', () => {});",
+  }).link();
+  expect(
+    project.node([
+      '-e',
+      "require('child_process').execSync('npx vitest run', { stdio: 'inherit' })",
+    ]).output,
+  ).toMatch(/Tests +2 passed/);
+});
