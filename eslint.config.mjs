@@ -10,10 +10,11 @@ const MAY_IMPORT = {
   'babel-plugin': ['runtime', 'core'],
   'swc-plugin': ['runtime', 'core'],
   'ts-plugin': ['runtime', 'core'],
-  hosts: ['runtime', 'core', 'swc-plugin', 'ts-plugin'],
+  hosts: ['runtime', 'core', 'swc-plugin', 'ts-plugin', 'project'],
+  project: ['runtime', 'core', 'swc-plugin'],
   logs: ['runtime'],
   replay: ['runtime'],
-  cli: ['runtime', 'core', 'swc-plugin', 'babel-plugin', 'hosts'],
+  cli: ['runtime', 'core', 'swc-plugin', 'babel-plugin', 'project', 'hosts'],
 };
 
 const importRules = Object.entries(MAY_IMPORT).map(([name, allowed]) => ({

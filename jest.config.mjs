@@ -29,8 +29,8 @@ export default {
       transform: { [SOURCES]: ['babel-jest', babel] },
       setupFilesAfterEnv: ['indirections/jest-setup'],
     },
-    outside('transform', ['test/transform', 'packages/{core,runtime,replay,logs}/test']),
+    outside('transform', ['test/transform', 'packages/{core,runtime,replay,logs,project}/test']),
     // The slow ones, which start a runner or npm for each test.
-    outside('hosts', ['test/{hosts,package,cli,limits}', 'packages/{hosts,cli}/**/test']),
+    outside('hosts', ['test/{hosts,package,limits}', 'packages/{hosts,cli}/**/test']),
   ],
 };

@@ -68,4 +68,7 @@ export default defineConfig([
   { ...internal({ connect: 'packages/hosts/src/vitest/connect.ts' }), format: 'cjs' },
   internal({ 'register-hooks': 'packages/hosts/src/node/thread-hooks.ts' }),
   internal({ cli: 'packages/cli/src/main.ts' }),
+  ...['jest', 'vitest', 'mocha'].map((host) =>
+    internal({ [`inside-${host}`]: `packages/hosts/src/${host}/inside.ts` }),
+  ),
 ]);

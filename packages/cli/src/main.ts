@@ -22,6 +22,7 @@ Commands:
 
 Options:
   --dry-run         Print the changes and make none (init)
+  --full            Also run your global set-up and set-up files (doctor)
   --json            Print data as JSON (doctor, list, check)
   --out <file>      Where types writes (default: indirections-ids.d.ts)
   --root <folder>   The project's root (default: the working folder)
@@ -34,6 +35,7 @@ const COMMANDS = new Map<string, Command>(Object.entries({ init, doctor, list, t
 
 const OPTIONS = {
   'dry-run': { type: 'boolean' },
+  full: { type: 'boolean' },
   json: { type: 'boolean' },
   out: { type: 'string' },
   root: { type: 'string' },
@@ -52,7 +54,7 @@ function parse(): { values: Flags & { help?: boolean; version?: boolean }; posit
   }
 }
 
-function run(): number {
+function run(): number | Promise<number> {
   const { values, positionals } = parse();
   const [name, ...operands] = positionals;
   if (values.help || values.version) {
@@ -77,7 +79,7 @@ function run(): number {
 process.stdout.on('error', () => process.exit());
 
 try {
-  process.exitCode = run();
+  process.exitCode = await run();
 } catch (error) {
   const isExpected =
     error instanceof IndirectionsError || (error instanceof Error && 'syscall' in error);

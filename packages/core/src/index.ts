@@ -10,6 +10,7 @@ export type { CallList } from './routes/call-list';
 export { planRoutes, type RoutedTree } from './routes/plan-routes';
 export { fingerprint, shippedFile } from './settings/fingerprint';
 export { readJsonFile } from './settings/json-file';
+export { relativeRoot } from './settings/paths';
 export { checkOptions, type Options } from './settings/options';
 export { COMPONENT_EXTENSION, includedPackages, SOURCE_EXTENSION } from './settings/selection';
 export { selectFile, selectPath, type SelectedFile } from './settings/selection';

@@ -1,20 +1,9 @@
-import type { Project } from '../project/project';
-import { bun } from './bun';
-import type { Config, Host } from './host';
-import { jest } from './jest';
-import { mocha } from './mocha';
-import { nodeTest } from './node-test';
-import { vitest } from './vitest';
+// The hosts that `init` and `doctor` know.
+import type { Host } from '@indirections/project';
+import { bun } from './bun/set-up';
+import { jest } from './jest/set-up';
+import { mocha } from './mocha/set-up';
+import { nodeTest } from './node-test/set-up';
+import { vitest } from './vitest/set-up';
 
-export interface Found {
-  host: Host;
-  config: Config;
-}
-
-export const findConfigs = (project: Project): Found[] =>
-  [jest, vitest, mocha, nodeTest, bun].flatMap((host) =>
-    host.find(project).map((config) => ({ host, config })),
-  );
-
-export const NO_RUNNER =
-  'No test runner was found. Install Jest, Vitest or Mocha, or add a script that runs `node --test` or `bun test`, then try again.';
+export const HOSTS: Host[] = [jest, vitest, mocha, nodeTest, bun];

@@ -1,47 +1,83 @@
-// What `init` and `doctor` need to know of a test runner.
-import type { Changes } from '../edit/changes';
-import type { Project } from '../project/project';
-import type { ScriptCommand } from '../project/scripts';
+// What `init` and `doctor` need of a test runner. Each host's folder has one, in its `set-up.ts`.
+import type { ScriptCommand } from './commands';
+import type { Changes } from './edit/changes';
+import type { Journal } from './edit/journal';
+import type { Package, Project } from './project';
 
-/** One way in which the project runs a runner. */
-export interface Config {
-  /** It may not exist yet. */
-  file: string;
-  /** The folder that the runner starts in. */
+/** One way in which the project starts a runner. */
+export interface Run {
+  /** The folder that it starts in. */
   folder: string;
-  /** The command that runs it, where a script does. */
+  /** Where a script does it. */
   command?: ScriptCommand;
-  /** It is a project of another config, and is tried through that. */
-  isPart?: boolean;
-}
-
-/** A command that runs the runner as the config's script does. */
-export interface CommandLine {
-  program: string;
-  args: string[];
+  /** A config file that no script names. */
+  config?: string;
 }
 
 /** The tests of one of a config's projects. */
 export interface Suite {
   name?: string;
-  folder: string;
-  /** The files that the runner takes for tests just now. Absent where it runs any that it is given. */
-  list?: () => string[];
+  /** The config file that it comes from. It may not exist yet. */
+  file: string;
+  /** The runner's root for it. */
+  root: string;
+  /** Its test files, where the runner lists them. */
+  tests: string[];
+  /** Why no throwaway test can show anything of it. */
+  unchecked?: string;
 }
 
-export interface Host {
+/** What a runner says of a run. */
+export interface Answer<Own extends Suite = Suite> {
+  /** The config file that it starts from. It may not exist yet. */
+  file: string;
+  suites: Own[];
+  /** All that an edit must leave as it is: the resolved config, less our own additions. */
+  meaning: unknown;
+}
+
+/** A throwaway test, for one suite. */
+export interface Probe<Own extends Suite = Suite> {
+  suite: Own;
+  test: string;
+}
+
+export interface Trial<Own extends Suite> {
+  run: Run;
+  answer: Answer<Own>;
+  /** For files that are there only meanwhile. */
+  journal: Journal;
+}
+
+export interface Setting<Own extends Suite> {
+  project: Project;
+  run: Run;
+  answer: Answer<Own>;
+  /** Those for all of this host's runs, which may share a config. */
+  answers: Answer<Own>[];
+  changes: Changes;
+}
+
+/** Each method that gives a promise throws `NotChecked` where the runner cannot tell. */
+export interface Host<Own extends Suite = Suite> {
   name: string;
   /** Where a test file gets `test` from. Absent where it is a global. */
   testModule?: string;
-  find(project: Project): Config[];
+  /** Whether its tests are ES modules, and name a file that they import in full. Absent where the project decides. */
+  imports: { areModules?: boolean; needExtensions: boolean };
+  find(each: Package, isAlone: boolean): Run[];
+  /** It loads the config with the script's own arguments, and runs nothing. */
+  ask(run: Run): Promise<Answer<Own>>;
+  /** For a runner that is not installed, or whose config does not load here. */
+  guess(run: Run): Answer<Own>;
   /** It changes nothing where the config is set up already, and throws a `Refusal` where it cannot. */
-  setUp(project: Project, config: Config, changes: Changes): void;
+  setUp(setting: Setting<Own>): void;
   /** What to add by hand. */
-  advice(project: Project, config: Config): string[];
-  /** Undefined where the runner is not installed. */
-  invocation(config: Config): CommandLine | undefined;
-  /** `ask` runs the runner with more arguments, and gives what it prints. */
-  suites?(ask: (...args: string[]) => string, config: Config): Suite[];
-  /** The arguments that run these files and no others. Their tests have `title` in their names. */
-  only(files: string[], title: string): string[];
+  advice(project: Project, answer: Answer<Own>): string[];
+  /** What `isFull` adds to the throwaway tests, in words for the user. */
+  describeFull(answer: Answer<Own>): string[];
+  /** Runs the throwaway tests and gives what is printed. Unless `isFull`, it runs nothing of the user's. */
+  runProbes(trial: Trial<Own>, probes: Probe<Own>[], isFull: boolean): Promise<string>;
+  /** By file, the error of each that compiles without guards and not with them. */
+  findUncompiled(trial: Trial<Own>, suite: Own, files: string[]): Promise<Record<string, string>>;
 }

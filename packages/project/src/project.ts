@@ -6,7 +6,8 @@ import { IndirectionsError } from '@indirections/runtime/errors';
 import { printable, quote } from '@indirections/runtime/preview';
 import { globSync } from 'tinyglobby';
 import { parse as parseYaml } from 'yaml';
-import { commandsIn, type ScriptCommand } from './scripts';
+import { commandsIn, type ScriptCommand } from './commands';
+import type { Run } from './host';
 
 interface Manifest {
   type?: string;
@@ -46,9 +47,7 @@ export class Package {
   constructor(readonly folder: string) {
     this.file = join(folder, 'package.json');
     this.manifest = readJsonFile(this.file) ?? {};
-    this.commands = Object.entries(this.manifest.scripts ?? {}).flatMap(([name, text]) =>
-      commandsIn(name, String(text)),
-    );
+    this.commands = commandsIn(this.manifest.scripts ?? {}, folder);
   }
 
   /** Those of the script `test` first. */
@@ -56,6 +55,10 @@ export class Package {
     return this.commands
       .filter(({ program }) => programs.includes(program.text))
       .sort((a, b) => Number(b.script === 'test') - Number(a.script === 'test'));
+  }
+
+  runsOf(...programs: string[]): Run[] {
+    return this.commandsOf(...programs).map((command) => ({ folder: command.folder, command }));
   }
 
   dependsOn(name: string): boolean {

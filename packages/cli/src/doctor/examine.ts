@@ -1,14 +1,10 @@
-// Runs a throwaway test through a runner's config, to see whether a replacement would work there.
-import { spawnSync } from 'node:child_process';
-import { delimiter, join } from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
-import type { Found } from '../hosts';
-import type { CommandLine, Suite } from '../hosts/host';
-import { binOf } from '../hosts/shared';
-import { foldersUpFrom, type Project } from '../project/project';
-import { placeProbe } from './placing';
-import { MARK, resultsIn, sourceText, testText, type Probe } from './probe';
-import { Scratch } from './scratch';
+// Runs a throwaway test through a runner, to see whether a replacement would work there.
+import { join } from 'node:path';
+import { binOf, NotChecked, type Journal, type Project, type Suite } from '@indirections/project';
+import type { Asked } from '../runs';
+import { placeProbe, sourcesOf } from './placing';
+import { plainTestText, resultsIn, sourceText, testText, type PlacedProbe } from './probe';
+import { sampleOf } from './sample';
 
 export interface Diagnosis {
   runner: string;
@@ -28,138 +24,190 @@ export interface Diagnosis {
 
 type Findings = Omit<Diagnosis, 'runner' | 'config' | 'cure'>;
 
-const MOST_MILLISECONDS = 300_000;
+export interface Examination {
+  diagnoses: Diagnosis[];
+  /** Some file compiles only without guards. */
+  breaksFiles?: boolean;
+  /** The suites whose throwaway test was started, and said nothing. */
+  silent: Suite[];
+}
+
+export interface Examiner {
+  project: Project;
+  journal: Journal;
+  /** Whether the user's own set-up is to run too. */
+  isFull: boolean;
+}
+
 const MOST_LINES = 25;
+const MOST_FILES = 5;
 
-class RunFailure extends Error {}
-
-/** Nothing of a test run that started this command may pass for the project's own. */
-function environmentOf({ config: { folder, command } }: Found): NodeJS.ProcessEnv {
-  const own = Object.entries(process.env).filter(
-    ([name]) => !/^(?:JEST_|VITEST|NODE_TEST_)/.test(name),
-  );
-  const bins = foldersUpFrom(folder).map((above) => join(above, 'node_modules', '.bin'));
-  const fromScript = Object.entries(command?.env ?? {}).map(([name, value]) => [
-    name,
-    value.replace(/\$\{?(\w+)\}?/g, (_, other: string) => process.env[other] ?? ''),
-  ]);
-  const path = [...bins, process.env.PATH].join(delimiter);
-  return Object.fromEntries([
-    ...own,
-    ['PATH', path],
-    ['NO_COLOR', '1'],
-    ...fromScript,
-  ]) as NodeJS.ProcessEnv;
-}
-
-function run(
-  found: Found,
-  { program, args }: CommandLine,
-  more: string[],
-): { stdout: string; output: string; isDone: boolean } {
-  const { stdout, stderr, status, error, signal } = spawnSync(program, [...args, ...more], {
-    cwd: found.config.folder,
-    env: environmentOf(found),
-    encoding: 'utf8',
-    timeout: MOST_MILLISECONDS,
-    maxBuffer: 1 << 28,
-    stdio: ['ignore', 'pipe', 'pipe'],
-  });
-  if (signal === 'SIGINT') throw new RunFailure('It was interrupted.');
-  const output = stripVTControlCharacters(
-    `${stderr ?? ''}\n${stdout ?? ''}\n${error?.message ?? ''}`,
-  );
-  return { stdout: stdout ?? '', output, isDone: status === 0 };
-}
-
-const didNotRun = (output: string, project?: string): Findings => ({
-  project,
-  guards: null,
-  contexts: null,
-  problem: `The test did not run:\n${output
+const shortened = (text: string, most = MOST_LINES): string =>
+  text
     .split('\n')
     .filter((line) => line.trim())
-    .slice(0, MOST_LINES)
-    .join('\n')}`,
+    .slice(0, most)
+    .join('\n');
+
+const notChecked = (problem: string): Findings => ({
+  guards: null,
+  contexts: null,
+  problem: shortened(problem),
 });
 
-function findingsOf(
-  place: Project,
-  { name: project }: Suite,
-  probe: Probe | undefined,
-  output: string,
-): Findings {
-  if (!probe)
-    return didNotRun('No file could be named so that the runner takes it for a test.', project);
+function findingsOf(project: Project, probe: PlacedProbe, output: string): Findings | undefined {
   const results = resultsIn(output, probe);
-  if (results.length === 0) return didNotRun(output, project);
-  const guards = results.every((result) => result.guards);
-  if (!guards) {
+  if (results.length === 0) return undefined;
+  if (!results.every((result) => result.guards)) {
     const error = results.find((result) => result.error)?.error ?? 'The replacement had no effect.';
-    return {
-      project,
-      guards,
-      contexts: null,
-      problem: error.replace(/ (?:Run|To see why, run) `npx indirections doctor`.*/, ''),
-    };
+    const problem = error.replace(/ (?:Run|To see why, run) `npx indirections doctor`.*/, '');
+    return { guards: false, contexts: null, problem };
   }
   const contexts = results.every((result) => result.contexts);
   const levels = results[0]!.id!.replace(/:inner$/, '').split('/');
-  const root = place.show(join(probe.source, ...levels.map(() => '..')));
+  const root = project.show(join(probe.source, ...levels.map(() => '..')));
   return {
-    project,
-    guards,
+    guards: true,
     contexts,
     root,
     problem: contexts ? undefined : 'A replacement outlives its test.',
   };
 }
 
-function tryOut(project: Project, found: Found, invocation: CommandLine): Findings[] {
-  const { host, config } = found;
-  const ask = (...args: string[]): string => {
-    const { stdout, output, isDone } = run(found, invocation, args);
-    if (!isDone) throw new RunFailure(output);
-    return stdout;
-  };
-  const scratch = new Scratch();
-  try {
-    const suites = host.suites?.(ask, config) ?? [{ folder: config.folder }];
-    const probes = suites.map((suite) => placeProbe(project, host, suite));
-    const placed = probes.filter((probe) => probe !== undefined);
-    for (const probe of placed) {
-      scratch.write(probe.source, sourceText(probe));
-      scratch.write(probe.test, testText(probe));
-    }
-    const files = placed.map(({ test }) => test);
-    const output = files.length > 0 ? run(found, invocation, host.only(files, MARK)).output : '';
-    return suites.map((suite, index) => findingsOf(project, suite, probes[index], output));
-  } catch (error) {
-    if (error instanceof RunFailure || error instanceof SyntaxError)
-      return [didNotRun(error.message)];
-    throw error;
-  } finally {
-    scratch.clear();
+function runProbes(
+  { journal, isFull }: Examiner,
+  { host, run, answer }: Asked,
+  probes: PlacedProbe[],
+  write = testText,
+): Promise<string> {
+  const files = probes.flatMap(
+    (probe) =>
+      [
+        [probe.source, sourceText(probe)],
+        [probe.test, write(probe)],
+      ] as const,
+  );
+  return journal.withFiles(Object.fromEntries(files), () =>
+    host.runProbes({ run, answer, journal }, probes, isFull),
+  );
+}
+
+/** Whether a test that has nothing to do with us runs in one of the suites of these names. */
+export async function runsPlainTest(
+  examiner: Examiner,
+  asked: Asked,
+  like: Suite[],
+): Promise<boolean> {
+  const suites = asked.answer.suites.filter(({ name }) =>
+    like.some((other) => other.name === name),
+  );
+  const probes = suites.map((suite) =>
+    placeProbe(asked.host, suite, sourcesOf(examiner.project, suite)),
+  );
+  const output = probes.length > 0 ? await runProbes(examiner, asked, probes, plainTestText) : '';
+  return probes.some((probe) => resultsIn(output, probe).length > 0);
+}
+
+async function uncompiledIn(
+  { project, journal }: Examiner,
+  { host, run, answer }: Asked,
+  suite: Suite,
+  sources: string[],
+): Promise<string | undefined> {
+  const found = await host.findUncompiled(
+    { run, answer, journal },
+    suite,
+    sampleOf(sources, project.root),
+  );
+  const lines = Object.entries(found).map(
+    ([file, error]) => `${project.show(file)}: ${shortened(error, 3)}`,
+  );
+  if (lines.length === 0) return undefined;
+  const more = lines.length > MOST_FILES ? [`… and ${lines.length - MOST_FILES} more.`] : [];
+  const cure =
+    'To leave them without guards, name them under `exclude` in indirections.config.json.';
+  return [
+    'These files compile without guards, and not with them:',
+    ...lines.slice(0, MOST_FILES),
+    ...more,
+    cure,
+  ].join('\n');
+}
+
+/** Why nothing may be run, if that is so. */
+function obstacleTo({ run, failure }: Asked, isFull: boolean): NotChecked | undefined {
+  if (failure) return failure;
+  if (binOf('indirections', run.folder) === undefined)
+    return new NotChecked('indirections is not installed here.', true);
+  const { unknownWrapper, script } = run.command ?? {};
+  if (!isFull || unknownWrapper === undefined) return undefined;
+  return new NotChecked(
+    `The script runs it through \`${unknownWrapper}\`, so the variables that its set-up needs are not known. Write a test and run: npm run ${script}`,
+  );
+}
+
+async function examineSuites(
+  examiner: Examiner,
+  asked: Asked,
+  notes: Omit<Examination, 'diagnoses'>,
+): Promise<Findings[]> {
+  const { project, isFull } = examiner;
+  const { host, answer } = asked;
+  const obstacle = obstacleTo(asked, isFull);
+  if (obstacle) throw obstacle;
+  const open = answer.suites.filter(
+    ({ unchecked }) => !unchecked || (isFull && unchecked.includes('--full')),
+  );
+  const sources = open.map((suite) => sourcesOf(project, suite));
+  const probes = open.map((suite, index) => placeProbe(host, suite, sources[index]!));
+  let output = probes.length > 0 ? await runProbes(examiner, asked, probes) : '';
+  // One project that cannot start may keep the runner from starting any.
+  if (probes.length > 1 && probes.every((probe) => resultsIn(output, probe).length === 0))
+    for (const probe of probes) output = `${await runProbes(examiner, asked, [probe])}\n${output}`;
+  const all: Findings[] = [];
+  for (const suite of answer.suites) {
+    const index = open.indexOf(suite);
+    const found =
+      index < 0 ? notChecked(suite.unchecked!) : findingsOf(project, probes[index]!, output);
+    if (!found) notes.silent.push(suite);
+    const problem = found?.guards
+      ? await uncompiledIn(examiner, asked, suite, sources[index]!)
+      : undefined;
+    notes.breaksFiles ||= problem !== undefined;
+    const findings = problem ? { guards: false, contexts: null, problem } : found;
+    all.push({
+      project: suite.name,
+      ...(findings ?? notChecked(`The test did not run:\n${output}`)),
+    });
   }
+  return all;
 }
 
 export const isWell = ({ guards, contexts }: Diagnosis): boolean =>
   guards === true && contexts === true;
 
-export function examine(project: Project, found: Found): Diagnosis[] {
-  const { host, config } = found;
-  const subject = { runner: host.name, config: project.show(config.file) };
-  const invocation = host.invocation(config);
-  if (!invocation || binOf('indirections', config.folder) === undefined) {
-    const problem = `${invocation ? 'indirections' : host.name} is not installed here. Install it, then run \`npx indirections doctor\`.`;
-    return [{ ...subject, guards: null, contexts: null, problem, skipped: true }];
-  }
-  return tryOut(project, found, invocation).map((findings) => ({
+export const hasFault = ({ guards, contexts }: Findings): boolean =>
+  guards === false || contexts === false;
+
+export async function examine(examiner: Examiner, asked: Asked): Promise<Examination> {
+  const { host, answer } = asked;
+  const subject = { runner: host.name, config: examiner.project.show(answer.file) };
+  const notes: Omit<Examination, 'diagnoses'> = { silent: [] };
+  const all = await examineSuites(examiner, asked, notes).catch((error: unknown): Findings[] => {
+    if (!(error instanceof NotChecked)) throw error;
+    if (!error.isMissing) return [notChecked(error.message)];
+    return [
+      {
+        ...notChecked(`${error.message} Install it, then run \`npx indirections doctor\`.`),
+        skipped: true,
+      },
+    ];
+  });
+  const diagnoses = all.map((findings) => ({
     ...subject,
     ...findings,
     cure:
-      findings.guards === false || findings.contexts === false
-        ? host.advice(project, config)
-        : undefined,
+      hasFault(findings) && !notes.breaksFiles ? host.advice(examiner.project, answer) : undefined,
   }));
+  return { ...notes, diagnoses };
 }

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
+import { Project } from '@indirections/project';
 import { printable } from '@indirections/runtime/preview';
 import { Exit, printJson, type Command } from '../command';
-import { findConfigs, NO_RUNNER } from '../hosts';
-import { Project } from '../project/project';
+import { withJournal } from '../interruption';
+import { askAll, describeRun, NO_RUNNER, type Asked } from '../runs';
 import { examine, isWell, type Diagnosis } from './examine';
 
 export const indented = (lines: string[]): string[] =>
@@ -27,27 +28,37 @@ export function describe(diagnosis: Diagnosis): string {
   ].join('\n');
 }
 
-export function diagnose(project: Project, report?: (diagnosis: Diagnosis) => void): Diagnosis[] {
-  // The runner gets the signal too, and its throwaway files have to go before this process does.
-  process.on('SIGINT', () => process.exit(130));
-  return findConfigs(project)
-    .filter(({ config }) => !config.isPart)
-    .flatMap((found) => {
-      const diagnoses = examine(project, found);
-      if (report) diagnoses.forEach(report);
-      return diagnoses;
-    });
+/** Several scripts may run one config, with the same outcome. */
+export const distinct = (diagnoses: Diagnosis[]): Diagnosis[] => [
+  ...new Map(diagnoses.map((each) => [describe(each), each])).values(),
+];
+
+function describeFull({ host, run, answer }: Asked): string {
+  const own = [...new Set(host.describeFull(answer))];
+  const through = run.command?.wrappers.length
+    ? `, through \`${run.command.wrappers.join(' ')}\``
+    : '';
+  return `running a throwaway test${own.length > 0 ? ` with ${own.join(', ')}` : ''}${through}`;
 }
 
 export const doctor: Command = {
-  flags: ['json', 'root'],
+  flags: ['json', 'root', 'full'],
   mostOperands: 0,
-  run(_, { json, root = '.' }) {
-    const report = json
-      ? undefined
-      : (diagnosis: Diagnosis): void => console.log(describe(diagnosis));
-    const diagnoses = diagnose(new Project(resolve(root)), report);
+  async run(_, { json, root = '.', full: isFull = false }) {
+    const project = new Project(resolve(root));
+    const progress = (line: string): void => console[json ? 'error' : 'log'](printable(line));
+    const all: Diagnosis[] = [];
+    await withJournal(project, async (journal) => {
+      for (const asked of await askAll(new Project(project.folder), progress)) {
+        progress(
+          `${describeRun(project, asked)}: ${isFull ? describeFull(asked) : 'trying a replacement'}`,
+        );
+        all.push(...(await examine({ project, journal, isFull }, asked)).diagnoses);
+      }
+    });
+    const diagnoses = distinct(all);
     if (json) printJson(diagnoses);
+    else for (const diagnosis of diagnoses) console.log(describe(diagnosis));
     if (diagnoses.length === 0) console.error(NO_RUNNER);
     return diagnoses.length > 0 && diagnoses.every(isWell) ? Exit.done : Exit.found;
   },

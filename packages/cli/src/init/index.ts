@@ -1,13 +1,25 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
+import { Changes, Project, Refusal, type Journal } from '@indirections/project';
 import { IndirectionsError } from '@indirections/runtime/errors';
 import { printable } from '@indirections/runtime/preview';
 import { createTwoFilesPatch } from 'diff';
-import { Exit, type Command } from './command';
-import { describe, diagnose, indented } from './doctor';
-import { isWell } from './doctor/examine';
-import { Changes, Refusal } from './edit/changes';
-import { findConfigs, NO_RUNNER, type Found } from './hosts';
-import { Project } from './project/project';
+import { Exit, type Command } from '../command';
+import { describe, distinct, indented } from '../doctor';
+import { hasFault, isWell, type Diagnosis } from '../doctor/examine';
+import { withJournal } from '../interruption';
+import { askAll, describeRun, NO_RUNNER, type Asked, type Progress } from '../runs';
+import { checkEdit } from './check-edit';
+import { firstTest } from './first-test';
+
+/** One run, on its way through `init`. */
+interface Job {
+  asked: Asked;
+  /** The files that were changed for it, or that it reads. */
+  files: Set<string>;
+  /** Why it is left as it was. */
+  refusal?: string;
+  diagnoses: Diagnosis[];
+}
 
 function diffOf(project: Project, { files }: Changes): string {
   return Array.from(files, ([file, { before, after }]) => {
@@ -23,57 +35,127 @@ function diffOf(project: Project, { files }: Changes): string {
   }).join('');
 }
 
-/** Gives what to tell the user where the config cannot be changed. */
-function plan(project: Project, { host, config }: Found, changes: Changes): string[] {
+function plan(project: Project, asked: Asked, all: Asked[], changes: Changes): Job {
+  const { host, run, answer } = asked;
+  const answers = all.filter((other) => other.host === host).map((other) => other.answer);
+  const job: Job = {
+    asked,
+    files: new Set([answer, ...answer.suites].map(({ file }) => file)),
+    diagnoses: [],
+  };
   try {
-    host.setUp(project, config, changes);
-    return [];
+    for (const file of changes.together(() =>
+      host.setUp({ project, run, answer, answers, changes }),
+    ))
+      job.files.add(file);
   } catch (error) {
     if (!(error instanceof Refusal || error instanceof IndirectionsError)) throw error;
-    const why = error.message.replace(/\.$/, '');
-    const head = `${host.name}: ${project.show(config.file)} cannot be changed: ${why}. Add:`;
-    return [head, ...indented(host.advice(project, config))];
+    job.refusal = `It cannot be changed: ${error.message.replace(/\.$/, '')}.`;
+  }
+  return job;
+}
+
+/** The runs that count on one of those files are left as they were too. */
+function takeBack(job: Job, jobs: Job[], changes: Changes, journal: Journal): void {
+  const undone = [...job.files].filter((file) => changes.files.delete(file));
+  for (const file of undone) journal.takeBack(file);
+  for (const other of jobs) {
+    if (other.refusal || !undone.some((file) => other.files.has(file))) continue;
+    other.refusal = 'It shares a file with a config that was left as it was.';
+    takeBack(other, jobs, changes, journal);
   }
 }
 
-function giveUp(project: Project, changes: Changes, lines: string[]): number {
-  const diff =
-    changes.files.size > 0
-      ? ['These are the changes that init would make:', diffOf(project, changes)]
+async function check(
+  project: Project,
+  jobs: Job[],
+  changes: Changes,
+  journal: Journal,
+  progress: Progress,
+): Promise<void> {
+  changes.write(journal);
+  for (const job of jobs) {
+    if (job.refusal) continue;
+    progress(`${describeRun(project, job.asked)}: checking`);
+    const { diagnoses, harm, files } = await checkEdit(
+      { project, journal, isFull: false },
+      job.asked,
+      changes,
+    );
+    for (const file of files) job.files.add(file);
+    job.diagnoses = diagnoses;
+    if (harm === undefined || ![...job.files].some((file) => changes.files.has(file))) continue;
+    job.refusal = harm;
+    takeBack(job, jobs, changes, journal);
+  }
+}
+
+function describeRefusal(project: Project, { asked: { host, answer }, refusal }: Job): string {
+  const lines = [refusal!, 'To set it up by hand, add:', ...indented(host.advice(project, answer))];
+  return [`${host.name}, ${project.show(answer.file)}: left as it was.`, ...indented(lines)].join(
+    '\n',
+  );
+}
+
+function report(project: Project, jobs: Job[], changes: Changes): number {
+  const kept = jobs.filter(({ refusal }) => !refusal);
+  const edits = kept.flatMap(({ asked: { host, answer }, files }) => {
+    const changed = [...files].filter((file) => changes.files.has(file));
+    const lines = changed.map((file) => `${host.name}: set up in ${project.show(file)}.`);
+    return changed.length > 0
+      ? lines
+      : `${host.name}: already set up in ${project.show(answer.file)}.`;
+  });
+  const diagnoses = distinct(kept.flatMap((job) => job.diagnoses));
+  const refusals = new Set(
+    jobs.flatMap((job) => (job.refusal ? describeRefusal(project, job) : [])),
+  );
+  const faults = diagnoses.filter(hasFault).length;
+  const working = diagnoses.filter(isWell).length;
+  const counts = Object.entries({
+    working,
+    'set up but not checked': diagnoses.length - working - faults,
+    'with a fault': faults,
+    'left as it was': refusals.size,
+  }).flatMap(([what, count]) => (count > 0 ? `${count} ${what}` : []));
+  const good = kept.find((job) => job.diagnoses.some(isWell));
+  const lines = good
+    ? firstTest(project, good.asked, join(project.folder, good.diagnoses.find(isWell)!.root!))
+    : [];
+  const example =
+    lines.length > 0
+      ? ['A first test to try:', '', ...lines.map((line) => line && `  ${line}`)]
       : [];
-  console.log([...lines, 'No file was changed.', ...diff].join('\n'));
-  return Exit.found;
+  const summary = `Configs: ${counts.join(', ')}.${changes.files.size > 0 ? '' : ' No file was changed.'}`;
+  console.log(
+    ['', ...new Set(edits), ...diagnoses.map(describe), ...refusals, '', summary, ...example].join(
+      '\n',
+    ),
+  );
+  return faults + refusals.size > 0 ? Exit.found : Exit.done;
 }
 
 export const init: Command = {
   flags: ['root', 'dry-run'],
   mostOperands: 0,
-  run(_, { root = '.', 'dry-run': isDryRun }) {
-    const project = new Project(resolve(root));
-    const configs = findConfigs(project);
-    if (configs.length === 0) return (console.error(NO_RUNNER), Exit.found);
-    const changes = new Changes();
-    const refusals = configs.flatMap((found) => plan(project, found, changes));
-    if (refusals.length > 0) return giveUp(project, changes, refusals);
-    if (isDryRun) {
-      console.log(diffOf(project, changes).trimEnd() || 'Nothing to change.');
-      return Exit.done;
-    }
-    changes.write();
-    let isKept = false;
-    try {
-      const diagnoses = diagnose(new Project(project.folder));
-      const report = diagnoses.map(describe);
-      if (!diagnoses.every((each) => isWell(each) || each.skipped))
-        return giveUp(project, changes, report);
-      isKept = true;
-      const done = configs.map(({ host, config: { file } }) => {
-        return `${host.name}: ${changes.files.has(file) ? '' : 'already '}set up in ${project.show(file)}.`;
-      });
-      console.log([...new Set(done), ...report].join('\n'));
-      return Exit.done;
-    } finally {
-      if (!isKept) changes.takeBack();
-    }
-  },
+  run: (_, { root = '.', 'dry-run': isDryRun }) =>
+    withJournal(new Project(resolve(root)), async (journal) => {
+      // Read anew, since what a killed run left has just been taken back.
+      const project = new Project(resolve(root));
+      const progress: Progress = (line) => isDryRun || console.log(printable(line));
+      const all = await askAll(project, progress);
+      if (all.length === 0) return (console.error(NO_RUNNER), Exit.found);
+      const changes = new Changes();
+      const jobs = all.map((asked) => plan(project, asked, all, changes));
+      if (isDryRun) {
+        const refusals = jobs.flatMap((job) => (job.refusal ? describeRefusal(project, job) : []));
+        console.log(
+          [...refusals, diffOf(project, changes).trimEnd() || 'Nothing to change.'].join('\n'),
+        );
+        return refusals.length > 0 ? Exit.found : Exit.done;
+      }
+      await check(project, jobs, changes, journal, progress);
+      journal.keep();
+      return report(project, jobs, changes);
+    }),
 };

@@ -3,7 +3,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { IndirectionsError } from '@indirections/runtime/errors';
 import { printable, quote } from '@indirections/runtime/preview';
 import { Exit, type Command } from '../command';
-import { Changes, Refusal } from '../edit/changes';
+import { Changes, Refusal } from '@indirections/project';
 import { survey } from '../survey';
 import { declarations, HEADER } from './declarations';
 import { includeInTsconfigs } from './tsconfigs';
@@ -43,7 +43,7 @@ export const types: Command = {
       if (!(error instanceof Refusal)) throw error;
       console.log(`Add it to your tsconfig.json, which was left as it is: ${error.message}.`);
     }
-    changes.write();
+    changes.write({ write: writeFileSync });
     for (const file of changes.files.keys())
       console.log(`Added it to ${printable(relative('.', file))}.`);
     return Exit.done;

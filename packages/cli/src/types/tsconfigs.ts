@@ -1,9 +1,8 @@
 // Has the project's tsconfig take in the declaration file.
 import { dirname, join, resolve } from 'node:path';
-import { readJsonFile, readTsconfig } from '@indirections/core';
-import { relativeRoot } from '@indirections/hosts/jest-layers';
+import { readJsonFile, readTsconfig, relativeRoot } from '@indirections/core';
 import { createFilesMatcher } from 'get-tsconfig';
-import type { Changes } from '../edit/changes';
+import type { Changes } from '@indirections/project';
 
 function takesIn(path: string, file: string): boolean {
   const config = readTsconfig(path);

@@ -57,7 +57,7 @@ export function engineMessage(
   const caught = (error: Error): void => void (message = error.message);
   let failing: Generator;
   try {
-    const make = caught.constructor;
+    const make = caught.constructor as AnyFunction;
     const evaluate = make(names, 'return ' + code) as AnyFunction;
     const text = 'return ' + kind + '(' + names + '){var _=Object;' + statement + '}';
     const start = (make('caught', text) as AnyFunction)(caught) as AnyFunction;

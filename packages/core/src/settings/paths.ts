@@ -12,6 +12,10 @@ const withSlashes = (text: string): string => text.replaceAll('\\', '/');
 export const resolvePath = (from: string, to: string): string =>
   withSlashes(styleOf(from, to).resolve(withSlashes(from), withSlashes(to)));
 
+/** As an option is written: with forward slashes, and never empty. */
+export const relativeRoot = (from: string, root: string): string =>
+  withSlashes(path.relative(from, root)) || '.';
+
 /** Follows links as far as the path exists. */
 function realPath(file: string): string {
   const real = attempt(() => realpathSync.native(file));

@@ -1,33 +1,62 @@
-import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import {
+  binOf,
+  findFile,
+  flagsOf,
+  launch,
+  NotChecked,
+  Refusal,
+  spelt,
+  storeRoot,
+  valueOf,
+} from '@indirections/project';
+import type { Answer, Host, Package, Run, Setting, Suite } from '@indirections/project';
 import { attempt } from '@indirections/runtime/reflect';
 import { parse } from 'smol-toml';
-import { Refusal, type Changes } from '../edit/changes';
-import { findFile, type Package, type Project } from '../project/project';
-import { flagsOf, spelt, valueOf } from '../project/scripts';
-import type { Config, Host } from './host';
-import { binOf, distinct, storeRoot } from './shared';
 
 const ENTRY = 'indirections/bun';
 
-function configsOf(each: Package): Config[] {
-  const { folder } = each;
-  const usual = join(folder, 'bunfig.toml');
+interface BunSuite extends Suite {
+  /** Those of the script and of the config. */
+  preloads: string[];
+}
+
+function find(each: Package): Run[] {
   const scripted = each
-    .commandsOf('bun')
-    .filter(({ args }) => args[flagsOf(args).firstOperand]?.text === 'test')
-    .map((command) => ({
-      file: resolve(folder, valueOf(command, '--config') ?? usual),
-      folder,
-      command,
-    }));
+    .runsOf('bun')
+    .filter(({ command }) => command!.args[flagsOf(command!.args).firstOperand]?.text === 'test');
   // `bun test` needs no script.
   const isImplied =
     !each.manifest.scripts?.test &&
-    findFile(folder, 'bun.lock', ['', 'b']) !== undefined &&
+    findFile(each.folder, 'bun.lock', ['', 'b']) !== undefined &&
     !['jest', 'vitest', 'mocha'].some((name) => each.dependsOn(name));
-  return [...scripted, ...(isImplied ? [{ file: usual, folder }] : [])];
+  return [...scripted, ...(isImplied ? [{ folder: each.folder }] : [])];
+}
+
+const flagsNamed = ({ command }: Run, names: RegExp): [string, string?][] =>
+  flagsOf(command?.args ?? []).flags.filter(([name]) => names.test(name));
+
+/** Bun has no way to show its config, which is plain data. */
+function read(run: Run): Answer<BunSuite> {
+  const file = resolve(run.folder, valueOf(run.command, '--config') ?? 'bunfig.toml');
+  const config = (attempt(() => parse(readFileSync(file, 'utf8'))) ?? {}) as {
+    test?: { preload?: string | string[] };
+  };
+  const preloads = [
+    config.test?.preload ?? [],
+    flagsNamed(run, /^--preload$/).map(([, value]) => value!),
+  ].flat();
+  const meaning = {
+    ...config,
+    test: { ...config.test, preload: preloads.filter((name) => name !== ENTRY) },
+  };
+  return { file, suites: [{ file, root: run.folder, tests: [], preloads }], meaning };
+}
+
+function programFor({ folder }: Run): string {
+  const installed = binOf('bun', folder);
+  return installed && existsSync(installed) ? installed : 'bun';
 }
 
 /** As text, since no TOML library keeps comments. The parser then confirms the result. */
@@ -54,28 +83,35 @@ function withPreload(source: string): string {
   return edited;
 }
 
-function setUp(project: Project, config: Config, changes: Changes): void {
-  const isInScript = config.command?.args.some(({ text }) => text.includes(ENTRY));
-  if (isInScript || changes.read(config.file)?.includes(ENTRY)) return;
-  changes.edit(config.file, withPreload);
-  storeRoot(project, config, changes);
+function setUp({ project, run, answer: { file, suites }, changes }: Setting<BunSuite>): void {
+  if (suites[0]!.preloads.includes(ENTRY) || changes.read(file)?.includes(ENTRY)) return;
+  changes.edit(file, withPreload);
+  storeRoot(project, run.folder, changes);
 }
 
-export const bun: Host = {
+export const bun: Host<BunSuite> = {
   name: 'Bun',
   testModule: 'bun:test',
-  find: ({ packages }) => distinct(packages.flatMap(configsOf)),
+  imports: { areModules: true, needExtensions: true },
+  find,
+  async ask(run) {
+    if ((await launch(run, [programFor(run), '--version'])).isDone) return read(run);
+    throw new NotChecked('Bun is not installed here.', true);
+  },
+  guess: read,
   setUp,
   advice: () => ['[test]', `preload = ["${ENTRY}"]`],
-  invocation({ folder, command }) {
-    const installed = binOf('bun', folder);
-    const program = installed && existsSync(installed) ? installed : 'bun';
-    const flags = flagsOf(command?.args ?? []).flags.filter(([name]) =>
-      /^--(?:preload|config|env-file)$/.test(name),
+  describeFull: ({ suites }) => suites[0]!.preloads.filter((name) => name !== ENTRY),
+  async runProbes({ run, journal }, [probe], isFull) {
+    const bunTest = async (flags: string[]): Promise<string> =>
+      (await launch(run, [programFor(run), 'test', ...flags, probe!.test], isFull)).output;
+    if (isFull) return bunTest(spelt(flagsNamed(run, /^--(?:preload|config|env-file)$/)));
+    const file = join(run.folder, `indirections-doctor-${process.pid}.toml`);
+    const ours = probe!.suite.preloads.filter((name) => name === ENTRY).slice(0, 1);
+    return journal.withFiles({ [file]: `[test]\npreload = ${JSON.stringify(ours)}\n` }, () =>
+      bunTest([`--config=${file}`]),
     );
-    return spawnSync(program, ['--version']).status === 0
-      ? { program, args: ['test', ...spelt(flags)] }
-      : undefined;
   },
-  only: (files) => files,
+  // Its parser cannot be asked by itself, so nothing shows that a file compiled before.
+  findUncompiled: () => Promise.resolve({}),
 };

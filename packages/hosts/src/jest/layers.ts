@@ -1,7 +1,7 @@
 // Works out a Jest config's transforms with guards around them. `init` writes the same into JSON.
 import { createRequire } from 'node:module';
-import { relative, resolve } from 'node:path';
-import { includedPackages, resolveSettings, type Options } from '@indirections/core';
+import { resolve } from 'node:path';
+import { includedPackages, relativeRoot, resolveSettings, type Options } from '@indirections/core';
 import { IndirectionsError } from '@indirections/runtime/errors';
 import { quote } from '@indirections/runtime/preview';
 import { escapeRegExp } from '@indirections/runtime/selectors';
@@ -114,17 +114,20 @@ function withLayers(config: JestConfig, options: Options, rootDir: string): Jest
 export const rootDirOf = ({ rootDir = '.' }: JestConfig, folder: string): string =>
   resolve(folder, withRootDir(rootDir, folder));
 
-export const relativeRoot = (from: string, root: string): string =>
-  relative(from, root).replaceAll('\\', '/') || '.';
-
 /** `folder` is where the config file is. Projects that have config files of their own are left. */
-export function layerConfig(config: JestConfig, options: Options, folder: string): JestConfig {
+export function layerConfig(
+  config: JestConfig,
+  options: Options,
+  folder: string,
+  cwd = process.cwd(),
+): JestConfig {
   const rootDir = rootDirOf(config, folder);
   if (!config.projects?.length) return withLayers(config, options, rootDir);
   const root = options.root === undefined ? undefined : resolve(rootDir, options.root);
   const projects = config.projects.map((project) => {
     if (typeof project === 'string') return project;
-    const own = rootDirOf(project, rootDir);
+    // Jest takes a plain path here from the working folder.
+    const own = resolve(cwd, withRootDir(project.rootDir ?? '<rootDir>', folder));
     return withLayers(
       project,
       root === undefined || root === own

@@ -1,168 +1,104 @@
-import { dirname, isAbsolute } from 'node:path';
-import {
-  layerConfig,
-  relativeRoot,
-  SET_UP,
-  TRANSFORM,
-  type JestConfig,
-} from '@indirections/hosts/jest-layers';
-import { resolveForJest } from '@indirections/hosts/jest-modules';
-import { Refusal, type Changes } from '../edit/changes';
-import { ConfigScript } from '../edit/config-script';
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
 import {
   findFile,
-  foldersUpFrom,
   glob,
   Package,
+  Refusal,
   SCRIPT_EXTENSIONS,
-  type Project,
-} from '../project/project';
-import type { Config, Host, Suite } from './host';
-import { findJestConfigs, outlineOf, pathInJson, readJsonConfig } from './jest-configs';
-import { jsonIn, onNode, rootOption } from './shared';
+  valueOf,
+} from '@indirections/project';
+import type { Answer, Host, Project, Run, Setting } from '@indirections/project';
+import { attempt } from '@indirections/runtime/reflect';
+import { askJest, type JestSuite } from './ask';
+import { babelConfigOf, editedScript, editJson, optionsFor } from './edit';
+import { isOurs, rootDirOf, SET_UP, TRANSFORM } from './layers';
+import { describeFull, findUncompiled, runProbes } from './probe';
+
+const EXTENSIONS = [...SCRIPT_EXTENSIONS, '.json'];
 
 const IS_SET_UP =
   /^(?!\s*(?:\/\/|\*)).*(?:preset['"]?\s*:\s*['"]indirections['"]|['"]indirections\/jest(?:-config)?['"])/m;
 
-/** With any of these, a config has a compiler of its own. */
-const OWN_BUILD = ['preset', 'transform', 'projects'];
-
 /** These make a Jest config of their own as they start. */
 const WRAPPERS = ['react-scripts', 'craco', 'react-app-rewired', 'tsdx', 'dts'];
 
-function babelConfigOf(folder: string, { root }: Project): string | undefined {
-  const extensions = ['', '.json', ...SCRIPT_EXTENSIONS];
-  return foldersUpFrom(folder)
-    .filter((above) => above.length >= root.length)
-    .map((above) => {
-      const own = new Package(above);
-      const inManifest = own.manifest.babel ? own.file : undefined;
-      return (
-        findFile(above, 'babel.config', extensions) ??
-        findFile(above, '.babelrc', extensions) ??
-        inManifest
-      );
-    })
-    .find(Boolean);
+function find(each: Package, isAlone: boolean): Run[] {
+  const { folder, manifest } = each;
+  const scripted = each.runsOf('jest');
+  const configs = glob(folder, [
+    `jest{.,-}*config*{${EXTENSIONS.join()}}`,
+    '{test,tests,e2e}/jest{.config,-*}.json',
+  ])
+    // These hold what other configs share.
+    .filter((file) => !/base|common|shared|preset/.test(basename(file)));
+  const isImplied =
+    manifest.jest || (isAlone && each.dependsOn('jest') && scripted.length + configs.length === 0);
+  return [
+    ...scripted,
+    ...(isImplied ? [{ folder }] : []),
+    ...configs.map((config) => ({ folder, config })),
+  ];
 }
 
-/** With no Babel config and no tests in JavaScript, babel-jest has nothing to keep compiling. */
-const lacksCompiler = (project: Project, rootDir: string): boolean =>
-  rootDir === project.root &&
-  babelConfigOf(rootDir, project) === undefined &&
-  glob(rootDir, ['**/*.{test,spec}.{js,cjs}', '**/{__tests__,test,tests}/**/*.{js,cjs}']).length ===
-    0;
-
-/** Each project that is written in place may have a `rootDir` of its own. */
-function optionsFor(project: Project, file: string): { root?: string } {
-  const { rootDir, hasInline } = outlineOf(file);
-  return hasInline ? { root: relativeRoot(rootDir, project.root) } : rootOption(project, rootDir);
+function guess({ folder, command, config }: Run): Answer<JestSuite> {
+  const usual = findFile(folder, 'jest.config', EXTENSIONS) ?? 'package.json';
+  const file = resolve(folder, config ?? valueOf(command, '--config', '-c') ?? usual);
+  const text = attempt(() => readFileSync(file, 'utf8')) ?? '';
+  const rootDir = /\brootDir['"]?\s*:\s*['"]([^'"]*)['"]/.exec(text)?.[1];
+  const suite = { file, root: rootDirOf({ rootDir }, dirname(file)), tests: [] };
+  return { file, suites: [suite], meaning: undefined };
 }
 
-/** A preset may name a transform by its place on this machine. */
-function portable(value: unknown, rootDir: string): unknown {
-  const shorten = (path: string): string => {
-    const name = /.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/
-      .exec(path)?.[1]
-      ?.replace('\\', '/');
-    return name && resolveForJest(name, rootDir) === path
-      ? name
-      : `<rootDir>/${relativeRoot(rootDir, path)}`;
-  };
-  const replacer = (_: string, each: unknown): unknown =>
-    typeof each === 'string' &&
-    isAbsolute(each) &&
-    each.includes('node_modules') &&
-    /\.[cm]?js$/.test(each)
-      ? shorten(each)
-      : each;
-  return JSON.parse(JSON.stringify(value, replacer));
-}
-
-function writeLayers(
-  file: string,
-  path: (string | number)[],
-  old: JestConfig,
-  layered: JestConfig,
-  changes: Changes,
-): void {
-  const { rootDir } = outlineOf(file);
-  for (const [pattern, entry] of Object.entries(layered.transform ?? {})) {
-    if (entry[0] !== TRANSFORM || entry === old.transform?.[pattern]) continue;
-    changes.setJson(file, [...path, 'transform', pattern], portable(entry, rootDir));
-  }
-  if (layered.setupFilesAfterEnv !== old.setupFilesAfterEnv) {
-    changes.addToJsonList(
-      file,
-      [...path, 'setupFilesAfterEnv'] as string[],
-      old.setupFilesAfterEnv,
-      SET_UP,
-    );
-  }
-  if (layered.runtime !== old.runtime) changes.setJson(file, [...path, 'runtime'], layered.runtime);
-  if (layered.transformIgnorePatterns !== old.transformIgnorePatterns) {
-    changes.setJson(file, [...path, 'transformIgnorePatterns'], layered.transformIgnorePatterns);
-  }
-  layered.projects?.forEach((project, index) => {
-    if (typeof project === 'string') return;
-    writeLayers(
-      file,
-      [...path, 'projects', index],
-      old.projects![index] as JestConfig,
-      project,
-      changes,
-    );
-  });
-}
-
-function setUpJson(project: Project, file: string, rootDir: string, changes: Changes): void {
-  const config = readJsonConfig(file);
-  if (!OWN_BUILD.some((key) => key in config) && lacksCompiler(project, rootDir)) {
-    return changes.setJson(file, [...pathInJson(file), 'preset'], 'indirections');
-  }
-  const layered = layerConfig(config, optionsFor(project, file), dirname(file));
-  writeLayers(file, pathInJson(file), config, layered, changes);
-}
-
-function withWrapper(project: Project, source: string, file: string, rootDir: string): string {
-  const script = new ConfigScript(source, file);
-  const object = script.resolve(script.exported);
-  const isPlain = !script.isOpen(object) && !OWN_BUILD.some((key) => script.property(object, key));
-  if (isPlain && lacksCompiler(project, rootDir)) {
-    script.insertFirst(object, `preset: ${script.quoted('indirections')}`);
-  } else {
-    const { root } = optionsFor(project, file);
-    script.addImport('{ withIndirections }', 'indirections/jest-config');
-    script.wrap(
-      script.exported,
-      'withIndirections(',
-      root ? `, { root: ${script.quoted(root)} })` : ')',
-    );
-  }
-  return script.text.toString();
-}
-
-function setUp(project: Project, { file, folder, command }: Config, changes: Changes): void {
+function isSetUp(
+  { project, changes }: Setting<JestSuite>,
+  { file, root, config }: JestSuite,
+): boolean {
   const text = changes.read(file) ?? '';
-  const { rootDir, hasProjects, hasInline } = outlineOf(file);
-  if (IS_SET_UP.test(text) || (hasProjects && !hasInline)) return;
-  const babelConfig = babelConfigOf(rootDir, project);
-  if (
+  if (IS_SET_UP.test(text) || config?.transform.some(([, path]) => isOurs(path, 'jest')))
+    return true;
+  const babelConfig = babelConfigOf(root, project);
+  return (
     text.includes(SET_UP) &&
-    babelConfig &&
-    changes.read(babelConfig)?.includes('indirections/babel')
-  )
-    return;
-  const wrapper = new Package(folder)
+    Boolean(babelConfig && changes.read(babelConfig)?.includes('indirections/babel'))
+  );
+}
+
+/** A list that a script gives takes the place of the config's. */
+function mendScript({ run: { command }, changes }: Setting<JestSuite>): void {
+  const { args = [] } = command ?? {};
+  const flag = args.find(({ text }) =>
+    /^--(?:setupFilesAfterEnv|setup-files-after-env)(?:=|$)/.test(text),
+  );
+  if (flag && !args.some(({ text }) => text.includes(SET_UP)))
+    changes.editScript(command!, flag, (word) => `--setupFilesAfterEnv=${SET_UP} ${word}`);
+}
+
+function setUp(setting: Setting<JestSuite>): void {
+  const { project, run, answer, changes } = setting;
+  const wrapper = new Package(run.folder)
     .commandsOf(...WRAPPERS)
     .find(({ args }) => args[0]?.text === 'test');
-  if (wrapper && !command) throw new Refusal(`${wrapper.program.text} makes its own Jest config`);
-  if (file.endsWith('.json')) setUpJson(project, file, rootDir, changes);
-  else changes.edit(file, (source) => withWrapper(project, source, file, rootDir));
+  if (wrapper && !run.command)
+    throw new Refusal(`${wrapper.program.text} makes its own Jest config`);
+  const overriding = run.command?.args.find(({ text }) =>
+    /^(?:--(?:transform|preset)(?:=|$)|(?:--config=)?\{)/.test(text),
+  );
+  if (overriding && !run.command!.args.some(({ text }) => text.includes('indirections')))
+    throw new Refusal(
+      `the script ${run.command!.script} gives Jest its transform or config as a flag`,
+    );
+  for (const suite of answer.suites) {
+    if (isSetUp(setting, suite)) continue;
+    if (!existsSync(suite.file)) throw new Refusal('it does not exist');
+    if (suite.file.endsWith('.json')) editJson(project, suite, changes);
+    else changes.edit(suite.file, (source) => editedScript(project, suite, source));
+  }
+  mendScript(setting);
 }
 
-function advice(project: Project, { file }: Config): string[] {
-  const { root } = optionsFor(project, file);
+function advice(project: Project, { file, suites }: Answer<JestSuite>): string[] {
+  const { root } = optionsFor(project, suites[0]!);
   if (!file.endsWith('.json')) {
     return [
       "import { withIndirections } from 'indirections/jest-config';",
@@ -176,30 +112,16 @@ function advice(project: Project, { file }: Config): string[] {
   return [`"transform": { "your pattern": ${entry} },`, `"setupFilesAfterEnv": ["${SET_UP}"]`];
 }
 
-function suites(ask: (...args: string[]) => string): Suite[] {
-  type Shown = { configs: { rootDir: string; roots: string[]; displayName?: { name: string } }[] };
-  const { configs } = jsonIn<Shown>(ask('--showConfig'));
-  return configs.map(({ rootDir, roots, displayName }) => {
-    const name = configs.length > 1 ? displayName?.name : undefined;
-    const selected = name === undefined ? [] : [`--selectProjects=${name}`];
-    const list = (): string[] =>
-      jsonIn<string[]>(ask('--listTests', '--json', ...selected)).filter((file) =>
-        roots.some((root) => file.startsWith(root)),
-      );
-    return { name, folder: roots[0] ?? rootDir, list };
-  });
-}
-
-export const jest: Host = {
+export const jest: Host<JestSuite> = {
   name: 'Jest',
   testModule: '@jest/globals',
-  find: findJestConfigs,
+  imports: { needExtensions: false },
+  find,
+  ask: askJest,
+  guess,
   setUp,
   advice,
-  invocation: (config) => onNode('jest', config, [`--config=${config.file}`, '--watchman=false']),
-  suites,
-  only: (files) => [
-    ...['--coverage=false', '--reporters=default', '--bail=0', '--runInBand', '--forceExit'],
-    ...['--runTestsByPath', ...files],
-  ],
+  describeFull,
+  runProbes,
+  findUncompiled,
 };

@@ -1,6 +1,7 @@
 // What is used of Mocha beyond its runner's events.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import type { AnyFunction } from '@indirections/runtime/protocol';
 import { attempt, isFunction } from '@indirections/runtime/reflect';
 import { having } from '../shape';
 import type { Mocha, Runner, Suite } from './model';
@@ -49,16 +50,20 @@ export const hasOnly = (root: Suite): boolean =>
 
 export type MochaOptions = Partial<Record<string, unknown>>;
 
-/** The options that Mocha makes of these arguments and its config files. Undefined where it cannot be asked. */
-export function loadOptions(args: string[]): MochaOptions | undefined {
-  const [loader] = loaders().flatMap((load) =>
-    ['', '.cjs'].flatMap(
-      (end) =>
-        having<{ loadOptions(args: string[]): MochaOptions }>(
-          attempt((): unknown => load(`mocha/lib/cli/options${end}`)),
-          { loadOptions: 'function' },
-        ) ?? [],
-    ),
+/** A function of a file in Mocha's `lib/cli`. */
+function cliFunction(file: string, name: string): AnyFunction | undefined {
+  const modules = loaders().flatMap((load) =>
+    ['', '.cjs'].map((end) => attempt((): unknown => load(`mocha/lib/cli/${file}${end}`))),
   );
-  return loader?.loadOptions(args);
+  return modules
+    .map((each) => having<Record<string, AnyFunction>>(each, { [name]: 'function' })?.[name])
+    .find(Boolean);
 }
+
+/** What Mocha makes of these arguments and its config files. Without it, `init` checks nothing. */
+export const loadOptions = (args: string[]): MochaOptions | undefined =>
+  cliFunction('options', 'loadOptions')?.(args) as MochaOptions | undefined;
+
+/** The one that it reads from the working folder. Without it, `init` edits package.json. */
+export const findConfigFile = (): string | undefined =>
+  cliFunction('config', 'findConfig')?.() as string | undefined;

@@ -1,107 +1,136 @@
-import { basename, resolve } from 'node:path';
-import { readJsonFile } from '@indirections/core';
-import { isScalar, isSeq, parseDocument } from 'yaml';
-import { Refusal, type Changes } from '../edit/changes';
-import { ConfigScript } from '../edit/config-script';
-import { findFile, type Package, type Project } from '../project/project';
-import { flagsOf, spelt, valueOf } from '../project/scripts';
-import type { Config, Host } from './host';
-import { distinct, onNode, storeRoot } from './shared';
+import { join, relative, resolve } from 'node:path';
+import {
+  ask,
+  binOf,
+  findFile,
+  isLocal,
+  jsonIn,
+  launchNode,
+  NotChecked,
+  storeRoot,
+  valueOf,
+} from '@indirections/project';
+import { withoutFlags, withoutSetUp } from '@indirections/project';
+import type { Answer, Host, Package, Run, Setting, Suite, Trial } from '@indirections/project';
+import { isOutside } from '@indirections/runtime/selectors';
+import { findUncompiled, whyUnchecked } from '../node/set-up';
+import { addEntry, ENTRY } from './edit';
+import type { MochaOptions } from './private';
 
-const ENTRY = 'indirections/mocha';
+interface MochaSuite extends Suite {
+  options: MochaOptions;
+}
 
-/** The flags of a script that decide how its files load. */
-const LOADING =
-  /^(?:-[rnu]|--(?:require|import|loader|node-option|ui|config|env-file|experimental-.*))$/;
+const EXTENSIONS = ['.cjs', '.js', '.mjs', '.yaml', '.yml', '.jsonc', '.json'];
 
-function configsOf(each: Package, isAlone: boolean): Config[] {
-  const { folder } = each;
-  const own = findFile(folder, '.mocharc', [
-    '.cjs',
-    '.js',
-    '.mjs',
-    '.yaml',
-    '.yml',
-    '.jsonc',
-    '.json',
-  ]);
-  const scripted = each.commandsOf('mocha', 'ts-mocha').map((command) => {
-    const named = valueOf(command, '--config');
-    return {
-      file: named === undefined ? (own ?? each.file) : resolve(folder, named),
-      folder,
-      command,
-    };
-  });
+const listOf = (value: unknown): string[] => [value ?? []].flat().map(String);
+const hasFlag = ({ command }: Run, flag: string): boolean =>
+  command?.args.some(({ text }) => text === flag) === true;
+
+/** As Node's flags. Mocha passes these on. */
+const nodeFlagsIn = (options: MochaOptions): string[] => [
+  ...listOf(options['node-option']).map((option) => `--${option}`),
+  ...['import', 'loader', 'experimental-loader'].flatMap((name) =>
+    listOf(options[name]).map((value) => `--${name}=${value}`),
+  ),
+  ...Object.keys(options).flatMap((name) =>
+    /^(?:no-)?experimental-/.test(name) && options[name] === true ? `--${name}` : [],
+  ),
+];
+
+const setUpIn = (options: MochaOptions): string[] => [
+  ...['require', 'file'].flatMap((name) => listOf(options[name])),
+  ...nodeFlagsIn(options).flatMap((flag) => /^--(?:import|require)=(.*)/.exec(flag)?.[1] ?? []),
+];
+
+function find(each: Package, isAlone: boolean): Run[] {
+  const scripted = each.runsOf('mocha', 'ts-mocha');
   const isImplied =
-    own !== undefined || (isAlone && each.dependsOn('mocha') && scripted.length === 0);
-  return [...scripted, ...(isImplied ? [{ file: own ?? each.file, folder }] : [])];
+    findFile(each.folder, '.mocharc', EXTENSIONS) ?? (isAlone && each.dependsOn('mocha'));
+  return scripted.length === 0 && isImplied ? [{ folder: each.folder }] : scripted;
 }
 
-/** By position, since writing the document out again would change its layout. */
-function inYaml(source: string): string {
-  const list = parseDocument(source).get('require', true);
-  const lineEnd = source.includes('\r\n') ? '\r\n' : '\n';
-  const insert = (text: string, start: number, end = start): string =>
-    source.slice(0, start) + text + source.slice(end);
-  if (list === undefined) {
-    return `${source}${/(?:^|\n)$/.test(source) ? '' : lineEnd}require:${lineEnd}  - ${ENTRY}${lineEnd}`;
-  }
-  if (!isScalar(list) && !isSeq(list)) throw new Refusal('its `require` is no list');
-  const [start, end] = list.range!;
-  if (isScalar(list)) return insert(`[${ENTRY}, ${JSON.stringify(list.value)}]`, start, end);
-  if (list.flow) return insert(`${ENTRY}${list.items.length > 0 ? ', ' : ''}`, start + 1);
-  const indent = ' '.repeat(start - source.lastIndexOf('\n', start) - 1);
-  return insert(`- ${ENTRY}${lineEnd}${indent}`, start);
+function answerFor(run: Run, found: string | undefined, options: MochaOptions): Answer<MochaSuite> {
+  const { folder, command } = run;
+  const own = hasFlag(run, '--no-config') ? undefined : (valueOf(command, '--config') ?? found);
+  const file = resolve(folder, own ?? 'package.json');
+  const unchecked = whyUnchecked(setUpIn(options), folder);
+  const meaning = {
+    ...options,
+    require: listOf(options.require).filter((name) => name !== ENTRY),
+    r: undefined,
+  };
+  return { file, suites: [{ file, root: folder, tests: [], unchecked, options }], meaning };
 }
 
-function inScript(source: string, file: string): string {
-  const script = new ConfigScript(source, file);
-  const object = script.resolve(script.exported);
-  if (script.isOpen(object) && !script.property(object, 'require')) {
-    throw new Refusal('what it exports is no plain object');
-  }
-  script.addToList(object, 'require', script.quoted(ENTRY), true);
-  return script.text.toString();
+function binFor({ folder, command }: Run): string {
+  const bin = binOf(command?.program.text ?? 'mocha', folder);
+  if (bin === undefined) throw new NotChecked('Mocha is not installed here.', true);
+  return bin;
 }
 
-function setUp(project: Project, config: Config, changes: Changes): void {
-  const { file, command } = config;
-  const isInScript = command?.args.some(({ text }) => text.includes(ENTRY));
-  if (isInScript || changes.read(file)?.includes(ENTRY)) return;
-  // Ids stay as they are where `register` was in use.
-  if (!changes.read(file)?.includes('indirections/register')) storeRoot(project, config, changes);
-  if (/\.ya?ml$/.test(file)) return changes.edit(file, inYaml);
-  if (/\.[cm]?js$/.test(file)) return changes.edit(file, (source) => inScript(source, file));
-  const path = basename(file) === 'package.json' ? ['mocha', 'require'] : ['require'];
-  const old = path.reduce(
-    (value, key) => (value as Record<string, unknown> | undefined)?.[key],
-    readJsonFile(file),
+async function askMocha(run: Run): Promise<Answer<MochaSuite>> {
+  binFor(run);
+  const args = (run.command?.args ?? []).map(({ text }) => text);
+  const { found, options } = jsonIn<{ found?: string; options: MochaOptions }>(
+    await ask(run, 'mocha', { args }),
   );
-  changes.addToJsonList(file, path, old, ENTRY);
+  return answerFor(run, found, options);
 }
 
-export const mocha: Host = {
+function setUp({ project, run, answer, changes }: Setting<MochaSuite>): void {
+  const { command, folder } = run;
+  // Mocha merges package.json into any other config, so that hides none.
+  const file = isOutside(relative(project.root, answer.file))
+    ? join(folder, 'package.json')
+    : answer.file;
+  const isInScript = file.endsWith('package.json') && hasFlag(run, '--no-package');
+  const words = [
+    ...setUpIn(answer.suites[0]!.options),
+    ...(command?.args ?? []).map(({ text }) => text),
+  ];
+  const named = [...words, isInScript ? '' : changes.read(file)].join(' ');
+  // Ids stay as they are where it was set up by hand, or `register` was in use.
+  const wasInUse = [...words, changes.original(file)].join(' ').includes('indirections/');
+  if (!wasInUse) storeRoot(project, folder, changes);
+  if (named.includes(ENTRY)) return;
+  if (isInScript)
+    changes.editScript(command!, command!.program, (word) => `${word} --require ${ENTRY}`);
+  else addEntry(file, changes);
+}
+
+/** Without the config, whose files Mocha would load beside the one that it is given. */
+function bareFlags({ run: { folder }, answer }: Trial<MochaSuite>): string[] {
+  const { options } = answer.suites[0]!;
+  const packages = listOf(options.require).filter((name) => !isLocal(name, folder));
+  return [
+    ...['--no-config', '--no-package', ...packages.map((name) => `--require=${name}`)],
+    ...withoutSetUp(nodeFlagsIn(options), folder).map((flag) => `--node-option=${flag.slice(2)}`),
+  ];
+}
+
+export const mocha: Host<MochaSuite> = {
   name: 'Mocha',
-  find: ({ packages }) =>
-    distinct(packages.flatMap((each) => configsOf(each, packages.length === 1))),
+  imports: { needExtensions: true },
+  find,
+  ask: askMocha,
+  guess: (run) => answerFor(run, findFile(run.folder, '.mocharc', EXTENSIONS), {}),
   setUp,
   advice: () => [`require: ['${ENTRY}']`],
-  invocation(config) {
-    const { flags } = flagsOf(config.command?.args ?? []);
-    return onNode(
-      config.command?.program.text ?? 'mocha',
-      config,
-      spelt(flags.filter(([name]) => LOADING.test(name))),
-    );
-  },
-  // Mocha adds the files that its config names to those that it is given.
-  only: (files, title) => [
-    '--reporter=spec',
-    '--exit',
-    '--no-watch',
-    '--no-bail',
-    `--grep=${title}`,
-    ...files,
+  describeFull: ({ suites: [suite] }) => [
+    ...setUpIn(suite!.options).filter((name) => isLocal(name, suite!.root)),
+    'the root hooks and the top-level code of your test files',
   ],
+  async runProbes(trial, [probe], isFull) {
+    const { run } = trial;
+    const own = withoutFlags(
+      run.command,
+      /^(?:-[wi]|--watch|--invert|--inspect.*)$/,
+      /^(?:-[gfRO]|--f?grep|--reporter(?:-options?)?)$/,
+    );
+    const whole = [...own, '--no-watch', '--no-bail', '--no-invert', '--grep=indirections-doctor'];
+    const flags = [...(isFull ? whole : bareFlags(trial)), '--reporter=spec', '--exit'];
+    return (await launchNode(run, [binFor(run), ...flags, probe!.test], isFull)).output;
+  },
+  findUncompiled,
 };

@@ -1,67 +1,85 @@
-import type { Changes } from '../edit/changes';
-import type { Package, Project } from '../project/project';
-import { commandsIn, flagsOf, spelt, type ScriptCommand } from '../project/scripts';
-import type { Config, Host } from './host';
-import { onNode, storeRoot } from './shared';
+// node:test has no config, so its script is all there is to read and to edit.
+import { join } from 'node:path';
+import {
+  binOf,
+  flagsOf,
+  isLocal,
+  launch,
+  NotChecked,
+  spelt,
+  storeRoot,
+  withoutSetUp,
+} from '@indirections/project';
+import type { Answer, Host, Run, Setting, Suite } from '@indirections/project';
+import { findUncompiled, whyUnchecked } from '../node/set-up';
 
 const ENTRY = 'indirections/node-test';
 const REGISTER = 'indirections/register';
 
 /** The flags of a script that decide how its files load. */
 const LOADING =
-  /^(?:-[rC]|--(?:require|import|loader|conditions|env-file|tsconfig|experimental-(?!test-coverage).*))$/;
+  /^(?:-[rC]|--(?:require|import|loader|conditions|env-file|tsconfig|(?:no-)?(?:strip-types|experimental-(?!test-coverage|.*config-file).*)))$/;
 
-const runsTests = ({ program, args }: ScriptCommand): boolean =>
-  /^(?:node|tsx)$/.test(program.text) && args.some(({ text }) => text === '--test');
+interface NodeSuite extends Suite {
+  setUpFiles: string[];
+}
 
-const loadingFlags = ({ args }: ScriptCommand): string[] =>
-  spelt(flagsOf(args).flags.filter(([name]) => LOADING.test(name)));
+const loadingFlags = ({ command }: Run): [string, string?][] =>
+  flagsOf(command!.args).flags.filter(([name]) => LOADING.test(name));
 
-/** One for each way of loading files that its scripts have. */
-function configsOf(each: Package): Config[] {
-  const commands = each.commandsOf('node', 'tsx').filter(runsTests);
-  const ways = commands.map((command) =>
-    [command.program.text, ...loadingFlags(command)].join(' '),
+function read(run: Run): Answer<NodeSuite> {
+  const file = join(run.command!.packageFolder, 'package.json');
+  const loaded = loadingFlags(run).flatMap(([name, value]) =>
+    /^(?:-r|--require|--import)$/.test(name) ? value! : [],
   );
-  return commands
-    .filter((_, index) => ways.indexOf(ways[index]!) === index)
-    .map((command) => ({ file: each.file, folder: each.folder, command }));
+  const setUpFiles = loaded.filter((name) => isLocal(name, run.folder));
+  const suite = {
+    file,
+    root: run.folder,
+    tests: [],
+    setUpFiles,
+    unchecked: whyUnchecked(setUpFiles, run.folder),
+  };
+  const words = run.command!.args.map(({ text }) => text).join(' ');
+  return {
+    file,
+    suites: [suite],
+    meaning: words.replace(/--import[= ]indirections\/(?:node-test|register) ?/g, ''),
+  };
 }
 
-function withEntry(name: string, script: string): string {
-  return commandsIn(name, script)
-    .filter(runsTests)
-    .reduceRight((text, { program, args }) => {
-      if (args.some((word) => word.text.includes(ENTRY))) return text;
-      const old = args.find((word) => word.text.endsWith(REGISTER));
-      const at = old ? text.lastIndexOf(REGISTER, old.end) : program.end;
-      const [added, taken] = old ? [ENTRY, REGISTER.length] : [` --import ${ENTRY}`, 0];
-      return text.slice(0, at) + added + text.slice(at + taken);
-    }, script);
+function setUp({ project, run: { command, folder }, changes }: Setting<NodeSuite>): void {
+  const { program, args } = command!;
+  if (args.some(({ text }) => text.includes(ENTRY))) return;
+  const old = args.find(({ text }) => text.endsWith(REGISTER));
+  // Ids stay as they are where `register` was in use.
+  if (old) return changes.editScript(command!, old, (word) => word.replace(REGISTER, ENTRY));
+  changes.editScript(command!, program, (word) => `${word} --import ${ENTRY}`);
+  storeRoot(project, folder, changes);
 }
 
-function setUp(project: Project, config: Config, changes: Changes): void {
-  const { manifest } = project.packages.find(({ file }) => file === config.file)!;
-  for (const [name, script] of Object.entries(manifest.scripts ?? {})) {
-    const changed = withEntry(name, script);
-    if (changed === script) continue;
-    changes.setJson(config.file, ['scripts', name], changed);
-    // Ids stay as they are where `register` was in use.
-    if (!script.includes(REGISTER)) storeRoot(project, config, changes);
-  }
-}
-
-export const nodeTest: Host = {
+export const nodeTest: Host<NodeSuite> = {
   name: 'node:test',
   testModule: 'node:test',
-  find: ({ packages }) => packages.flatMap(configsOf),
+  imports: { needExtensions: true },
+  find: (each) =>
+    each
+      .runsOf('node', 'tsx')
+      .filter(({ command }) => command!.args.some(({ text }) => text === '--test')),
+  ask: (run) => Promise.resolve(read(run)),
+  guess: read,
   setUp,
   advice: () => [`node --import ${ENTRY} --test`],
-  invocation(config) {
-    const args = loadingFlags(config.command!);
-    return config.command!.program.text === 'tsx'
-      ? onNode('tsx', config, args)
-      : { program: process.execPath, args };
+  describeFull: ({ suites }) => suites[0]!.setUpFiles,
+  async runProbes({ run }, [probe], isFull) {
+    const tsx = run.command!.program.text === 'tsx' ? binOf('tsx', run.folder) : null;
+    if (tsx === undefined) throw new NotChecked('tsx is not installed here.', true);
+    const own = spelt(loadingFlags(run));
+    const flags = isFull ? own : withoutSetUp(own, run.folder);
+    // By name, since the project may have a Node of its own.
+    return (
+      await launch(run, ['node', ...(tsx ? [tsx] : []), ...flags, '--test', probe!.test], isFull)
+    ).output;
   },
-  only: (files) => ['--test', ...files],
+  findUncompiled,
 };

@@ -59,12 +59,13 @@ export default function indirections(options: Options = {}): Plugin {
   let isTestRun = false;
   let env: string | undefined;
   let usesEsbuild = false;
+  let isOff = false;
   let settings: Settings | undefined;
   let connect: string | undefined;
   let transforms: Transforms | undefined;
 
   const currentSettings = (): Settings =>
-    (settings ??= resolveSettings(options, { root, isTestRun, env }));
+    (settings ??= resolveSettings(isOff ? { enabled: false } : options, { root, isTestRun, env }));
 
   function addGuards(source: string, id: string): Transformed {
     transforms ??= new Transforms({
@@ -125,6 +126,8 @@ export default function indirections(options: Options = {}): Plugin {
       const defineKey = more.defineCacheKeyGenerator ?? more.experimental_defineCacheKeyGenerator;
       defineKey?.(() => fingerprint(currentSettings()));
     },
+    // For `doctor`, which compiles a file both ways.
+    api: { turnOff: (): void => void ((isOff = true), (settings = transforms = undefined)) },
     transform: { order: 'pre', handler: addGuards },
   };
   return guards;

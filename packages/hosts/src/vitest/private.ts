@@ -65,3 +65,9 @@ export function addLastPlugin<Plugin extends { name: string }>(
   const analysis = plugins.findIndex(({ name }) => /import-analysis/.test(name));
   plugins.splice(analysis < 0 ? plugins.length : analysis, 0, added);
 }
+
+/** Its place in the list of projects stands for its path then. Without it, the roots in that list are compared. */
+export function isWrittenInPlace(project: object): boolean | undefined {
+  const path: unknown = Reflect.get(project, 'path');
+  return path === undefined ? undefined : typeof path === 'number';
+}

@@ -1,147 +1,121 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
-import { readJsonFile } from '@indirections/core';
-import { relativeRoot } from '@indirections/hosts/jest-layers';
-import { attempt } from '@indirections/runtime/reflect';
-import type { Raw } from '@indirections/swc-plugin/internal';
-import type { Changes } from '../edit/changes';
-import { ConfigScript } from '../edit/config-script';
-import { itemsOf, stringsIn } from '../edit/config-tree';
-import { findFile, glob, SCRIPT_EXTENSIONS, type Package, type Project } from '../project/project';
-import { valueOf } from '../project/scripts';
-import type { Config, Host, Suite } from './host';
-import { distinct, jsonIn, onNode, rootOption } from './shared';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import {
+  ask,
+  binOf,
+  findFile,
+  foldersUpFrom,
+  glob,
+  jsonIn,
+  NotChecked,
+  Refusal,
+} from '@indirections/project';
+import { rootOption, SCRIPT_EXTENSIONS, valueOf, withoutFlags } from '@indirections/project';
+import type { Answer, Host, Package, Run, Setting, Suite } from '@indirections/project';
+import { isOutside } from '@indirections/runtime/selectors';
+import { failingOnlyWithGuards } from '../uncompiled';
+import { withPlugin } from './edit';
+import type { Described, Request } from './inside';
+
+interface VitestSuite extends Suite {
+  /** Absent where Vitest could not be asked. */
+  described?: Described;
+}
 
 const IS_SET_UP = /^(?!\s*(?:\/\/|\*)).*['"]indirections\/vite['"]/m;
+const NEW_CONFIG = 'vitest.config.mjs';
 
-const isWorkspaceFile = (file: string): boolean =>
-  /^vitest\.(?:workspace|projects)\./.test(basename(file));
-
-const defaultIn = (folder: string): string =>
-  findFile(folder, 'vitest.config', SCRIPT_EXTENSIONS) ??
-  findFile(folder, 'vite.config', SCRIPT_EXTENSIONS) ??
-  join(folder, 'vitest.config.mjs');
-
-/** The items of `test.projects`, or of the list that a workspace file of Vitest 3 exports. */
-function projectsIn(script: ConfigScript): Raw[] {
-  return script.alternatives(script.exported).flatMap((config) => {
-    const test = script.property(config, 'test');
-    const list = script.property(test, 'projects') ?? script.property(test, 'workspace') ?? config;
-    return itemsOf(script.resolve(list)) ?? [];
-  });
-}
-
-function patternsIn(file: string): string[] {
-  if (file.endsWith('.json'))
-    return (readJsonFile(file) as unknown[]).filter((each) => typeof each === 'string');
-  const script = attempt(() => new ConfigScript(readFileSync(file, 'utf8'), file));
-  return (script ? projectsIn(script) : [])
-    .filter(({ type }) => type === 'StringLiteral')
-    .flatMap(stringsIn);
-}
-
-function partsOf({ file, folder }: Config): Config[] {
-  const workspace = ['workspace', 'projects'].flatMap(
-    (name) => findFile(dirname(file), `vitest.${name}`, [...SCRIPT_EXTENSIONS, '.json']) ?? [],
-  );
-  const paths = glob(dirname(file), [file, ...workspace].flatMap(patternsIn), false);
-  const files = paths.map((path) => (statSync(path).isDirectory() ? defaultIn(path) : path));
-  return [...workspace, ...files]
-    .filter((other) => other !== file && SCRIPT_EXTENSIONS.some((end) => other.endsWith(end)))
-    .map((other) => ({ file: other, folder, isPart: true }));
-}
-
-function configsOf(each: Package, isAlone: boolean): Config[] {
+function find(each: Package, isAlone: boolean): Run[] {
   const { folder } = each;
-  const scripted = each.commandsOf('vitest').map((command) => {
-    const named = valueOf(command, '--config', '-c');
-    return {
-      file: named === undefined ? defaultIn(folder) : resolve(folder, named),
-      folder,
-      command,
-    };
-  });
-  const own = glob(folder, [
+  const scripted = each
+    .runsOf('vitest')
+    .filter(({ command }) => !/^(?:bench|init)$/.test(command!.args[0]?.text ?? ''));
+  const configs = glob(folder, [
     `vitest.{config,*.config,config.*}{${SCRIPT_EXTENSIONS.join()}}`,
   ]).filter((file) => !/base|common|shared/.test(basename(file)));
-  const isImplied = isAlone && each.dependsOn('vitest') && scripted.length + own.length === 0;
-  return [
-    ...scripted,
-    ...[...own, ...(isImplied ? [defaultIn(folder)] : [])].map((file) => ({ file, folder })),
-  ];
+  const isUsual = (file: string): boolean => /^vitest\.config\.\w+$/.test(basename(file));
+  const isImplied =
+    configs.some(isUsual) ||
+    (isAlone && each.dependsOn('vitest') && scripted.length + configs.length === 0);
+  const others = configs.filter((file) => !isUsual(file)).map((config) => ({ folder, config }));
+  return [...scripted, ...(isImplied ? [{ folder }] : []), ...others];
 }
 
-function find({ packages }: Project): Config[] {
-  const own = distinct(packages.flatMap((each) => configsOf(each, packages.length === 1)));
-  const parts = distinct(own.flatMap(partsOf));
-  return [...own.filter(({ file }) => !parts.some((part) => part.file === file)), ...parts];
+function askInside(run: Run, request: Omit<Request, 'args'>): ReturnType<typeof ask> {
+  if (!binOf('vitest', run.folder)) throw new NotChecked('Vitest is not installed here.', true);
+  const own = withoutFlags(
+    run.command,
+    /^--(?:inspect(?:-brk|Brk)?|merge-?[rR]eports|standalone|changed)$/,
+    /^--outputFile/,
+  );
+  return ask(
+    run,
+    'vitest',
+    { ...request, args: run.config ? ['--config', run.config] : own },
+    request.isFull,
+  );
 }
 
-function pluginCall(project: Project, config: Config, script: ConfigScript): string {
-  const folder = dirname(config.file);
-  // A relative root would start at Vite's own, which this file moves, perhaps for each project.
-  if (/\broot\s*[:,]/.test(script.text.original)) {
-    if (!/\bfileURLToPath\b[^(]*['"](?:node:)?url['"]/.test(script.text.original)) {
-      script.addImport('{ fileURLToPath }', 'node:url');
-    }
-    const path = script.quoted(relativeRoot(folder, project.root));
-    return `indirections({ root: fileURLToPath(new URL(${path}, import.meta.url)) })`;
-  }
-  const { root } = rootOption(project, config.isPart ? folder : config.folder);
-  return root ? `indirections({ root: ${script.quoted(root)} })` : 'indirections()';
-}
-
-function withPlugin(project: Project, config: Config, source: string): string {
-  const script = new ConfigScript(source || 'export default {};\n', config.file);
-  // A project takes no plugin from the config around it, unless it extends that.
-  const inline = projectsIn(script).filter((item) => {
-    const base = script.property(item, 'extends');
-    return item.type !== 'StringLiteral' && !(base?.type === 'BooleanLiteral' && base.value);
+async function askVitest(run: Run): Promise<Answer<VitestSuite>> {
+  const found = jsonIn<{ file?: string; root: string; projects: Described[] }>(
+    await askInside(run, {}),
+  );
+  const file = found.file ?? join(found.root, NEW_CONFIG);
+  // Vitest 3 takes its projects from such a file too.
+  const workspace = ['workspace', 'projects'].map((name) =>
+    findFile(dirname(file), `vitest.${name}`, SCRIPT_EXTENSIONS),
+  );
+  const suites = found.projects.map((described) => {
+    const { name, root, tests, isInPlace } = described;
+    const own = isInPlace ? (workspace.find(Boolean) ?? file) : join(root, NEW_CONFIG);
+    return { name: name || undefined, file: described.file ?? own, root, tests, described };
   });
-  const holders = isWorkspaceFile(config.file) ? inline : [script.exported, ...inline];
-  for (const object of new Set(holders.flatMap((holder) => script.alternatives(holder)))) {
-    script.addImport('indirections', 'indirections/vite');
-    const call = pluginCall(project, config, script);
-    if (!script.isOpen(object) || script.property(object, 'plugins')) {
-      script.addToList(object, 'plugins', call, false);
-      continue;
-    }
-    if (!/\bmergeConfig\b/.test(source)) script.addImport('{ mergeConfig }', 'vitest/config');
-    script.wrap(object, 'mergeConfig(', `, { plugins: [${call}] })`);
+  return {
+    file,
+    suites,
+    meaning: Object.fromEntries(found.projects.map(({ name, meaning }) => [name, meaning])),
+  };
+}
+
+function guess({ folder, command, config }: Run): Answer<VitestSuite> {
+  const nearest = foldersUpFrom(folder).flatMap((above) =>
+    ['vitest.config', 'vite.config'].flatMap(
+      (stem) => findFile(above, stem, SCRIPT_EXTENSIONS) ?? [],
+    ),
+  );
+  const file = resolve(
+    folder,
+    config ?? valueOf(command, '--config', '-c') ?? nearest[0] ?? NEW_CONFIG,
+  );
+  return { file, suites: [{ file, root: folder, tests: [] }], meaning: undefined };
+}
+
+function setUp({ project, answer, answers, changes }: Setting<VitestSuite>): void {
+  const suites = answers.flatMap((each) => each.suites);
+  for (const { file, described } of answer.suites) {
+    const text = changes.read(file);
+    if (described?.hasPlugin || IS_SET_UP.test(text ?? '')) continue;
+    const isAbove = (other: string): boolean =>
+      dirname(other) !== dirname(file) && file.startsWith(dirname(other));
+    const hidden = answers.find(
+      (other) =>
+        isAbove(other.file) &&
+        other.suites.some((each) => each.file === other.file && each.root === dirname(file)),
+    );
+    if (text === undefined && hidden)
+      throw new Refusal(`a new config there would hide ${project.show(hidden.file)}`);
+    if (isOutside(relative(project.root, file))) throw new Refusal('it is outside the project');
+    const movesRoot = suites.some((each) => each.file === file && each.root !== dirname(file));
+    changes.edit(file, (source) => withPlugin(project, { file, movesRoot }, source));
   }
-  return script.text.toString();
 }
 
-function setUp(project: Project, config: Config, changes: Changes): void {
-  if (IS_SET_UP.test(changes.read(config.file) ?? '')) return;
-  changes.edit(config.file, (source) => withPlugin(project, config, source));
-}
-
-function suites(ask: (...args: string[]) => string, { folder }: Config): Suite[] {
-  type Listed = { file: string; projectName?: string }[];
-  const listAll = (): Listed => jsonIn<Listed>(ask('list', '--filesOnly', '--json') || '[]');
-  const first = listAll();
-  const names =
-    first.length > 0 ? new Set(first.map(({ projectName }) => projectName)) : [undefined];
-  return Array.from(names, (name) => {
-    const filesIn = (listed: Listed): string[] =>
-      listed
-        .filter(({ projectName }) => name === undefined || projectName === name)
-        .map(({ file }) => resolve(file));
-    let known: Listed | undefined = first;
-    const list = (): string[] => {
-      const files = filesIn(known ?? listAll());
-      known = undefined;
-      return files;
-    };
-    return { name, folder, list };
-  });
-}
-
-export const vitest: Host = {
+export const vitest: Host<VitestSuite> = {
   name: 'Vitest',
   testModule: 'vitest',
+  imports: { areModules: true, needExtensions: false },
   find,
+  ask: askVitest,
+  guess,
   setUp,
   advice(project, { file }) {
     const { root } = rootOption(project, dirname(file));
@@ -151,15 +125,16 @@ export const vitest: Host = {
       `plugins: [indirections(${options})],`,
     ];
   },
-  invocation: (config) =>
-    onNode('vitest', config, existsSync(config.file) ? [`--config=${config.file}`] : []),
-  suites,
-  only: (files) => [
-    'run',
-    '--coverage.enabled=false',
-    '--typecheck.enabled=false',
-    '--reporter=default',
-    '--bail=0',
-    ...files,
-  ],
+  describeFull: ({ suites }) =>
+    suites.flatMap(({ described, root }) =>
+      (described?.setUp ?? []).map((file) => relative(root, file)),
+    ),
+  async runProbes({ run }, given, isFull) {
+    const probes = given.map(({ suite, test }) => ({ name: suite.described!.name, test }));
+    return (await askInside(run, { probes, isFull })).output;
+  },
+  findUncompiled: ({ run }, { described }, sample) =>
+    failingOnlyWithGuards(sample, async (files, hasGuards) =>
+      jsonIn(await askInside(run, { compile: { name: described!.name, files, hasGuards } })),
+    ),
 };

@@ -1,6 +1,9 @@
-// Changes to files, which are made all together or not at all.
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { applyEdits, modify } from 'jsonc-parser';
+// Changes to files, which are planned first and written later.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { applyEdits, modify, parse } from 'jsonc-parser';
+import type { ScriptCommand, Word } from '../commands';
+import type { Journal } from './journal';
 
 /** Why a file cannot be changed safely. */
 export class Refusal extends Error {}
@@ -8,11 +11,30 @@ export class Refusal extends Error {}
 export class Changes {
   /** By file. `before` is undefined for a new one. */
   readonly files = new Map<string, { before: string | undefined; after: string }>();
+  private readonly words = new Map<string, { word: Word; change: (written: string) => string }[]>();
 
   read(file: string): string | undefined {
     return (
       this.files.get(file)?.after ?? (existsSync(file) ? readFileSync(file, 'utf8') : undefined)
     );
+  }
+
+  /** Its text before any change. */
+  original(file: string): string | undefined {
+    return this.files.has(file) ? this.files.get(file)!.before : this.read(file);
+  }
+
+  /** Gives the files that `plan` changes. Where it throws, it has changed none. */
+  together(plan: () => void): string[] {
+    const earlier = new Map(this.files);
+    try {
+      plan();
+    } catch (error) {
+      this.files.clear();
+      for (const [file, change] of earlier) this.files.set(file, change);
+      throw error;
+    }
+    return [...this.files].flatMap(([file, change]) => (earlier.get(file) === change ? [] : file));
   }
 
   /** `change` gets the text without its BOM, which is kept. */
@@ -47,20 +69,31 @@ export class Changes {
     else this.setJson(file, path, old === undefined ? [item] : [item, old]);
   }
 
-  write(): void {
-    try {
-      for (const [file, { after }] of this.files) writeFileSync(file, after);
-    } catch (error) {
-      this.takeBack();
-      throw error;
-    }
+  /** Writes one word of a script anew. Several scripts may lead to it, and it is changed once. */
+  editScript(
+    { packageFolder }: ScriptCommand,
+    word: Word,
+    change: (written: string) => string,
+  ): void {
+    const file = join(packageFolder, 'package.json');
+    const { scripts } = parse(this.original(file)!.replace(/^\ufeff/, '')) as {
+      scripts: Record<string, string>;
+    };
+    const key = `${file} ${word.script}`;
+    const earlier = this.files.has(file) ? (this.words.get(key) ?? []) : [];
+    const edits = [...earlier.filter((each) => each.word.start !== word.start), { word, change }];
+    this.words.set(key, edits);
+    const text = edits
+      .sort((a, b) => b.word.start - a.word.start)
+      .reduce(
+        (all, { word: { start, end }, change: write }) =>
+          all.slice(0, start) + write(all.slice(start, end)) + all.slice(end),
+        scripts[word.script]!,
+      );
+    this.setJson(file, ['scripts', word.script], text);
   }
 
-  takeBack(): void {
-    for (const [file, { before, after }] of this.files) {
-      if (!existsSync(file) || readFileSync(file, 'utf8') !== after) continue;
-      if (before === undefined) rmSync(file);
-      else writeFileSync(file, before);
-    }
+  write(journal: Pick<Journal, 'write'>): void {
+    for (const [file, { after }] of this.files) journal.write(file, after);
   }
 }

@@ -27,8 +27,10 @@ export class ConfigScript {
   readonly text: MagicString;
   /** What the file exports as its config. */
   readonly exported: Raw;
-  private readonly isEsModule: boolean;
-  private readonly parsed: Parsed;
+  readonly isEsModule: boolean;
+  /** The statement that exports it. */
+  private readonly statement: Raw;
+  readonly parsed: Parsed;
   private readonly imported = new Set<string>();
 
   constructor(
@@ -42,6 +44,9 @@ export class ConfigScript {
     const found = exported ?? statements.map(moduleExportsIn).findLast(Boolean);
     if (!found) throw new Refusal('it has no `export default` and no `module.exports =`');
     this.exported = found;
+    this.statement = statements.find(
+      (each) => (defaultExportIn(each) ?? moduleExportsIn(each)) === found,
+    )!;
     this.isEsModule = exported !== undefined;
     this.text = new MagicString(source);
   }
@@ -106,6 +111,33 @@ export class ConfigScript {
 
   wrap(node: Raw, before: string, after: string): void {
     this.text.prependRight(this.start(node), before).appendLeft(this.end(node), after);
+  }
+
+  /** Whether code that runs after the export could still change it. */
+  get mayChangeLater(): boolean {
+    const { statements } = this.parsed;
+    const later = statements.slice(statements.indexOf(this.statement) + 1);
+    const isReachable = !this.isEsModule || this.exported.type === 'Identifier';
+    return (
+      isReachable &&
+      later.some(({ type }) => !/^(?:FunctionDeclaration|EmptyStatement|Ts|Import)/.test(type))
+    );
+  }
+
+  /** Wraps the config as it is once the whole file has run. */
+  wrapExport(before: string, after: string): void {
+    if (!this.mayChangeLater) return this.wrap(this.exported, before, after);
+    const { source, statement, exported } = this;
+    const lineEnd = source.includes('\r\n') ? '\r\n' : '\n';
+    const semicolon = /;\s*$/m.test(source) ? ';' : '';
+    const [start, end] = [this.start(statement), this.start(exported)];
+    const moved = `${source.slice(start, end)}${before}${source.slice(end, this.end(exported))}`;
+    const line = this.isEsModule ? moved : `module.exports = ${before}module.exports`;
+    // A module has one default export, so that one moves.
+    if (this.isEsModule) this.text.remove(start, this.end(statement));
+    this.text.append(
+      `${source.endsWith('\n') ? '' : lineEnd}${line}${after}${semicolon}${lineEnd}`,
+    );
   }
 
   /** Adds `item` at the start of an object or array, on a line of its own where the others have one. */

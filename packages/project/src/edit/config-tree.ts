@@ -24,11 +24,20 @@ export const nodesIn = (holder: object, entersFunctions: boolean): Raw[] =>
     ...(entersFunctions || !isFunction(child) ? nodesIn(child, entersFunctions) : []),
   ]);
 
-/** The strings that are written anywhere in `node`. */
-export const stringsIn = (node: Raw): string[] =>
-  [node, ...nodesIn(node, true)].flatMap((each) =>
-    each.type === 'StringLiteral' ? each.value : [],
-  );
+/** What a property of one of these names is given anywhere in `nodes`, in an object or by an assignment. */
+export const valuesUnder = (nodes: Raw[], keys: string[]): Raw[] =>
+  nodesIn(nodes, true).flatMap((node) => {
+    const isNamed = (key: Raw): boolean => keys.includes(textIn(key) ?? '');
+    if (node.type === 'ObjectExpression')
+      return node.properties
+        .filter((each) => keys.includes(keyOf(each) ?? ''))
+        .flatMap((each) => (each.type === 'KeyValueProperty' ? (each.value ?? []) : each));
+    const isSet =
+      node.type === 'AssignmentExpression' &&
+      node.left.type === 'MemberExpression' &&
+      isNamed(node.left.property);
+    return isSet ? node.right : [];
+  });
 
 export const propertiesOf = (node: Raw): Raw[] | undefined =>
   node.type === 'ObjectExpression' ? node.properties : undefined;

@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { minifySync } from '@swc/core';
 import { instrument } from 'indirections/swc';
-import { version } from '../../package.json';
-import { Project } from '../support/project.cjs';
+import { version } from '../../../package.json';
+import { Project } from '../../../test/support/project.cjs';
 
 const SOURCES = {
   'src/cart.ts': `export async function total(net: number,\n  tax = 1): Promise<number> { return net; }\n\n/* indirections-ignore */\nconst skipped = <T,>(a: T) => a;\nclass Cart { #add(item?: string) {} }`,

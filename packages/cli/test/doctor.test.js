@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { Project } from '../support/project.cjs';
+import { Project } from '../../../test/support/project.cjs';
 
 const withJest = (config) => ({ 'jest.config.json': config, 'src/a.js': '' });
 const OURS = { transform: { '\\.js$': 'indirections/jest' } };

@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { Project } from '../support/project.cjs';
+import { Project } from '../../../test/support/project.cjs';
 
 const using = (runner, more) => ({
   'package.json': { devDependencies: { [runner]: '*' }, ...more },
@@ -51,6 +51,11 @@ describe('text is only added', () => {
       'jest.config.mjs',
       'import base from "./base.js"\nexport default { ...base }',
       'import base from "./base.js"\nimport { withIndirections } from "indirections/jest-config"\nexport default withIndirections({ ...base })',
+    ],
+    [
+      'jest.config.js',
+      'const config = {};\nmodule.exports = config;\nconfig.bail = 1;',
+      `${REQUIRE}\n\nconst config = {};\nmodule.exports = config;\nconfig.bail = 1;\nmodule.exports = withIndirections(module.exports);\n`,
     ],
     [
       'vitest.config.ts',
@@ -165,12 +170,12 @@ test.each([
   ['jest.config.js', 'module.exports = {', /syntax error/],
   ['jest.config.json', Buffer.from('\ufeff{}', 'utf16le'), /not in UTF-8/],
   ['jest.config.json', '{ "preset": "missing" }', /preset 'missing' was not found/],
-])('where %s cannot be changed, no file is (%#)', (file, content, message) => {
+])('where %s cannot be changed, the others are (%#)', (file, content, message) => {
   const project = new Project({ [file]: content, '.mocharc.yml': 'spec: test\n' });
   expect(project.cli('init')).toMatchObject({ status: 1, stdout: expect.stringMatching(message) });
   expect([project.read(file), project.read('.mocharc.yml')]).toEqual([
     String(content),
-    'spec: test\n',
+    'spec: test\nrequire:\n  - indirections/mocha\n',
   ]);
 });
 
@@ -194,17 +199,15 @@ test.each(['jest', 'vitest'])('after init, %s replaces a function', (runner) => 
   );
 });
 
-test('where a replacement would do nothing, init fails and takes its changes back', () => {
+test('where a replacement would do nothing, init says so, and leaves no other file', () => {
   const project = new Project({
     ...using('jest'),
     'indirections.config.json': { enabled: false },
   }).link();
-  const [files, manifest] = [readdirSync(project.root), project.read('package.json')];
+  const files = readdirSync(project.root);
   expect(project.cli('init')).toMatchObject({
     status: 1,
-    stdout: expect.stringMatching(
-      /guards do not work[^]*No file was changed[^]*\+ +"preset": "indirections"/,
-    ),
+    stdout: expect.stringMatching(/guards do not work[^]*1 with a fault/),
   });
-  expect([readdirSync(project.root), project.read('package.json')]).toEqual([files, manifest]);
+  expect(readdirSync(project.root)).toEqual(files);
 });
