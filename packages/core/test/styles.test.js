@@ -12,6 +12,21 @@ import { realm, root, WRITERS } from '../../../test/support/engines.cjs';
 import { cases } from '../../../test/transform/unchanged-cases.js';
 import { STYLES } from './styles.cjs';
 
+/** What stands last decides what is written at the edge, so each case gets one of these after it. */
+const LAST_STATEMENTS = [
+  'const last = () => 1',
+  'var last = function () {}',
+  'class Last { field = () => 1 }',
+  'String?.(1).trim()',
+  'let last = { m() {} }',
+  'function last() {}',
+];
+
+const ended = cases.map((row, index) => ({
+  ...row,
+  source: `${row.source}\n;${LAST_STATEMENTS[index % LAST_STATEMENTS.length]}`,
+}));
+
 // Prettier is an ES module, and asynchronous.
 const PRINT = `import { format } from 'prettier'; import { readFileSync } from 'node:fs';
   const print = ({ source, file }, semi) => format(source, { filepath: file, semi, printWidth: 40 }).catch(() => source);
@@ -20,7 +35,7 @@ const PRINT = `import { format } from 'prettier'; import { readFileSync } from '
 
 const printed = JSON.parse(
   execFileSync(process.execPath, ['--input-type=module', '-e', PRINT], {
-    input: JSON.stringify(cases.map(({ source, file }) => ({ source, file }))),
+    input: JSON.stringify(ended.map(({ source, file }) => ({ source, file }))),
     cwd: __dirname,
   }),
 );
@@ -100,7 +115,13 @@ async function outcomeOf(code) {
   }
 }
 
-const scripts = styled.filter(({ file, decorators }) => file.endsWith('.js') && !decorators);
+// Svelte prints each comment where it sees fit, which shows to a case that reads a function's text.
+const readsComments = ({ title, source }) =>
+  title.endsWith('each gap') && /String\(f\)/.test(source);
+
+const scripts = styled.filter(
+  (row) => row.file.endsWith('.js') && !row.decorators && !readsComments(row),
+);
 
 describe.each(Object.keys(COMPONENTS))('%s', (name) => {
   const file = name.split(',')[0];

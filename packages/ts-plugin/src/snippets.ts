@@ -54,7 +54,11 @@ export class Snippets {
     const { api } = this;
     const inner = api.isExpressionStatement(node) ? node.expression : node;
     if (api.isIdentifier(inner) && inner.text.startsWith(HOLE)) {
-      return snippet.hole!(Number(inner.text.slice(HOLE.length)));
+      const filled = snippet.hole!(Number(inner.text.slice(HOLE.length)));
+      // A comment after it would be printed inside our text, and one that ends the file has no line break.
+      return 'kind' in filled && api.isExpression(filled)
+        ? api.setEmitFlags(filled, api.EmitFlags.NoTrailingComments)
+        : filled;
     }
     const range: [number, number] = [node.getStart(), node.end];
     if (api.isIdentifier(node)) {
