@@ -72,11 +72,12 @@ class Project {
     return this;
   }
 
-  run(command, args, { env, cwd = '.' } = {}) {
+  run(command, args, { env, cwd = '.', timeout } = {}) {
     const done = spawnSync(command, args, {
       cwd: this.path(cwd),
       env: { ...cleanEnv(), NO_COLOR: '1', ...env },
       encoding: 'utf8',
+      timeout,
       maxBuffer: 1 << 28,
     });
     if (done.error) throw done.error;

@@ -50,6 +50,7 @@ const ROWS = [
     packages: [`pino@${oldest(peerDependencies.pino)}`],
     hosts: /in-jest on swc/,
   },
+  { name: 'Mocha 11', packages: ['mocha@11'], hosts: /Mocha/, suites: ['Mocha', 1, 2, 3, 4] },
   { name: 'Vite 6', packages: ['vite@6', 'vitest@4.1'], hosts: /Vitest/ },
   { name: 'Vitest 5', node: 24, packages: ['vitest@5'], hosts: /Vitest/ },
 ];
@@ -102,13 +103,17 @@ for (const row of ROWS.filter(({ name }) => wanted.test(name))) {
     );
     rmSync(project.root, { recursive: true });
   }
-  if (!node || row.packages) continue;
+  const isOfNode = node && !row.packages;
+  const [suiteHost, ...seeds] = row.suites ?? (isOfNode ? ['node:test', 5, 6] : []);
   const prepare = (project) => (symlinkSync(modules, project.path('node_modules')), project);
   const comparisons = [
-    ...Object.keys(PROGRAMS).map((name) => [name, () => compareLoading(name, { node, prepare })]),
-    ...[5, 6].map((seed) => [
+    ...Object.keys(isOfNode ? PROGRAMS : {}).map((name) => [
+      name,
+      () => compareLoading(name, { node, prepare }),
+    ]),
+    ...seeds.map((seed) => [
       `suite ${seed}`,
-      () => compareSuite('node:test', seed, { node, prepare }),
+      () => compareSuite(suiteHost, seed, { node, prepare }),
     ]),
   ];
   for (const [name, compare] of comparisons) {

@@ -95,7 +95,7 @@ exports.compareSuite = (name, seed, { node, prepare = (project) => project.link(
       project,
       suite.options,
       isOurs,
-      { node, env: { SETTING } },
+      { node, env: { SETTING }, timeout: 60_000 },
       tests,
     );
     const log = project
