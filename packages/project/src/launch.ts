@@ -8,6 +8,7 @@ import { readJsonFile, shippedFile } from '@indirections/core';
 import { attempt } from '@indirections/runtime/reflect';
 import spawn from 'cross-spawn';
 import { flagsOf, spelt } from './commands';
+import { lastJsonText } from './last-json';
 import type { Run } from './host';
 import { foldersUpFrom } from './project';
 
@@ -118,9 +119,7 @@ export function launchNode(
 
 /** The JSON in a runner's output, where a config file may have printed more. */
 export function jsonIn<Value>({ stdout, output, isDone }: Outcome): Value {
-  const start = Array.from(stdout.matchAll(/^[[{](?:["\]{]|\r?$)/gm)).at(-1)?.index ?? 0;
-  const end = Math.max(stdout.lastIndexOf('}'), stdout.lastIndexOf(']')) + 1;
-  const value = isDone ? attempt(() => JSON.parse(stdout.slice(start, end)) as Value) : undefined;
+  const value = isDone ? attempt(() => JSON.parse(lastJsonText(stdout)) as Value) : undefined;
   if (value === undefined) throw new NotChecked(`The config did not load:\n${output}`);
   return value;
 }
