@@ -44,6 +44,28 @@ const holdsFunction = (state: State): boolean => Object.values(state ?? {}).some
 const isFake = (value: unknown): boolean =>
   isFunction(value) && (isMock(value) || 'clock' in value);
 
+/**
+ * On the global of a vm, Node 26 writes an assigned value again unless the setter has left an
+ * accessor in place. It reads the property to tell, so the accessor stays until the second read.
+ */
+function outlastAssignment(owner: object, key: PropertyKey, assigned: unknown): void {
+  const state = getOwnPropertyDescriptor(owner, key);
+  if (!state?.configurable || !('value' in state) || Object.is(state.value, assigned)) return;
+  const token: Change[] = [];
+  const release = (): void => {
+    unsettled.delete(token);
+    if (getOwnPropertyDescriptor(owner, key)?.get === get) define(owner, key, state);
+  };
+  let reads = 0;
+  const get = (): unknown => (reads++ > 0 && release(), state.value);
+  function set(this: object, value: unknown): void {
+    define(this, key, { ...state, value });
+  }
+  watchers.set(get, state);
+  unsettled.set(token, release);
+  define(owner, key, { get, set, configurable: true, enumerable: state.enumerable });
+}
+
 /** Most tools put back by assignment, which an accessor can see. */
 function watch(
   owner: object,
@@ -54,7 +76,9 @@ function watch(
   const get = (): unknown => state.value;
   function set(this: object, value: unknown): void {
     define(this, key, { ...state, value });
-    if (this === owner) settle();
+    if (this !== owner) return;
+    settle();
+    if (owner === globalThis) outlastAssignment(owner, key, value);
   }
   watchers.set(get, state);
   if (state.configurable)
