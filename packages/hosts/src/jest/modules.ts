@@ -18,7 +18,12 @@ export function resolveForJest(name: string, rootDir: string): string | undefine
       (from: string | undefined, next) => resolveFrom(from, next) ?? from,
       resolveFrom(inProject, 'jest') ?? process.argv[1],
     );
-  return resolveFrom(inProject, request) ?? resolveFrom(inJest(), request);
+  return (
+    resolveFrom(inProject, request) ??
+    resolveFrom(inJest(), request) ??
+    // Plug'n'Play lets a package reach only what it declares, and jest-config lacks @jest/transform.
+    resolveFrom(resolveFrom(inJest(), 'jest-runner'), request)
+  );
 }
 
 /** What a module exports, less the `default` around it. */
