@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync, truncateSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, truncateSync } from 'node:fs';
 import { MODULE, VITEST_CONFIG } from '../support/hosts.cjs';
 import { JEST_SET_UPS, Project } from '../support/project.cjs';
 
@@ -78,7 +78,7 @@ test.each(Object.keys(HOSTS))('%s: no run loses a recording that is in use', (ho
   expect(existsSync(project.path(FILE))).toBe(false);
   passes({});
   const whole = [
-    '(outside any test): seed',
+    '(beforeAll) db: seed',
     'db old: old',
     'db one: one',
     'db quiet: quiet',
@@ -94,33 +94,25 @@ test.each(Object.keys(HOSTS))('%s: no run loses a recording that is in use', (ho
   expect(stored()).toEqual(whole.filter((line) => !/old|quiet/.test(line)));
 });
 
+test("Mocha: a root hook's calls are stored beside the file that has it", () => {
+  const source = `before(async () => { replay('src/db/**'); await store.ticket(); }); it('runs', () => {});`;
+  const { project, passes } = start('Mocha', source);
+  project.write({ 'other.test.js': "it('other', () => {});" });
+  passes({}, 'other.test.js');
+  passes({ INDIRECTIONS_RECORD: 'all' }, 'other.test.js');
+  expect(readdirSync(project.path('__recordings__'))).toEqual(['a.test.js.json']);
+  passes({ ...GONE, INDIRECTIONS_RECORD: 'none' });
+});
+
 const REFUSED = [
-  ['a function', 'through({ cursor: { close() {} } })', 'result.cursor.close is a function'],
-  [
-    'a stream',
-    "through([new (require('node:stream').Readable)()])",
-    'result[0] is an instance of Readable, which is a stream',
-  ],
-  [
-    'private state',
-    "through(new (require('./src/model.js').Vault)())",
-    'Vault, whose #private state would be lost',
-  ],
-  [
-    'a local class',
-    'through(new (class Local {})())',
-    'result is an instance of Local, which a later run could not find',
-  ],
-  [
-    'inherited members',
-    'through(Object.create({ size: 1 }))',
-    'result inherits from an object that belongs to no class',
-  ],
-  ['a field that new left out', 'new store.Client().socket', 'instance.socket.close is a function'],
-  ['a WeakMap', 'through(new WeakMap())', 'WeakMap, whose state is out of reach'],
   ['a symbol', 'through({ kind: Symbol() })', 'result.kind is a symbol'],
-  ['a callback', 'store.each({ visit() {} })', 'args[0].visit is a callback that the scope calls'],
-  ['an unfinished iterator', 'store.rows(2).next()', 'is an iterator that was not read to its end'],
+  ['a symbol as an argument', 'store.each({ kind: Symbol() })', 'args[0].kind is a symbol'],
+  ['a symbol in a handle', 'through({ kind: Symbol(), close() {} }).kind', 'is a symbol'],
+  [
+    'a deep value',
+    'through(Array(300).fill().reduce((inner) => [inner], 1))',
+    'is nested more than 200 levels deep',
+  ],
 ];
 
 test('what cannot be replayed fails its test by name, though it is swallowed, and is not written', () => {
@@ -179,13 +171,20 @@ describe('a file of version 1', () => {
       /a.test.js.json', line 3: this is a merge marker. Resolve/,
     ],
     ['"reads": [', '"reads" [', /line 4: this is not valid JSON. Restore/],
-    ['"version": 1', '"version": 2', /line 2: the format is version 2.*Upgrade/],
+    ['"version": 1', '"version": 3', /line 2: the format is version 3.*Upgrade/],
     ['"reads": [', '"reads": [5,', /line 4: this is no recorded call/],
     ['"instance"', '"class"', /"class" is no kind of value/],
     ['model.js:Row', 'model.js:Old', /the class 'src\/model.js:Old' has not loaded/],
   ])('%s as %s is refused, and the file stays', (from, to, message) => {
     expect(runOn(text.replace(from, to)).output).toMatch(message);
     expect(host.project.read(FILE)).toBe(text.replace(from, to));
+  });
+
+  test('one in a legacy code page is refused, and stays', () => {
+    const bytes = Buffer.from(text.replace('"reads"', '"réads"'), 'latin1');
+    const { output, status } = runOn(bytes, { INDIRECTIONS_RECORD: 'all', GONE: '' });
+    expect([status, output]).toEqual([1, expect.stringMatching(/line 4: .*UTF-8/)]);
+    expect(readFileSync(host.project.path(FILE)).equals(bytes)).toBe(true);
   });
 
   test('a call that it lacks fails the test, though it is swallowed', () => {

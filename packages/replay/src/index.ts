@@ -1,14 +1,14 @@
 import type { Indirection } from '@indirections/runtime';
 import { internals } from '@indirections/runtime/internals';
 import type { Checked, DefaultCall, Scope } from '@indirections/runtime/types';
-import { Deck } from './deck';
 import { readOptions, type ReplayOptions } from './options';
+import { Replayer } from './replayer';
 
-// This file may load again after a module reset, and all copies have to share one deck.
-const deck =
-  ([...internals.listeners].find((listener) => 'currentShelf' in listener) as Deck | undefined) ??
-  new Deck();
-internals.listeners.add(deck);
+// This file may load again after a module reset, and all copies have to share one.
+const replayer =
+  ([...internals.listeners].find((listener) => 'currentFile' in listener) as
+    Replayer | undefined) ?? new Replayer();
+internals.listeners.add(replayer);
 
 /**
  * Records the calls that enter `scope` from outside, the first time a test runs. From then on they are
@@ -20,10 +20,11 @@ export function replay<const Given extends Scope, const Spared extends Scope>(
 ): Indirection<DefaultCall> {
   const settings = readOptions(options);
   // A file that cannot be read is reported here, and not to the code under test.
-  internals.undisturbed(() => deck.currentShelf().recordings);
+  internals.undisturbed(() => replayer.currentFile().stored);
   return internals.intercept(scope, settings.except, {
     name: 'replay',
-    isWanted: () => deck.isOutside(),
-    handle: (call) => deck.handle(call, settings),
+    everywhere: settings.everywhere,
+    isWanted: (receiver) => replayer.isWanted(receiver),
+    handle: (call) => replayer.handle(call, settings),
   });
 }

@@ -60,6 +60,9 @@ function deferred(open: (runtime: Internals) => TestRun): TestRun {
 export const openTest = (facts: TestFacts): TestRun =>
   deferred((runtime) => runtime.openTest(facts));
 
+export const openHook = (facts: TestFacts): TestRun =>
+  deferred((runtime) => runtime.openHook(facts));
+
 /** A context around several tests. */
 export const openGroup = (extent: 'file' | 'block'): TestRun =>
   deferred((runtime) => runtime.openGroup(extent));

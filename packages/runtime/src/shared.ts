@@ -2,10 +2,11 @@
 // The first copy does the work for all, so there is one state and one NotImplementedError.
 import { reveal } from './api/bindings';
 import { intercept } from './api/intercept';
-import { undisturbed } from './calls/choose';
+import { isBookkeeping, undisturbed } from './calls/choose';
 import { classNamed, hasPrivateState, nameOfClass } from './classes';
 import { failAtEnd } from './contexts/doubts';
-import { listeners, type TestFacts } from './contexts/test-run';
+import { openHook, runningTest } from './contexts/hooks';
+import { listeners } from './contexts/test-run';
 import type { TestFile } from './runner';
 import { nodeModule } from './support/platform';
 import { proxy, setDefault } from './api/defaults';
@@ -64,7 +65,9 @@ const ownInternals = {
   listeners,
   nodeModule,
   testFile: (): TestFile | undefined => hub.runner?.testFile?.(),
-  currentTest: (): TestFacts | undefined => currentContext().test?.facts,
+  openHook,
+  runningTest,
+  isBookkeeping,
 
   /** Calls `report` if the current context, or the test around it, ends in failure. */
   onFailure(report: () => void): void {

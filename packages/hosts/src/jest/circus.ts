@@ -25,14 +25,31 @@ export class SerialTests {
 export const blocksAround = ({ parent }: Test | Block): Block[] =>
   parent ? [...blocksAround(parent), parent] : [];
 
-export const fullNameOf = (test: Test): string =>
-  [...blocksAround(test).slice(1), test].map(({ name }) => name).join(' ');
+export const fullNameOf = (test: Test | Block): string =>
+  [...blocksAround(test), test]
+    .slice(1)
+    .map(({ name }) => name)
+    .join(' ');
 
 export const blocksIn = ({ children }: Block): Block[] =>
   children.flatMap((child) => (child.type === 'test' ? [] : [child, ...blocksIn(child)]));
 
 export const testsIn = ({ children }: Block): Test[] =>
   children.flatMap((child) => (child.type === 'test' ? child : testsIn(child)));
+
+/** Those of a `beforeAll` go to each test beneath it, and those of an `afterAll` to the file. */
+export function hasFailedHook(
+  { unhandledErrors }: CircusState,
+  block: Block,
+  type: Hook['type'],
+): boolean {
+  const own = block.hooks.filter((hook) => hook.type === type).map(({ asyncError }) => asyncError);
+  const errors =
+    type === 'afterAll' ? unhandledErrors : testsIn(block).flatMap((test) => test.errors);
+  return errors.some((error) =>
+    !Array.isArray(error) ? type === 'afterAll' : own.includes(error[1]),
+  );
+}
 
 /** Of the four hooks that were just added, two go first and two stay last, whatever is added later. */
 export function keepOutermost(hooks: Hook[]): void {

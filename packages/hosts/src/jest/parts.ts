@@ -27,10 +27,10 @@ export const runningThrough = (run: Run, fn: TestFunction): TestFunction =>
   });
 
 /** Jest runs no hooks for a concurrent test, so its function opens and ends the context. */
-export function inOwnContext(facts: TestFacts, fn: TestFunction): TestFunction {
+export function inOwnContext(factsAtStart: () => TestFacts, fn: TestFunction): TestFunction {
   if (isGenerator(fn)) {
     return function* () {
-      const test = openTest(facts);
+      const test = openTest(factsAtStart());
       try {
         yield* runningThrough((part) => test.run(part), fn).call(this) as Generator;
       } catch (error) {
@@ -45,6 +45,6 @@ export function inOwnContext(facts: TestFacts, fn: TestFunction): TestFunction {
       new Promise((resolve, reject) =>
         fn.call(this, (error) => (error ? reject(error) : resolve())),
       );
-    return runAsTest(facts, fn.length > 0 ? untilDone : () => fn.call(this));
+    return runAsTest(factsAtStart(), fn.length > 0 ? untilDone : () => fn.call(this));
   };
 }

@@ -12,6 +12,8 @@ export type TestFunction = (this: unknown, done?: (error?: Error) => void) => un
 export interface Hook {
   type: 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
   fn: TestFunction;
+  /** An error of this hook is listed as a pair with it. */
+  asyncError?: unknown;
 }
 
 export interface Test {

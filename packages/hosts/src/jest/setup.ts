@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { describeRunner, endFile, hasRuntime, openTest } from '@indirections/runtime/for-runners';
 import {
   openGroup,
+  openHook,
   whenRuntimeLoads,
   type Failure,
   type TestRun,
@@ -12,14 +13,14 @@ import { afterAll, afterEach, beforeAll, beforeEach, expect, jest } from '@jest/
 import { loadRuntime } from '../load-runtime';
 import type { TestFacts, TestFile } from '@indirections/runtime/for-runners';
 import { equalityOf } from '../matchers';
-import { TestNames } from '../test-names';
+import { FileNames, type HookKind } from '../test-names';
 import { callCounter } from './call-counter';
 import { blocksAround, blocksIn, fullNameOf, keepOutermost, testsIn } from './circus';
-import { SerialTests, setAside } from './circus';
+import { hasFailedHook, SerialTests, setAside } from './circus';
 import { extendCallMatchers } from './matchers';
 import { inOwnContext, runningThrough } from './parts';
 import { findCircusState, findLateErrors, findSnapshotMode, loadInMainRealm } from './private';
-import type { Block, CircusState, Test } from './private';
+import type { Block, CircusState, Hook, Test } from './private';
 import { forgetProject, projectOf, setUpFileFinder } from './project-facts';
 
 const load = createRequire(import.meta.url);
@@ -28,18 +29,38 @@ const setUpFiles = setUpFileFinder(load, fileURLToPath(import.meta.url), testPat
 
 const state = findCircusState();
 const serialTests = new SerialTests(state);
-const names = new TestNames(() => (state ? testsIn(state.rootDescribeBlock) : []), fullNameOf);
+let listed: FileNames<Test, Block> | undefined;
 
-const factsOf = (test: Test | undefined): TestFacts =>
-  test
-    ? { name: fullNameOf(test), uniqueName: () => names.of(test), concurrent: test.concurrent }
-    : { name: '' };
+/** Not ahead of the first hook, when the file may still declare more. */
+const names = (): FileNames<Test, Block> =>
+  listed ?? new FileNames<Test, Block>([], [], fullNameOf);
+
+/** Jest tells of no hook's end, so they count as running until something else starts. */
+let hooks: TestRun | undefined;
+
+function enterHooks(kind: HookKind, block: Block): void {
+  hooks?.end();
+  const uniqueName = (): string => names().ofHooks(kind, block);
+  hooks = openHook({ name: kind, uniqueName, hasFailed: () => hasFailedHook(state!, block, kind) });
+}
+
+function factsOf(test: Test | undefined): TestFacts {
+  hooks?.end();
+  if (!test) return { name: '' };
+  const uniqueName = (): string => names().tests.of(test);
+  return {
+    name: fullNameOf(test),
+    uniqueName,
+    concurrent: test.concurrent,
+    hasFailed: () => test.errors.length > 0,
+  };
+}
 
 function testFile(): TestFile {
   const updates = findSnapshotMode(expect.getState()) ?? 'new';
   // A `describe` that threw has not declared all its tests.
   const mayHaveTest = (name: string): boolean =>
-    !state || state.unhandledErrors.length > 0 || names.has(name);
+    !state || state.unhandledErrors.length > 0 || !listed || listed.has(name);
   return { path: testPath, updates, mayHaveTest };
 }
 
@@ -95,12 +116,29 @@ function currentFailure(): Failure | undefined {
   return own.length + late.length > 0 ? { errors: [...own.flat(), ...late], explain } : undefined;
 }
 
-function giveContext({ hooks }: Block): void {
-  const first = hooks.find(({ type }) => type === 'beforeAll');
+function watchAfterAll(block: Block, own = 0): void {
+  const all = block.hooks.filter(({ type }) => type === 'afterAll');
+  if (all.length === own) return;
+  // Jest has listed the hooks of the file by now, so the first one's function is changed.
+  const [first] = all as [Hook];
+  first.fn = runningThrough((part) => (enterHooks('afterAll', block), part()), first.fn);
+}
+
+function giveContext(block: Block): void {
+  watchAfterAll(block);
+  const first = block.hooks.find(({ type }) => type === 'beforeAll');
   if (!first) return;
   let group: TestRun | undefined;
-  hooks.unshift({ ...first, fn: () => void (group = openGroup('block')) });
-  hooks.push({ ...first, type: 'afterAll', fn: () => group?.end() });
+  const enter = (): void => ((group = openGroup('block')), enterHooks('beforeAll', block));
+  block.hooks.unshift({ ...first, fn: enter });
+  block.hooks.push({ ...first, type: 'afterAll', fn: () => group?.end() });
+}
+
+function start({ rootDescribeBlock: root }: CircusState): void {
+  listed = new FileNames(testsIn(root), blocksIn(root), fullNameOf);
+  blocksIn(root).forEach(giveContext);
+  watchAfterAll(root, 1);
+  enterHooks('beforeAll', root);
 }
 
 const close = (): void => running?.end(currentFailure());
@@ -125,13 +163,13 @@ function putOffHooks(circus: CircusState): void {
 }
 
 beforeAll(() => {
-  if (state) blocksIn(state.rootDescribeBlock).forEach(giveContext);
+  if (state) start(state);
   // Ahead of the first module reset.
   if (hasRuntime()) setUpFiles();
   for (const test of state ? testsIn(state.rootDescribeBlock) : []) {
     if (!test.concurrent || !test.fn) continue;
     loadRuntime();
-    test.fn = inOwnContext(factsOf(test), test.fn);
+    test.fn = inOwnContext(() => factsOf(test), test.fn);
   }
   if (state && !hasRuntime()) putOffHooks(state);
 });
@@ -139,6 +177,7 @@ beforeEach(open);
 afterEach(close);
 afterAll(() => {
   forgetProject(testPath);
+  hooks?.end();
   endFile();
 });
 if (state) keepOutermost(state.rootDescribeBlock.hooks);

@@ -1,6 +1,12 @@
 // Opens and ends contexts as the runner's events say where it is. No hook is added, so Mocha runs,
 // skips and reports just what it would without us.
-import { describeRunner, endFile, openGroup, openTest } from '@indirections/runtime/for-runners';
+import {
+  describeRunner,
+  endFile,
+  openGroup,
+  openHook,
+  openTest,
+} from '@indirections/runtime/for-runners';
 import { runBetweenTests, type TestRun } from '@indirections/runtime/for-runners';
 import { failureOf } from '../run-as-test';
 import { Files } from './files';
@@ -22,13 +28,16 @@ export const runPart = <Result>(part: () => Result): Result =>
 
 export function giveContexts(runner: Runner, { Hook }: Mocha): void {
   const root = runner.suite;
-  const files = new Files(root);
+  const files = new Files();
+  files.list(root);
+  let hook: TestRun | undefined;
   const blocks = new Map<Suite, TestRun>();
   /** The files of a run share one process, so what a file's `before` hooks set is ended for it. */
   let file: { path: string | undefined; group: TestRun } | undefined;
   describeRunner({ testFile: () => files.describeCurrent() });
 
   function endTest(): void {
+    hook?.end();
     if (!current) return;
     const { test, run, errors } = current;
     current = undefined;
@@ -56,15 +65,21 @@ export function giveContexts(runner: Runner, { Hook }: Mocha): void {
 
   runner.prependListener('suite', (suite) => {
     endTest();
+    // With `--delay`, the tests are declared only now.
+    if (suite.root) files.list(root);
     if (suite.parent !== root || (file && file.path === suite.file)) return;
     leaveFile();
     file = { path: (files.current = suite.file), group: openGroup('file') };
   });
-  runner.prependListener('hook', ({ title, parent }) => {
+  runner.prependListener('hook', (started) => {
+    const { title, parent } = started;
     if (/^"(?:before|after) each"/.test(title)) return;
     endTest();
     if (parent.root) leaveFile();
     else if (!blocks.has(parent)) blocks.set(parent, openGroup('block'));
+    hook = openHook(
+      files.factsOfHook(title.startsWith('"before') ? 'beforeAll' : 'afterAll', started),
+    );
   });
   runner.prependListener('test', (test) => {
     endTest();

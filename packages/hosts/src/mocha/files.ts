@@ -1,37 +1,67 @@
+import { dirname, isAbsolute } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { callSites } from '@indirections/runtime/call-sites';
 import type { TestFacts, TestFile } from '@indirections/runtime/for-runners';
-import { TestNames } from '../test-names';
-import type { Runnable as Test, Suite } from './model';
-import { hasOnly } from './private';
+import { FileNames, type HookKind } from '../test-names';
+import type { Runnable, Suite } from './model';
+import { firstTryOf } from './private';
 
-const testsIn = ({ tests, suites }: Suite): Test[] => [...tests, ...suites.flatMap(testsIn)];
+const testsIn = ({ tests, suites }: Suite): Runnable[] => [...tests, ...suites.flatMap(testsIn)];
+const blocksIn = ({ suites }: Suite): Suite[] =>
+  suites.flatMap((suite) => [suite, ...blocksIn(suite)]);
+
+/** Mocha notes no file for a hook of the root, so the stack has to tell where the running one was written. */
+function outermostOwnFile(): string | undefined {
+  const own = dirname(fileURLToPath(import.meta.url));
+  return callSites(outermostOwnFile, 50)
+    .map((frame) => frame.getFileName() ?? '')
+    .map((name) => (name.startsWith('file:') ? fileURLToPath(name) : name))
+    .findLast((path) => isAbsolute(path) && dirname(path) !== own && !/node_modules/.test(path));
+}
 
 /** The test files of one run, which share a tree of suites. */
 export class Files {
-  private readonly names = new Map<string | undefined, TestNames<Test>>();
+  private readonly names = new Map<string | undefined, FileNames<Runnable, Suite>>();
+  private tests: Runnable[] = [];
+  private blocks: Suite[] = [];
+  /** Undefined in a hook of the root, until it is needed. */
   current: string | undefined;
 
-  constructor(private readonly root: Suite) {}
+  /** Ahead of the run, since `only` takes the others out of the tree. */
+  list(root: Suite): void {
+    if (this.tests.length === 0) [this.tests, this.blocks] = [testsIn(root), blocksIn(root)];
+  }
 
-  private namesIn(path: string | undefined): TestNames<Test> {
-    const list = (): Test[] => testsIn(this.root).filter(({ file }) => file === path);
+  private namesIn(path: string | undefined): FileNames<Runnable, Suite> {
+    const isIn = ({ file }: Runnable | Suite): boolean => file === path;
     if (!this.names.has(path))
-      this.names.set(path, new TestNames(list, (test) => test.fullTitle()));
+      this.names.set(
+        path,
+        new FileNames(this.tests.filter(isIn), this.blocks.filter(isIn), (each) =>
+          each.fullTitle(),
+        ),
+      );
     return this.names.get(path)!;
   }
 
-  factsOf(test: Test): TestFacts {
+  factsOf(test: Runnable): TestFacts {
     return {
       name: test.fullTitle(),
-      uniqueName: () => this.namesIn(test.file).of(test),
+      uniqueName: () => this.namesIn(test.file).tests.of(firstTryOf(test)),
       wasSkipped: () => test.state !== 'passed',
+      hasFailed: () => test.state === 'failed',
     };
   }
 
+  factsOfHook(kind: HookKind, hook: Runnable): TestFacts {
+    const uniqueName = (): string => this.namesIn(hook.file).ofHooks(kind, hook.parent);
+    this.current = hook.file ?? undefined;
+    return { name: kind, uniqueName, hasFailed: () => hook.state === 'failed' };
+  }
+
   describeCurrent(): TestFile | undefined {
-    const path = this.current;
-    // `only` takes the other tests out of the tree.
-    const mayHaveTest = (name: string): boolean =>
-      hasOnly(this.root) || this.namesIn(path).has(name);
+    const path = (this.current ??= outermostOwnFile());
+    const mayHaveTest = (name: string): boolean => this.namesIn(path).has(name);
     return path === undefined ? undefined : { path, updates: 'new', mayHaveTest };
   }
 }

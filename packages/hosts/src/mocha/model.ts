@@ -5,6 +5,7 @@ export interface Suite {
   file?: string;
   suites: Suite[];
   tests: Runnable[];
+  fullTitle(): string;
 }
 
 /** A test or a hook. */

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { AnyFunction } from '@indirections/runtime/protocol';
 import { attempt, isFunction } from '@indirections/runtime/reflect';
 import { having } from '../shape';
-import type { Mocha, Runner, Suite } from './model';
+import type { Mocha, Runnable, Runner } from './model';
 
 const fromProject = createRequire(join(process.cwd(), 'package.json'));
 
@@ -44,9 +44,11 @@ export function loadMochas(): Set<Mocha> {
   return new Set(own.flatMap((file) => asMocha(load(file)) ?? []));
 }
 
-/** Whether `only` is about to take tests out of the tree, or has. Where unknown, it may have. */
-export const hasOnly = (root: Suite): boolean =>
-  having<{ hasOnly(): boolean }>(root, { hasOnly: 'function' })?.hasOnly() ?? true;
+/** A retry is a copy of its test. Without this, one of two tests with the same name is recorded as the other. */
+export const firstTryOf = (test: Runnable): Runnable =>
+  having<{ retriedTest(): Runnable | undefined }>(test, {
+    retriedTest: 'function',
+  })?.retriedTest() ?? test;
 
 export type MochaOptions = Partial<Record<string, unknown>>;
 

@@ -1,6 +1,6 @@
 // Each test file has a process of its own. Its tests are known only as they run.
 import type { TestFile } from '@indirections/runtime/for-runners';
-import { numbered } from '../test-names';
+import { blockIn, numbered } from '../test-names';
 import type { Test } from './private';
 
 export function uniqueNameOf(test: Test): string {
@@ -23,7 +23,8 @@ const isPicked = (test: Test): boolean => test.only === true && 'filtered' in te
 let known: { names: Set<string>; cutShort: string[]; isPartial: boolean } | undefined;
 
 /** A test that was skipped or has failed may not have come to its subtests. */
-function mayHaveTest(name: string): boolean {
+function mayHaveTest(given: string): boolean {
+  const name = blockIn(given) ?? given;
   known ??= {
     names: new Set(ended.map(uniqueNameOf)),
     cutShort: ended.filter(({ skipped, error }) => skipped || error).map(uniqueNameOf),

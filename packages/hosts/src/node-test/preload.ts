@@ -4,12 +4,14 @@ import {
   describeRunner,
   endFile,
   openGroup,
+  openHook,
   openTest,
   type Failure,
   type TestRun,
 } from '@indirections/runtime/for-runners';
 import { loadRuntime } from '../load-runtime';
 import { register } from '../node/install';
+import { hookName } from '../test-names';
 import { noteEnd, testFile, uniqueNameOf } from './file';
 import { whenFirstTestIsMade, type Test } from './private';
 
@@ -39,6 +41,7 @@ function runOf(test: Test): TestRun {
         name: namesOf(test).join(' '),
         uniqueName: () => uniqueNameOf(test),
         wasSkipped: () => test.skipped,
+        hasFailed: () => Boolean(test.error),
         concurrent,
         outer: runAround(test),
       }),
@@ -54,6 +57,22 @@ const failureOf = (test: Test): Failure | undefined =>
         explain: (text) => text.split('\n').forEach((line) => test.diagnostic(line)),
       }
     : undefined;
+
+/** For the `before` or `after` of a suite or of the file. */
+function startHook(hook: Test): TestRun | undefined {
+  const { hookType, parentTest: block } = hook;
+  if (!block || isTest(block) || (hookType !== 'before' && hookType !== 'after')) return undefined;
+  const name = hookName(`${hookType}All`, uniqueNameOf(block));
+  const run = openHook({
+    name,
+    concurrent: runsAlongsideOthers(block),
+    hasFailed: () => Boolean(hook.error),
+  });
+  // Its class has a `postRun` of its own.
+  const postRun = hook.postRun.bind(hook);
+  hook.postRun = (...args) => (run.end(), postRun(...args));
+  return run;
+}
 
 function end(test: Test): void {
   noteEnd(test);
@@ -83,7 +102,9 @@ function extend(prototype: Test): void {
     ...args: unknown[]
   ) {
     const test = context && testsByContext.get(context);
-    const part = test ? () => runOf(test).run(() => Reflect.apply(fn, context, args) as never) : fn;
+    const open = (): TestRun | undefined => (test ? runOf(test) : startHook(this));
+    const call = (): never => Reflect.apply(fn, context, args) as never;
+    const part = test || this.hookType ? () => (open() ?? { run: () => call() }).run(call) : fn;
     return runInAsyncScope.call(this, part, context, ...args) as never;
   } as Test['runInAsyncScope'];
   prototype.runHook = function (this: Test, type, ...args) {

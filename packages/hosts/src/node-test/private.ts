@@ -11,6 +11,8 @@ export interface Test extends AsyncResource {
   concurrency: number;
   reportedType?: string;
   hookType?: string;
+  /** For a hook: the test or suite that it is of. Without it, its calls are recorded as outside any test. */
+  parentTest?: Test;
   skipped: boolean;
   only?: boolean;
   error?: { cause?: unknown } | null;

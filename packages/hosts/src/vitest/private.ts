@@ -14,8 +14,7 @@ export type Hook = (context: TestContext, ...rest: unknown[]) => unknown;
 export type HooksOf = (suite: Task) => Record<`${'before' | 'after'}${'All' | 'Each'}`, Hook[]>;
 
 export interface Collector {
-  on(name: 'beforeAll', hook: (file: Task) => void): void;
-  on(name: 'aroundAll', hook: (runFile: () => Promise<void>) => Promise<void>): void;
+  on(name: 'aroundAll', hook: (runFile: () => Promise<void>, file: Task) => Promise<void>): void;
   on(
     name: 'aroundEach',
     hook: (runTest: () => Promise<void>, context: TestContext) => Promise<void>,

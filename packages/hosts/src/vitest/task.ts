@@ -1,5 +1,5 @@
 import type { Failure, TestFacts } from '@indirections/runtime/for-runners';
-import { TestNames } from '../test-names';
+import { FileNames } from '../test-names';
 
 /** The part of a Vitest task that is used. Bun describes its tests alike. */
 export interface Task {
@@ -13,7 +13,7 @@ export interface Task {
   result?: { state: string; pending?: boolean; errors?: object[] };
 }
 
-const runsAlongsideOthers = (task: Task | undefined): boolean =>
+export const runsAlongsideOthers = (task: Task | undefined): boolean =>
   task !== undefined && (task.concurrent === true || runsAlongsideOthers(task.suite));
 
 export function failureIn(task: Task | undefined): Failure | undefined {
@@ -32,16 +32,21 @@ const nameOf = (task: Task | undefined): string => namesOf(task).join(' ');
 
 const testsIn = (task: Task): Task[] => task.tasks?.flatMap(testsIn) ?? [task];
 
-const namesByFile = new WeakMap<Task, TestNames<Task>>();
+const blocksIn = ({ tasks = [] }: Task): Task[] =>
+  tasks.flatMap((task) => (task.tasks ? [task, ...blocksIn(task)] : []));
 
-export function namesIn(file: Task): TestNames<Task> {
-  if (!namesByFile.has(file)) namesByFile.set(file, new TestNames(() => testsIn(file), nameOf));
+const namesByFile = new WeakMap<Task, FileNames<Task>>();
+
+export function namesIn(file: Task): FileNames<Task> {
+  if (!namesByFile.has(file))
+    namesByFile.set(file, new FileNames(testsIn(file), blocksIn(file), nameOf));
   return namesByFile.get(file)!;
 }
 
 export const factsOf = (task: Task | undefined): TestFacts => ({
   name: nameOf(task),
-  uniqueName: () => (task?.file ? namesIn(task.file).of(task) : nameOf(task)),
+  uniqueName: () => (task?.file ? namesIn(task.file).tests.of(task) : nameOf(task)),
+  hasFailed: () => task?.result?.state === 'fail',
   wasSkipped: () => task?.result?.state === 'skip' || task?.result?.pending === true,
   concurrent: runsAlongsideOthers(task),
 });

@@ -13,7 +13,7 @@ import { attempt } from '@indirections/runtime/reflect';
 import * as vitest from 'vitest';
 import { equalityOf } from '../matchers';
 import { runAsTest } from '../run-as-test';
-import { giveBlocksContexts } from './blocks';
+import { giveBlocksContexts, watchHooks } from './blocks';
 import { watchFixtures } from './fixtures';
 import { extendCallMatchers } from './matchers';
 import { factsOf, hasConcurrentTests, failureIn, namesIn, type Task } from './task';
@@ -64,8 +64,12 @@ const tasks = modern ? undefined : asTasks(await load(['vitest', 'suite'].join('
 
 if (modern) {
   const { collector, hooksOf } = modern;
-  collector.on('beforeAll', (file) => giveBlocksContexts((fileTask = file), hooksOf));
-  collector.on('aroundAll', (runFile) => runFile().finally(endFile));
+  collector.on('aroundAll', async (runFile, file) => {
+    await loadRuntimeFor((fileTask = file));
+    watchHooks(file, hooksOf);
+    giveBlocksContexts(file, hooksOf);
+    await runFile().finally(endFile);
+  });
   collector.on('aroundEach', async (runTest, { task }) => {
     const facts = factsOf(task);
     await loadRuntimeFor(facts);
@@ -74,6 +78,7 @@ if (modern) {
 } else if (tasks) {
   vitest.beforeAll(async (file) => {
     await loadRuntimeFor(file);
+    watchHooks(file, tasks.getHooks);
     giveContexts(tasks, file);
     giveBlocksContexts((fileTask = file), tasks.getHooks);
   });

@@ -1,60 +1,60 @@
-// A client or a repository holds a connection, which only its methods need, and those are replayed too.
-// So a `new` stores the fields that it can, and code outside the scope must not read the others.
+// What a `new` of the scope's own class gives is a real instance, since its methods are replayed too.
+// Its live fields are handles to code outside the scope.
 import type { AnyFunction } from '@indirections/runtime/protocol';
 import { ownValue } from '@indirections/runtime/reflect';
-import { store, type Storing } from '../values/store';
-import { define, partlyStored, Unstorable, type Fields, type Stored } from '../values/stored';
+import { define, partlyStored, pathText, type Fields } from '../values/stored';
+import type { Edge } from './edge';
+import { cannotReplay, give, take } from './values';
 
 export interface Construction {
   constructs: Fields;
-  /** The keys of the fields that could not be stored. */
-  omits: string[];
+  /** Only in version 1: the keys of the fields that could not be stored. */
+  omits?: string[];
 }
 
-/** The field stays as it is, but `onRead` is called ahead of each read. */
-function watchField(instance: object, key: string, onRead: () => void): void {
+/** `read` gets what the field holds, and gives what its reader is to see. */
+function watchField(instance: object, key: string, read: (value: unknown) => unknown): void {
   let value = ownValue(instance, key);
-  const get = (): unknown => (onRead(), value);
+  const get = (): unknown => read(value);
   const set = (given: unknown): void => void (value = given);
   Reflect.defineProperty(instance, key, { get, set, enumerable: true, configurable: true });
   partlyStored.add(instance);
 }
 
-export function storeConstruction(
-  instance: object,
-  storing: Storing,
-  onRead: (cause: Unstorable) => void,
-): Construction {
-  const construction: Construction = { constructs: {}, omits: [] };
+export function storeConstruction(edge: Edge, label: string, instance: object): Construction {
+  const constructs: Fields = {};
   for (const key of Object.keys(instance)) {
-    try {
-      const { fields } = store(
-        Object.assign(Object.create(null) as object, {
-          [key]: Reflect.get(instance, key) as unknown,
-        }),
-        'instance',
-        storing,
-      ) as { fields: Fields };
-      define(construction.constructs, key, fields[key]);
-    } catch (error) {
-      if (!(error instanceof Unstorable)) throw error;
-      construction.omits.push(key);
-      if ('value' in Object.getOwnPropertyDescriptor(instance, key)!)
-        watchField(instance, key, () => onRead(error));
-    }
+    const real: unknown = Reflect.get(instance, key);
+    const { stored, given } = take(edge, `${label}.${key}`, real, `instance.${key}`);
+    define(constructs, key, stored);
+    if (!Object.is(given, real) && 'value' in Object.getOwnPropertyDescriptor(instance, key)!)
+      watchField(instance, key, (value) => (value === real && edge.side.isOutside ? given : value));
   }
-  return construction;
+  return { constructs };
 }
 
 export function playConstruction(
-  { constructs, omits }: Construction,
+  edge: Edge,
+  label: string,
+  { constructs, omits = [] }: Construction,
   newTarget: AnyFunction,
-  revive: (stored: Stored) => unknown,
-  onRead: (key: string) => never,
 ): object {
   const instance = Object.create(newTarget.prototype as object) as object;
-  const fields = revive({ $: 'Object', fields: constructs }) as object;
-  for (const [key, value] of Object.entries(fields)) define(instance, key, value);
-  for (const key of omits) watchField(instance, key, () => onRead(key));
+  const watched: Edge = {
+    ...edge,
+    standInOf: (...given) => (partlyStored.add(instance), edge.standInOf(...given)),
+  };
+  // Version 1 stored each field inside an object, which its references start at.
+  const fieldOf = (key: string, stored: Fields[string]): unknown =>
+    edge.recording.isVersion1
+      ? ownValue(give(edge, label, { $: 'Object', fields: { [key]: stored } }) as object, key)
+      : give(watched, `${label}.${key}`, stored);
+  for (const [key, stored] of Object.entries(constructs))
+    define(instance, key, fieldOf(key, stored));
+  for (const key of omits) {
+    watchField(instance, key, () => {
+      throw cannotReplay(edge, `${pathText(['instance', key])} is read, and could not be stored`);
+    });
+  }
   return instance;
 }

@@ -1,3 +1,4 @@
+import { Buffer, isUtf8 } from 'node:buffer';
 import { IndirectionsError } from '@indirections/runtime/errors';
 import { internals } from '@indirections/runtime/internals';
 import { quote } from '@indirections/runtime/preview';
@@ -20,18 +21,31 @@ function checkSize(bytes: number, file: string): void {
   );
 }
 
-function decode(bytes: Buffer): string {
+/** Bytes that are not valid would be read as other letters, and then written back damaged. */
+function decode(bytes: Buffer, file: string): string {
   const isUtf16 = bytes[0] === 0xff || bytes[0] === 0xfe;
-  return (
-    isUtf16 ? (bytes[0] === 0xfe ? bytes.swap16() : bytes).toString('utf16le') : bytes.toString()
-  ).replace(/^\ufeff/, '');
+  const even = bytes.subarray(0, bytes.length - (bytes.length % 2));
+  const text = isUtf16
+    ? (bytes[0] === 0xfe ? even.swap16() : even).toString('utf16le')
+    : bytes.toString();
+  const isValid = isUtf16
+    ? even.length === bytes.length && !/\p{Surrogate}/u.test(text)
+    : isUtf8(bytes);
+  if (isValid) return text.replace(/^\ufeff/, '');
+  const lines = (isUtf16 ? text : bytes.toString('latin1')).split(/\r\n?|\n/);
+  const at = lines.findIndex((line) =>
+    isUtf16 ? /\p{Surrogate}/u.test(line) : !isUtf8(Buffer.from(line, 'latin1')),
+  );
+  throw new IndirectionsError(
+    `${quote(file)}, line ${at < 0 ? lines.length : at + 1}: these bytes are not valid ${isUtf16 ? 'UTF-16' : 'UTF-8'}, as when a file is saved in a legacy code page. Save it as UTF-8, or restore it from version control.`,
+  );
 }
 
 export function readRecordings(file: string): Recordings {
   const size = fs.statSync(file, { throwIfNoEntry: false })?.size;
-  if (size === undefined) return new Map();
+  if (size === undefined) return { current: new Map(), version1: new Map() };
   checkSize(size, file);
-  return parseRecordings(decode(fs.readFileSync(file)), file);
+  return parseRecordings(decode(fs.readFileSync(file), file), file);
 }
 
 /** Two projects may run one test file at once. A lock that a killed run left behind is taken over. */
@@ -58,7 +72,7 @@ export function updateRecordings(file: string, change: (recordings: Recordings) 
     change(recordings);
     const text = recordingsText(recordings);
     if (text === before) return;
-    if (recordings.size === 0) return fs.rmSync(file);
+    if (recordings.current.size + recordings.version1.size === 0) return fs.rmSync(file);
     checkSize(Buffer.byteLength(text), file);
     fs.writeFileSync(paths.join(locked, 'new'), text);
     fs.renameSync(paths.join(locked, 'new'), file);

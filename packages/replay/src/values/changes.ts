@@ -40,7 +40,7 @@ export function changesBetween(
 /** An argument itself cannot be given another value, and what was stored only by name cannot be made again. */
 export function checkChanges(changes: Change[]): void {
   for (const { path, value } of changes) {
-    const isByName = /"\$":"(?:function|AbortSignal|ref)"|"class":"[^":]*"/.test(
+    const isByName = /"\$":"(?:function|AbortSignal|ref|live)"|"class":"[^":]*"/.test(
       JSON.stringify(value ?? null),
     );
     if (path.length < 2 || isByName)
@@ -52,6 +52,8 @@ export function applyChanges(
   changes: Change[],
   args: unknown[],
   revive: (stored: Stored) => unknown,
+  /** The arguments as the scope had them, whose own parts are changed already. */
+  changed?: unknown[],
 ): void {
   for (const { path, value } of changes) {
     // Own keys only, so that no path in a file leads to a prototype.
@@ -60,7 +62,12 @@ export function applyChanges(
         ? Reflect.get(owner, key)
         : undefined;
     const [owner, key] = [path.slice(0, -1).reduce(step, args), String(path.at(-1))];
-    if (typeof owner !== 'object' || owner === null) continue;
+    if (
+      typeof owner !== 'object' ||
+      owner === null ||
+      owner === path.slice(0, -1).reduce(step, changed)
+    )
+      continue;
     if (value === undefined) Reflect.deleteProperty(owner, key);
     else if (Object.hasOwn(owner, key)) Reflect.set(owner, key, revive(value));
     else define(owner, key, revive(value));

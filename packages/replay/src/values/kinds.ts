@@ -1,103 +1,12 @@
 // The platform's classes that can be stored. Each is written as `{ "$": name, ...what write gives }`.
-import { Buffer, isUtf8 } from 'node:buffer';
-import { REDACTED, type Fields, type Stored } from './stored';
+import { Buffer } from 'node:buffer';
+import { BODIES } from './bodies';
+import { bytesOf, readBytes, writeBytes } from './bytes';
+import { platformClass } from './classes';
+import { bufferOf, kind, pairsOf, type Kind, type Pairs } from './kind';
+import type { Stored } from './stored';
 
-export interface Writing {
-  /** Stores a part of the value. */
-  part(value: unknown, ...keys: (string | number)[]): Stored;
-  isSecret(key: unknown): boolean;
-  /** For what can only be read later. */
-  later(work: Promise<void>): void;
-  refuse(what: string): never;
-}
-
-export interface Reading {
-  part(stored: Stored | undefined, ...keys: (string | number)[]): unknown;
-  /** A container says what it is ahead of its parts, which may refer to it. */
-  made<Value>(value: Value): Value;
-}
-
-interface Kind<Value> {
-  write(value: Value, writing: Writing): Fields;
-  read(stored: Fields, reading: Reading): Value;
-}
-
-const kind = <Value>(each: Kind<Value>): Kind<unknown> => each;
-
-type Pairs = [string, string][];
-
-const withoutSecrets = (pairs: Iterable<[string, string]>, writing: Writing): Pairs =>
-  Array.from(pairs, ([key, value]) => [key, writing.isSecret(key) ? REDACTED : value]);
-
-function writeUrl(href: string, writing: Writing): string {
-  if (!URL.canParse(href)) return href;
-  const url = new URL(href);
-  if (url.password) url.password = 'redacted';
-  for (const key of [...url.searchParams.keys()])
-    if (writing.isSecret(key)) url.searchParams.set(key, 'redacted');
-  return url.href;
-}
-
-/** Text where it is some, since that reads in a diff. */
-function writeBytes(bytes: Buffer): Fields {
-  const text = isUtf8(bytes) ? bytes.toString() : undefined;
-  return text === undefined || /[^\P{Cc}\t\n\r]/u.test(text)
-    ? { base64: bytes.toString('base64') }
-    : { text };
-}
-
-const readBytes = ({ text, base64 }: Fields): Buffer =>
-  typeof text === 'string' ? Buffer.from(text) : Buffer.from(base64 as string, 'base64');
-
-const bufferOf = (stored: Fields): ArrayBuffer => Uint8Array.from(readBytes(stored)).buffer;
-
-/** A body of JSON has keys to redact too. Without any, its bytes stay as they are. */
-function writeBody(bytes: Buffer, writing: Writing): Fields {
-  let hasSecrets = false;
-  const hide = (key: string, value: unknown): unknown =>
-    writing.isSecret(key) ? ((hasSecrets = true), REDACTED) : value;
-  try {
-    const json = JSON.stringify(JSON.parse(bytes.toString(), hide));
-    return hasSecrets ? { text: json } : writeBytes(bytes);
-  } catch {
-    return writeBytes(bytes);
-  }
-}
-
-const response = kind<Response>({
-  write(value, writing) {
-    const { status, statusText, headers, redirected, url } = value;
-    if (value.bodyUsed) writing.refuse('is a Response whose body has been read');
-    if (/event-stream/.test(headers.get('content-type') ?? ''))
-      writing.refuse('is a Response that streams events');
-    const body: Fields | null = value.body && {};
-    const keep = (bytes: ArrayBuffer): void =>
-      void Object.assign(body!, writeBody(Buffer.from(bytes), writing));
-    if (body) writing.later(value.clone().arrayBuffer().then(keep));
-    return {
-      status,
-      statusText,
-      url: writeUrl(url, writing),
-      redirected,
-      headers: withoutSecrets(headers, writing),
-      body,
-    };
-  },
-  read({ status, statusText, url, redirected, headers, body }) {
-    const options = { status, statusText, headers } as ResponseInit;
-    const made =
-      status === 0
-        ? Response.error()
-        : new Response(body ? bufferOf(body as Fields) : null, options);
-    return Object.defineProperties(made, {
-      url: { value: url },
-      redirected: { value: redirected },
-    });
-  },
-});
-
-const TYPED_ARRAYS =
-  `Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array
+const TYPED_ARRAYS = `Int8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array
   Float32Array Float64Array BigInt64Array BigUint64Array`.split(/\s+/);
 
 const typedArray = (name: string): Kind<unknown> =>
@@ -123,22 +32,22 @@ export const KINDS = new Map<string, Kind<unknown>>([
       read: ({ source, flags }) => new RegExp(source as string, flags as string),
     }),
     URL: kind<URL>({
-      write: ({ href }, writing) => ({ value: writeUrl(href, writing) }),
+      write: ({ href }) => ({ value: href }),
       read: ({ value }) => new URL(value as string),
     }),
     URLSearchParams: kind<URLSearchParams>({
-      write: (value, writing) => ({ entries: withoutSecrets(value, writing) }),
+      write: (value) => ({ entries: pairsOf(value) }),
       read: ({ entries }) => new URLSearchParams(entries as Pairs),
     }),
     Headers: kind<Headers>({
-      write: (value, writing) => ({ entries: withoutSecrets(value, writing) }),
-      read: ({ entries }) => new Headers(entries as Pairs),
+      write: (value) => ({ entries: pairsOf(value) }),
+      read: ({ entries }) => new (platformClass('Headers') as typeof Headers)(entries as Pairs),
     }),
     Map: kind<Map<unknown, unknown>>({
       write: (value, writing) => ({
         entries: Array.from(value, ([key, item], at) => [
           writing.part(key, at, 0),
-          writing.isSecret(key) ? REDACTED : writing.part(item, at, 1),
+          writing.part(item, at, 1),
         ]),
       }),
       read({ entries }, reading) {
@@ -165,14 +74,20 @@ export const KINDS = new Map<string, Kind<unknown>>([
       read: bufferOf,
     }),
     DataView: kind<DataView>({
-      write: (value) => writeBytes(Buffer.from(value.buffer, value.byteOffset, value.byteLength)),
+      write: (value) => writeBytes(bytesOf(value)),
       read: (stored) => new DataView(bufferOf(stored)),
     }),
     DOMException: kind<DOMException>({
       write: ({ name, message }) => ({ name, message }),
       read: ({ name, message }) => new DOMException(message as string, name as string),
     }),
-    Response: response,
+    Uint8Array: kind<Uint8Array>({
+      write: (value) => writeBytes(bytesOf(value)),
+      // Version 1 listed its items.
+      read: (stored) =>
+        Uint8Array.from((stored.items as number[] | undefined) ?? readBytes(stored)),
+    }),
+    ...BODIES,
   }),
 ]);
 

@@ -2,6 +2,7 @@
 import { IndirectionsError } from '@indirections/runtime/errors';
 import { internals } from '@indirections/runtime/internals';
 import { quote } from '@indirections/runtime/preview';
+import { isLiveNode } from '../calls/model';
 import { ERROR_CLASS, KINDS } from './kinds';
 import { define, isFields, type Fields, type Path, type Stored } from './stored';
 
@@ -31,8 +32,17 @@ function newError({ base, class: id, name, hidden }: Fields): Error {
   return error;
 }
 
+export interface Reviving {
+  /** Gives the stand-in for a handle or a stream. */
+  live?(node: object, path: Path): unknown;
+  /** While recording: the values that some parts were stored from. */
+  originals?: Map<object, unknown>;
+}
+
 class Reader {
   private readonly made = new Map<string, unknown>();
+
+  constructor(private readonly options: Reviving) {}
 
   private note<Value>(value: Value, path: Path): Value {
     this.made.set(JSON.stringify(path), value);
@@ -63,7 +73,13 @@ class Reader {
 
   private tagged(stored: Fields, path: Path): unknown {
     const { $: tag, fields, hidden } = stored;
+    const original = this.options.originals?.get(stored);
+    if (isLiveNode(stored) && this.options.live) return this.options.live(stored, path);
+    if (original && /^(?:Blob|File|FormData|Request)$/.test(tag as string))
+      return this.note(original, path);
     switch (tag) {
+      case 'Symbol':
+        return Symbol.for(stored.value as string);
       case 'undefined':
         return undefined;
       case 'Number':
@@ -96,6 +112,10 @@ class Reader {
       case 'Error': {
         const error = this.fill(newError(stored), path, fields, hidden);
         if (error.name !== stored.name) define(error, 'name', stored.name, false);
+        if (original) {
+          Object.setPrototypeOf(error, Object.getPrototypeOf(original) as object);
+          define(error, 'stack', (original as Error).stack, false);
+        }
         return error;
       }
     }
@@ -113,5 +133,5 @@ class Reader {
   }
 }
 
-export const revive = (stored: Stored): unknown =>
-  internals.undisturbed(() => new Reader().read(stored, []));
+export const revive = (stored: Stored, options: Reviving = {}): unknown =>
+  internals.undisturbed(() => new Reader(options).read(stored, []));

@@ -1,17 +1,19 @@
-// Turns a value into JSON, or says which part of it cannot be.
+// Turns a value into JSON. What is no data is handed to `live`, which gives what to store for it.
 import { internals } from '@indirections/runtime/internals';
 import type { AnyFunction } from '@indirections/runtime/protocol';
+import { isFunction, isNative, isObject, nameOf, ownValue } from '@indirections/runtime/reflect';
+import { held } from '../live/held';
+import { hashOf, MOST_MATCHED_BYTES } from './bodies';
 import {
-  attempt,
-  classOfPrototype,
-  isFunction,
-  isNative,
-  isObject,
-  nameOf,
-  ownValue,
-} from '@indirections/runtime/reflect';
-import { ownPrototypeChainOf } from '@indirections/runtime/reflect';
-import { ERROR_CLASS, KINDS, type Writing } from './kinds';
+  classesOf,
+  describeClass,
+  isPlatforms,
+  nameOfClass,
+  ownClassOf,
+  platformClass,
+} from './classes';
+import type { Writing } from './kind';
+import { ERROR_CLASS, KINDS } from './kinds';
 import {
   define,
   partlyStored,
@@ -25,13 +27,20 @@ import {
 const MOST_DEPTH = 200;
 
 export interface Storing {
-  /** In lower case. */
-  secrets: ReadonlySet<string>;
+  /** What is redacted under one of these need not be storable. */
+  keys?: ReadonlySet<string>;
+  live(value: object, path: Path): Stored;
   /** It is only compared and never given back, so a name is enough for what cannot be made again. */
   isForMatching?: boolean;
   /** Gets what is still being read. */
   pending?: Promise<void>[];
+  /** Gets the values that a copy should take something from, by what is stored for them. */
+  originals?: Map<object, unknown>;
+  unwrap?(value: object): unknown;
 }
+
+/** Thrown from within an instance, which is then live as a whole. */
+class HasLivePart extends Error {}
 
 function storePrimitive(value: unknown, path: Path): Stored {
   switch (typeof value) {
@@ -43,64 +52,86 @@ function storePrimitive(value: unknown, path: Path): Stored {
       if (Object.is(value, -0)) return { $: 'Number', value: '-0' };
       return Number.isFinite(value) ? value : { $: 'Number', value: String(value) };
     case 'symbol':
+      if (Symbol.keyFor(value) !== undefined) return { $: 'Symbol', value: value.description! };
       throw new Unstorable(path, 'is a symbol');
     default:
       return value as Stored;
   }
 }
 
-/** Where the prototype does not say: decimal.js keeps `constructor` in each instance, and axios behind a getter. */
-function ownClassOf(value: object): AnyFunction | undefined {
-  const Class = attempt((): unknown => value.constructor);
-  return isFunction(Class) && ownValue(Class, 'prototype') === Object.getPrototypeOf(value)
-    ? Class
+const hasMethod = (value: object, key: string | symbol): boolean =>
+  isFunction(Reflect.get(value, key));
+
+/** A stream, an emitter, a thenable or an iterator. */
+const isActive = (value: object): boolean =>
+  ['pipe', 'getReader', 'then'].some((key) => hasMethod(value, key)) ||
+  (hasMethod(value, 'on') && hasMethod(value, 'emit')) ||
+  hasMethod(value, Symbol.asyncIterator) ||
+  (hasMethod(value, 'next') && hasMethod(value, Symbol.iterator));
+
+const hasSymbolKey = (value: object): boolean =>
+  Object.getOwnPropertySymbols(value).some((key) =>
+    Object.prototype.propertyIsEnumerable.call(value, key),
+  );
+
+/** A package's class may only share the name, as the `Request` of an HTTP client does. */
+const isGenuine = (value: object, Class: AnyFunction, name: string): boolean =>
+  isNative(Class) ||
+  ArrayBuffer.isView(value) ||
+  ((Class === platformClass(name) || Reflect.get(value, Symbol.toStringTag) === name) &&
+    !hasMethod(value, 'pipe'));
+
+/** The name that its kind has, if it is of one. A fake clock's dates are of a subclass that passes for `Date`. */
+function kindNameOf(value: object, classes: AnyFunction[]): string | undefined {
+  const isFakeDate =
+    nameOf(classes.at(-1)) === 'Date' && /^(?:Clock|Mock|Fake)?Date$/.test(nameOf(classes[0]));
+  const name = isFakeDate ? 'Date' : nameOf(classes[0]).replace(/^_/, '');
+  // Those of node-fetch hold a stream of Node's.
+  const { body } = /^Re(?:sponse|quest)$/.test(name) ? (value as Response) : { body: null };
+  return KINDS.has(name) &&
+    (isFakeDate || isGenuine(value, classes[0]!, name)) &&
+    isPlatforms(classes[0]!) &&
+    (!body || 'getReader' in Object(body))
+    ? name
     : undefined;
 }
 
-/** Nearest first. A prototype without a class or a member, as parsers give their results, adds nothing. */
-function classesOf(value: object, path: Path): AnyFunction[] {
-  const links = ownPrototypeChainOf(value).slice(1);
-  const found = links.map(
-    (link, at) => classOfPrototype(link) ?? (at === 0 ? ownClassOf(value) : undefined),
-  );
-  // Node's own errors hide their class, and have no more than their fields.
-  if (
-    links[0] &&
-    !found[0] &&
-    Reflect.ownKeys(links[0]).length > 0 &&
-    nameOf(found.at(-1)) !== 'Error'
-  )
-    throw new Unstorable(path, 'inherits from an object that belongs to no class');
-  return found.filter(isFunction);
-}
-
-/** Looking for a package's class is slow, and its instances are many. */
-const classNames = new WeakMap<AnyFunction, string | undefined>();
-
-function nameOfClass(Class: AnyFunction): string | undefined {
-  if (!classNames.has(Class))
-    classNames.set(Class, isNative(Class) ? undefined : internals.nameOfClass(Class));
-  return classNames.get(Class);
-}
-
-/** By name, since Jest gives a test file classes of its own, and Node's modules use others. */
-const isPlatforms = (Class: AnyFunction): boolean =>
-  !/^(?!package )./.test(nameOfClass(Class) ?? '');
-
 class Writer {
   private readonly seen = new Map<object, Path>();
+  /** How many instances the part that is being written lies in. */
+  private instances = 0;
 
   constructor(private readonly options: Storing) {}
 
-  private isSecret(key: unknown): boolean {
-    return typeof key === 'string' && this.options.secrets.has(key.toLowerCase());
+  private live(value: object, path: Path): Stored {
+    if (this.instances > 0) throw new HasLivePart();
+    return this.options.live(value, path);
   }
 
   private field(value: object, key: string, path: Path): Stored {
-    if (this.isSecret(key)) return REDACTED;
     const Class = key === 'constructor' ? ownClassOf(value) : undefined;
     const name = Class && nameOfClass(Class);
-    return name ? { $: 'class', class: name } : this.write(Reflect.get(value, key), [...path, key]);
+    if (name) return { $: 'class', class: name };
+    const write = (): Stored => this.write(Reflect.get(value, key), [...path, key]);
+    if (!this.options.keys?.has(key.toLowerCase())) return write();
+    const stored = this.asData(write);
+    return stored === undefined ? REDACTED : stored;
+  }
+
+  /** Undefined where it has a part that is no data. */
+  private asData(write: () => Stored): Stored | undefined {
+    const known = this.seen.size;
+    this.instances++;
+    try {
+      return write();
+    } catch (error) {
+      if (!(error instanceof HasLivePart || error instanceof Unstorable)) throw error;
+      if (this.seen.size > known)
+        for (const value of [...this.seen.keys()].slice(known)) this.seen.delete(value);
+      return undefined;
+    } finally {
+      this.instances--;
+    }
   }
 
   private fields(value: object, keys: string[], path: Path): Fields {
@@ -155,79 +186,102 @@ class Writer {
     };
   }
 
-  private instance(value: object, classes: AnyFunction[], path: Path): Stored {
-    const [Class] = classes as [AnyFunction];
-    const refuse = (why: string): never => {
-      throw new Unstorable(path, `is an instance of ${nameOf(Class) || 'a class'}, ${why}`);
-    };
-    const isError = nameOf(classes.at(-1)) === 'Error';
-    const { isForMatching } = this.options;
-    if ('pipe' in value || 'getReader' in value) refuse('which is a stream');
-    if (isFunction((value as Partial<PromiseLike<unknown>>).then))
-      refuse('which has yet to be awaited');
-    if (classes.some(internals.hasPrivateState)) refuse('whose #private state would be lost');
-    if (isError) return this.error(value as Error, classes, path);
-    if (classes.some((each) => isNative(each) || (KINDS.has(nameOf(each)) && isPlatforms(each))))
-      refuse('whose state is out of reach');
-    const name = nameOfClass(Class) ?? (isForMatching ? nameOf(Class) : undefined);
-    if (name === undefined)
-      refuse(
-        'which a later run could not find: no file with guards declares it at its top level, or imports it',
-      );
-    return { $: 'instance', class: name!, ...this.allFields(value, path, false) };
+  /** Undefined where its fields do not say all that there is to it. */
+  private instance(value: object, classes: AnyFunction[], path: Path): Stored | undefined {
+    if (isActive(value) || classes.some(internals.hasPrivateState)) return undefined;
+    if (nameOf(classes.at(-1)) === 'Error') return this.error(value as Error, classes, path);
+    const isOutOfReach = (each: AnyFunction): boolean =>
+      isNative(each) || (KINDS.has(nameOf(each)) && isPlatforms(each));
+    if (classes.some(isOutOfReach) || hasSymbolKey(value)) return undefined;
+    const name =
+      nameOfClass(classes[0]!) ?? (this.options.isForMatching ? nameOf(classes[0]) : undefined);
+    return name === undefined
+      ? undefined
+      : this.asData(() => ({ $: 'instance', class: name, ...this.allFields(value, path, false) }));
   }
 
-  private object(value: object, path: Path): Stored {
-    const classes = classesOf(value, path);
-    if (this.options.isForMatching && partlyStored.has(value))
+  /** Undefined where it is live. */
+  private object(value: object, path: Path): Stored | undefined {
+    const { isForMatching, originals } = this.options;
+    const classes = classesOf(value);
+    if (!classes) return undefined;
+    if (isForMatching && partlyStored.has(value))
       return { $: 'instance', class: nameOf(classes[0]) };
-    const name = nameOf(classes[0]).replace(/^_/, '');
-    if (this.options.isForMatching && name === 'AbortSignal') return { $: name };
-    const kind = KINDS.has(name) && isPlatforms(classes[0]!) ? KINDS.get(name) : undefined;
-    if (kind) return Object.assign({ $: name }, kind.write(value, this.writing(path)));
-    const symbol = Object.getOwnPropertySymbols(value).find((key) =>
-      Object.prototype.propertyIsEnumerable.call(value, key),
-    );
-    const stored =
-      name === 'Array'
-        ? this.array(value as unknown[], path)
-        : classes.length > 0
-          ? this.instance(value, classes, path)
-          : this.plain(value, path);
-    if (symbol) throw new Unstorable(path, `has the key ${String(symbol)}`);
-    return stored;
+    if (isForMatching && nameOf(classes[0]) === 'AbortSignal') return { $: 'AbortSignal' };
+    const name = classes.length > 0 ? kindNameOf(value, classes) : undefined;
+    if (name === 'Response' && isForMatching) return undefined;
+    if (name !== undefined) {
+      const stored = { $: name };
+      if (/^(?:Blob|File|FormData|Request)$/.test(name)) originals?.set(stored, value);
+      const fields = KINDS.get(name)!.write(
+        value,
+        this.writing(path, () => Object.assign(stored, fields)),
+      );
+      return Object.assign(stored, fields);
+    }
+    if (nameOf(classes[0]) === 'Array') return this.array(value as unknown[], path);
+    if (classes.length > 0) {
+      const stored = this.instance(value, classes, path);
+      if (stored) originals?.set(stored as object, value);
+      return stored;
+    }
+    // Its methods may need the object itself.
+    const hasMethods = (): boolean =>
+      Object.keys(value).some((key) => isFunction(ownValue(value, key)));
+    return !isForMatching && (hasMethods() || hasSymbolKey(value))
+      ? undefined
+      : this.plain(value, path);
   }
 
-  private writing(path: Path): Writing {
-    const refuse = (what: string): never => {
-      throw new Unstorable(path, what);
-    };
+  private writing(path: Path, whenRead: () => unknown): Writing {
+    const { pending, isForMatching } = this.options;
     return {
-      part: (value, ...keys) => this.write(value, [...path, ...keys]),
-      isSecret: (key) => this.isSecret(key),
-      later: (work) =>
-        void (this.options.pending?.push(work) ?? refuse('has a body that can only be read later')),
-      refuse,
+      part: (value, ...keys) =>
+        isForMatching && keys.at(-1) === 'content' && (value as Buffer).length > MOST_MATCHED_BYTES
+          ? hashOf(value as Buffer)
+          : this.write(value, [...path, ...keys]),
+      later: (work) => void pending?.push(work().then(() => void whenRead())),
     };
   }
 
-  write(value: unknown, path: Path): Stored {
-    if (!isObject(value)) return storePrimitive(value, path);
+  write(given: unknown, path: Path): Stored {
+    if (!isObject(given)) return storePrimitive(given, path);
     const { isForMatching } = this.options;
+    const value = (this.options.unwrap?.(given) ?? given) as object;
     if (isFunction(value) && isForMatching) return { $: 'function' };
-    if (isFunction(value)) throw new Unstorable(path, 'is a function');
+    if (isFunction(value) || held.has(value)) return this.live(value, path);
     if (path.length > MOST_DEPTH)
       throw new Unstorable(path.slice(0, 5), `is nested more than ${MOST_DEPTH} levels deep`);
     const earlier = this.seen.get(value);
     if (earlier) return { $: 'ref', path: earlier.slice(1) };
     this.seen.set(value, path);
-    const stored = this.object(value, path);
-    // Two equal objects must match one that is passed twice.
-    if (isForMatching) this.seen.delete(value);
-    return stored;
+    let stored: Stored | undefined;
+    try {
+      stored = this.object(value, path);
+    } finally {
+      // Two equal objects must match one that is passed twice. A live one is known by its node.
+      if (isForMatching || stored === undefined) this.seen.delete(value);
+    }
+    return stored === undefined ? this.live(value, path) : stored;
   }
 }
 
-/** `name` starts the path in an error, as in `result.cursor.close`. */
+/** `name` starts the path in an error, as in `result.cursor`. */
 export const store = (value: unknown, name: string, options: Storing): Stored =>
   internals.undisturbed(() => new Writer(options).write(value, [name]));
+
+/** A live object matches by its class. */
+export const storeForMatching = (
+  args: unknown,
+  pending?: Promise<void>[],
+  keys?: ReadonlySet<string>,
+): Stored =>
+  store(args, 'args', {
+    keys,
+    pending,
+    isForMatching: true,
+    live: (value) => ({
+      $: 'live',
+      class: (held.get(value)?.node ?? describeClass(value)).name ?? 'Object',
+    }),
+  });

@@ -1,6 +1,7 @@
 // A value as a recording holds it. docs/replay.md describes the format.
 import { IndirectionsError } from '@indirections/runtime/errors';
 import { printable } from '@indirections/runtime/preview';
+import { isLiveNode } from '../calls/model';
 
 export type Stored = null | boolean | number | string | Stored[] | Fields;
 
@@ -37,10 +38,16 @@ export function define(owner: object, key: string, value: unknown, enumerable = 
   Object.defineProperty(owner, key, { value, enumerable, writable: true, configurable: true });
 }
 
-/** The same text for values that differ only in the order of their keys. */
+const numbers = new WeakMap<object, number>();
+let nodesSoFar = 0;
+
+function comparable(part: Fields): unknown {
+  if (!isLiveNode(part))
+    return Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)));
+  if (!numbers.has(part)) numbers.set(part, nodesSoFar++);
+  return { $: 'same', handle: numbers.get(part) };
+}
+
+/** The same text for values that differ only in the order of their keys. A handle equals only itself. */
 export const canonical = (value: Stored): string =>
-  JSON.stringify(value, (_, part: unknown) =>
-    isFields(part)
-      ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : part,
-  );
+  JSON.stringify(value, (_, part: unknown) => (isFields(part) ? comparable(part) : part));

@@ -8,9 +8,12 @@ import { toIndirection } from '../mocks/indirection';
 import type { Indirection } from '../mocks/types';
 import type { AnyFunction } from '../protocol';
 import { aimAtScope } from '../targets/table';
+import { memberNamer } from './member-names';
 
 export interface Intercepted {
   id: string;
+  /** A name that no other member of the scope has. */
+  memberName: () => string;
   args: unknown[];
   receiver: unknown;
   /** Present where it is a `new`. */
@@ -24,7 +27,8 @@ export interface Intercepted {
 export interface Interceptor {
   name: string;
   /** Whether the running code's calls are to be intercepted. */
-  isWanted: () => boolean;
+  isWanted: (receiver: unknown) => boolean;
+  everywhere?: boolean;
   handle: (call: Intercepted) => unknown;
 }
 
@@ -39,15 +43,18 @@ export function intercept(
 ): Indirection<DefaultCall> {
   const narrowed = (aim: Aim): Aim => ({
     ...aim,
-    accepts: (call) => interceptor.isWanted() && !isLoading(call) && (aim.accepts?.(call) ?? true),
+    accepts: (call) =>
+      interceptor.isWanted(call.receiver) && !isLoading(call) && (aim.accepts?.(call) ?? true),
     variables: aim.variables && ((...given) => aim.variables!(...given).map(narrowed)),
   });
+  const nameOf = memberNamer(scope);
   const action: Action = {
     kind: 'default',
     behavior: 'Intercept',
-    handle: ({ site, args, receiver, real, newTarget }) =>
+    handle: ({ site, self, args, receiver, real, newTarget }) =>
       interceptor.handle({
         id: site.id,
+        memberName: () => nameOf({ site, self, receiver }),
         args,
         receiver,
         real,
@@ -57,7 +64,11 @@ export function intercept(
   };
   return undisturbed(() => {
     const options = { except: aimAtScope(except), recorder: new Recorder(true) };
-    const { rule, restore } = addRule(action, aimAtScope(scope).map(narrowed), options);
+    const { rule, restore } = addRule(
+      action,
+      aimAtScope(scope, interceptor.everywhere).map(narrowed),
+      options,
+    );
     const { name } = interceptor;
     return toIndirection(rule, restore, { name, id: name }) as Indirection<DefaultCall>;
   });

@@ -1,4 +1,4 @@
-import { currentPosition, sees } from '../contexts/context';
+import { currentPosition, isStray, sees } from '../contexts/context';
 import {
   Rank,
   type Action,
@@ -34,6 +34,8 @@ export function undisturbed<Result>(work: () => Result): Result {
   }
 }
 
+export const isBookkeeping = (): boolean => busy;
+
 function spares(aim: Aim, invocation: Invocation): boolean {
   const reaches = (site: Invocation['site']): boolean =>
     aim.site
@@ -67,7 +69,8 @@ function weigh(invocation: Invocation): Verdict | undefined {
   for (let index = 0; index < all.length; index++) {
     const armed = all[index]!;
     const { rule, aim } = armed;
-    if (!sees(flow, rule.context) || aim.accepts?.(invocation) === false) continue;
+    const isSeen = sees(flow, rule.context) || ('handle' in rule.action && isStray(rule.context));
+    if (!isSeen || aim.accepts?.(invocation) === false) continue;
     if (rule.except.length > 0 && isExcepted(rule, invocation)) continue;
     if (rule.answers?.isCallingOriginal(invocation.site)) continue;
     const watches = rule.action.kind === 'spy' || rule.action.kind === 'trace';

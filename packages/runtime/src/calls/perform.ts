@@ -1,5 +1,6 @@
 import type { AnyFunction } from '../protocol';
 import { doubtSwallowed } from '../contexts/doubts';
+import { isProxy } from '../support/platform';
 import { apply, construct, isClass, isObject, isPromise, isThenable } from '../support/reflect';
 import { Behavior, emptyValue, notImplemented } from './behaviors';
 import { keepsRealCode, undisturbed, type Verdict } from './choose';
@@ -139,7 +140,10 @@ function recordMade(
   return undisturbed(() => {
     if (call.newTarget)
       recordersOf(verdict).forEach((recorder, at) => recorder.setReceiver(records[at]!, result));
-    return isPromise(result) ? follow(verdict, call.site, records, result) : result;
+    // A proxy's `then` may set work off.
+    return isPromise(result) && !isProxy(result)
+      ? follow(verdict, call.site, records, result)
+      : result;
   });
 }
 

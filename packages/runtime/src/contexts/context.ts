@@ -92,6 +92,10 @@ export function sees(flow: AsyncFlow, context: Context): boolean {
   return test !== undefined;
 }
 
+/** Whether the running code is part of no test, while `context` is that of a concurrent one. It may be working for that. */
+export const isStray = (context: Context): boolean =>
+  context.test?.confined === true && currentContext().test === undefined;
+
 /** Undoes everything, newest first, before any check may throw. */
 function clear(contexts: Context[], failed: boolean): void {
   const checks = contexts.flatMap((context) => [...context.checks]);

@@ -23,7 +23,7 @@ export interface Failure {
 }
 
 export interface Listener {
-  testPassed(test: TestFacts): void;
+  testEnded(test: TestFacts, hasPassed: boolean): void;
   fileEnded(): void;
 }
 
@@ -46,9 +46,14 @@ function endTest(test: Context, failure: Failure | undefined): void {
     test.checks.add(() => {
       throw unused;
     });
-  endContext(test, failure !== undefined);
+  let hasPassed = false;
+  try {
+    endContext(test, failure !== undefined);
+    hasPassed = hasRunThrough;
+  } finally {
+    for (const listener of listeners) listener.testEnded(test.facts!, hasPassed);
+  }
   if (explanation) failure.explain!(explanation);
-  if (hasRunThrough) for (const listener of listeners) listener.testPassed(test.facts!);
 }
 
 export interface TestFacts {
@@ -58,6 +63,10 @@ export interface TestFacts {
   uniqueName?: () => string;
   /** It may skip itself half-way. */
   wasSkipped?: () => boolean;
+  /** The runner's last word, which may come after its context has ended. It is asked when the file ends. */
+  hasFailed?: () => boolean;
+  /** It stands for the `beforeAll` or the `afterAll` hooks of a block. */
+  isHook?: boolean;
   /** Other tests run meanwhile, so its settings are seen by its own async flow alone. */
   concurrent?: boolean;
   /** For a subtest. */

@@ -63,26 +63,30 @@ function isLibraryObject(value: unknown): value is object {
   return isPlainObject(value) || (made !== undefined && !isNative(made) && !siteOf(made));
 }
 
-/** `client`, `client.chat` and `client.chat.completions`. */
-function partsOf(root: object): Set<object> {
-  const parts = new Set([root]);
-  let level = [root];
-  for (let depth = 0; depth < MOST_NESTING; depth++) {
-    level = level
-      .flatMap(
-        (holder) =>
-          attempt(() =>
-            Object.keys(holder).map((key) => (key[0] === '_' ? 0 : ownValue(holder, key))),
-          ) ?? [],
-      )
-      .filter(
-        (value): value is object =>
-          !parts.has(value as object) && attempt(() => isLibraryObject(value)) === true,
-      );
-    for (const part of level) parts.add(part);
+/** `client`, `client.chat` and `client.chat.completions`, each with the keys that lead to it. */
+export function partsOf(root: object, takesOwnClasses = false): Map<object, string> {
+  const parts = new Map([[root, '']]);
+  const isPart = (value: unknown): value is object =>
+    takesOwnClasses
+      ? isObject(value) && !isFunction(value) && !Array.isArray(value) && !ArrayBuffer.isView(value)
+      : isLibraryObject(value);
+  // It grows meanwhile.
+  for (const [holder, path] of parts) {
+    if (path.split('.').length > MOST_NESTING) break;
+    for (const key of attempt(() => Object.keys(holder)) ?? []) {
+      const value = key[0] === '_' ? undefined : attempt(() => ownValue(holder, key));
+      if (!parts.has(value as object) && attempt(() => isPart(value)))
+        parts.set(value as object, `${path}.${key}`);
+    }
   }
   return parts;
 }
+
+const proxyParts = new WeakMap<object, { root: object; key: string }>();
+
+/** The key under which a Proxy was seen to give `part`. */
+export const pathOfProxyPart = (root: object, part: object): string | undefined =>
+  proxyParts.get(part)?.root === root ? proxyParts.get(part)!.key : undefined;
 
 /** Every object has these, as `hasOwnProperty` and `bind`. */
 const isUniversal = (callee: AnyFunction): boolean =>
@@ -101,15 +105,22 @@ const labelled =
   };
 
 /** The methods of a library's object and of the objects in it, whatever makes them. */
-export function resolveLibraryObject({ root, name, rank }: TargetOf<'libraryObject'>): Step[] {
+export function resolveLibraryObject({
+  root,
+  name,
+  rank,
+  everywhere,
+}: TargetOf<'libraryObject'>): Step[] {
   const parts = partsOf(root);
   const isRootProxy = isProxy(root);
   const isWanted: Test = (callee, receiver, written) => {
     // A Proxy shows its parts only when they are asked for, as in `db.user.findMany()`.
     const key =
       isRootProxy && isObject(receiver) ? /([\w$]+)\??\.[\w$]+$/.exec(written)?.[1] : undefined;
-    if (key && !parts.has(receiver as object) && Reflect.get(root, key) === receiver)
-      parts.add(receiver as object);
+    if (key && !parts.has(receiver as object) && Reflect.get(root, key) === receiver) {
+      parts.set(receiver as object, `.${key}`);
+      proxyParts.set(receiver as object, { root, key });
+    }
     return parts.has(receiver as object) && !isUniversal(callee);
   };
   return [
@@ -117,6 +128,11 @@ export function resolveLibraryObject({ root, name, rank }: TargetOf<'libraryObje
       ...watchCalls(rank, isWanted, labelled(name)),
       accepts: ({ receiver }) => parts.has(receiver as object),
     },
+    ...(everywhere ? [...parts.keys()].slice(1) : []).map((value): Step => ({
+      kind: 'members',
+      owner: { value, rank, provider: undefined },
+      seen: new Set(parts.keys()),
+    })),
   ];
 }
 

@@ -26,7 +26,7 @@ interface Kinds {
   namespace: { namespace: object; seen: Seen };
   members: { owner: Owner; seen: Seen };
   package: { name: string; exported: unknown[] };
-  libraryObject: { root: object; name: string; rank: number };
+  libraryObject: { root: object; name: string; rank: number } & ReplaceOptions;
   /** `find` is asked of each module in `path`, or of all, once it has loaded. */
   variables: Pick<Aim, 'path' | 'watch'> & {
     find: (module: LoadedModule, isSpared: (name: string) => boolean) => Step[];

@@ -50,12 +50,17 @@ function narrowed(aim: Aim, owner: object): Aim {
   return { ...aim, accepts };
 }
 
-export function aimAt(step: Step): Aim[] {
+/** With `everywhere`, each narrower target has that option too. */
+function aimsOf(step: Step, everywhere?: boolean): Aim[] {
   const { onlyOn } = step;
-  const aims = 'kind' in step ? resolve(step).flatMap(aimAt) : [step];
+  const steps = 'kind' in step ? resolve(everywhere ? { ...step, everywhere } : step) : undefined;
+  const aims = steps?.flatMap((each) => aimsOf(each, everywhere)) ?? [step as Aim];
   if (aims.length === 0 && 'otherwise' in step && step.otherwise)
     return step.otherwise().flatMap(aimAt);
   return onlyOn ? aims.map((aim) => narrowed(aim, onlyOn)) : aims;
 }
 
-export const aimAtScope = (scope: unknown): Aim[] => asScope(scope).flatMap(aimAt);
+export const aimAt = (step: Step): Aim[] => aimsOf(step);
+
+export const aimAtScope = (scope: unknown, everywhere?: boolean): Aim[] =>
+  asScope(scope).flatMap((target) => aimsOf(target, everywhere));
