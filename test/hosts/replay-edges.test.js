@@ -47,6 +47,19 @@ describe.each(['swc', 'babel'])('on %s', (engine) => {
     expect(output).not.toContain('The database is gone');
   });
 
+  test("a client's members have their own names, and a fake clock's date is a date", () => {
+    const { passes } = start(`jest.useFakeTimers({ now: 5 });
+      const resource = (name) => new (class { list() { return [name, new Date(), process.env.GONE]; } })();
+      test('lists', () => {
+        const client = new (class Shop { customers = resource('customers'); products = resource('products'); close() {} })();
+        replay(client, { everywhere: true });
+        for (const name of process.env.GONE ? ['products', 'customers'] : ['customers', 'products'])
+          expect(client[name].list()).toEqual([name, new Date(5), undefined]);
+      });`);
+    passes({});
+    passes(GONE);
+  });
+
   test('a cached answer names the test that holds its call', () => {
     const { run, passes } = start(`let token;
       test.each(['first', 'second'])('%s', async () => { replay('src/db/**'); token ??= await store.ticket(); await store.ticket('own'); });`);

@@ -180,6 +180,20 @@ describe('a file of version 1', () => {
     expect(host.project.read(FILE)).toBe(text.replace(from, to));
   });
 
+  test('stays as it is until a test is recorded into it, and still replays then', () => {
+    expect([runOn(text).status, host.project.read(FILE)]).toEqual([0, text]);
+    const more = `${source} it('adds', async () => { replay('src/db/**'); await store.ticket(); });`;
+    const { project, passes } = start('Jest on SWC', more);
+    project.write({ [FILE]: text });
+    passes({});
+    expect(JSON.parse(project.read(FILE))).toEqual({
+      version: 2,
+      tests: { adds: [expect.anything()] },
+      version1: JSON.parse(text).tests,
+    });
+    passes(GONE, '--ci');
+  });
+
   test('one in a legacy code page is refused, and stays', () => {
     const bytes = Buffer.from(text.replace('"reads"', '"réads"'), 'latin1');
     const { output, status } = runOn(bytes, { INDIRECTIONS_RECORD: 'all', GONE: '' });

@@ -67,7 +67,8 @@ export function listCallbacks(
     else if (isDestination(part))
       for (const key of WRITING)
         add(
-          (...given: unknown[]) => (Reflect.get(part, key) as AnyFunction).apply(part, given),
+          (...given: unknown[]): unknown =>
+            (Reflect.get(part, key) as AnyFunction).apply(part, given),
           [...path, key],
         );
     return part;

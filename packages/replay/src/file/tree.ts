@@ -5,7 +5,7 @@ import { redact } from '../secrets/redact';
 import type { Secrets } from '../secrets/secrets';
 import { bytesOf, readBytes, writeBytes } from '../values/bytes';
 import { rewrite } from '../values/rewrite';
-import { canonical, isFields, type Fields, type Stored } from '../values/stored';
+import { canonical, isFields, type Fields, type Path, type Stored } from '../values/stored';
 
 export type CallTree = Fields & { id: string; args?: Stored };
 
@@ -13,7 +13,7 @@ type Change = (stored: Stored, key?: string) => Stored;
 
 /** The parts of a call but its id and arguments, with `change` applied to each value in them. */
 function outcomeOf(call: object, change: Change, key?: string): Fields {
-  const { id: _id, args: _args, ...parts } = call as Fields;
+  const parts = call as Fields;
   const event = (each: CallEvent): unknown =>
     typeof each === 'object' && 'calls' in each
       ? {
@@ -48,7 +48,7 @@ function outcomeOf(call: object, change: Change, key?: string): Fields {
       made[name] = (part as Fields[]).map((each) =>
         each.value === undefined
           ? each
-          : { ...each, value: change(each.value, String((each.path as Stored[]).at(-1))) },
+          : { ...each, value: change(each.value, String((each.path as Path).at(-1))) },
       );
   }
   return made as Fields;
@@ -187,18 +187,13 @@ export function toTree(
     const chain: Fields[] = [];
     let call = first;
     for (;;) {
-      const {
-        id: _id,
-        args: _args,
-        returns: node,
-        ...others
-      } = call as RecordedCall & { returns?: Stored };
+      const { returns: node } = call as { returns?: Stored };
       const isStep =
         isLiveNode(node) &&
         node.$ === 'handle' &&
         !node.callable &&
         met.get(node) === 1 &&
-        Object.keys(others).length === 0;
+        Object.keys(call).every((key) => /^(?:id|args|returns)$/.test(key));
       const [only, ...more] = isStep ? needed(node.uses) : [];
       if (!only || more.length > 0 || keys.has(resultKeyOf(call)?.toLowerCase() ?? '')) break;
       const { name, class: id } = node as unknown as LiveNode;

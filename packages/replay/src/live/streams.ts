@@ -174,7 +174,7 @@ export function nodeStream(edge: Edge, handle: Handle): object {
       if (error) stream.destroy(error);
       return chunk;
     },
-    on(name: string, listener: AnyFunction): unknown {
+    on(this: void, name: string, listener: AnyFunction): unknown {
       if (OWN_EVENTS.test(String(name)) || callerOf(methods.on).startsWith('node:internal'))
         return on.call(stream, name, listener);
       return handle.call('.on()', [name, listener], (source, given) =>

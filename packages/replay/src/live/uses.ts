@@ -74,7 +74,8 @@ export class Uses {
   ): unknown {
     const { edge } = this;
     const real = this.needReal(id);
-    let [value, throws] = [undefined as unknown, false];
+    let value: unknown;
+    let throws = false;
     try {
       value = edge.side.inside(() => look(real));
     } catch (error) {

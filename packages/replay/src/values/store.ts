@@ -247,7 +247,7 @@ class Writer {
   write(given: unknown, path: Path): Stored {
     if (!isObject(given)) return storePrimitive(given, path);
     const { isForMatching } = this.options;
-    const value = (this.options.unwrap?.(given) ?? given) as object;
+    const value = this.options.unwrap?.(given) ?? given;
     if (isFunction(value) && isForMatching) return { $: 'function' };
     if (isFunction(value) || held.has(value)) return this.live(value, path);
     if (path.length > MOST_DEPTH)
