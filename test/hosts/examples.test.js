@@ -43,5 +43,9 @@ test.each([
     expect(run('--ci')).toContain('2 passed, 2 total');
     expect(run('-u')).toContain('2 failed, 2 total');
     expect(project.read(file)).toBe(committed);
+    const older = project.copy('test/fixtures/sales-report').read('version-1.json');
+    project.write({ [file]: older });
+    expect(run('--ci=false')).toContain('2 passed, 2 total');
+    expect(project.read(file)).toBe(older);
   },
 );
