@@ -65,12 +65,15 @@ export class Replayer {
       recording,
       settings,
       side: this.side,
-      current: () =>
-        internals.runningTest() && internals.testFile() ? this.currentRecording() : undefined,
+      now: () => {
+        const isLent = recording.isOver || recording.isForHooks;
+        const running =
+          isLent && internals.runningTest() && internals.testFile() && this.currentRecording();
+        return running && running !== recording ? this.edgeOf(running, settings) : edge;
+      },
       nodeOf: (value, label) => recording.standIns.nodeOf(value, label),
       standInOf: (node, label) => recording.standIns.standInOf(edge, node as LiveNode, label),
       unwrap,
-      at: (other) => (other === recording ? edge : this.edgeOf(other, settings)),
     };
     return edge;
   }

@@ -89,9 +89,8 @@ const inward = (edge: Edge, value: unknown): unknown =>
 
 function callBack(given: Given, fn: AnyFunction, receiver: unknown, args: unknown[]): unknown {
   const own = given.edge.recording;
-  const recording = own.isOver || own.isForHooks ? (given.edge.current() ?? own) : own;
-  const edge = given.edge.at(recording);
-  const { side } = edge;
+  const edge = given.edge.now();
+  const { recording, side } = edge;
   if (!recording.isRecording || recording.isOver)
     return side.outside((): unknown => Reflect.apply(fn, receiver, args));
   // It belongs to the call that is under way, or else follows the last one.

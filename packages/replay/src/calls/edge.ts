@@ -30,15 +30,13 @@ export interface Edge {
   recording: Recording;
   settings: ReplaySettings;
   side: Side;
-  /** The recording of the test or hook that is running, if it is known. */
-  current(): Recording | undefined;
+  /** This edge, unless its test has ended or it is a hook's. Then it is that of the test or hook that is running. */
+  now(): Edge;
   /** These two lead from a live value or its node to what the caller holds. */
   nodeOf(value: object, label: string): object;
   standInOf(node: object, label: string): unknown;
   /** The real object behind what the caller holds, or else `value`. */
   unwrap(value: unknown): unknown;
-  /** The same edge, for another test or hook. */
-  at(recording: Recording): Edge;
 }
 
 /** Tells whether the running code is the scope's, whose own calls are not recorded. */

@@ -22,14 +22,12 @@ export class Handle {
   /** One that a hook or an earlier test got is used under the running test's name, so that this test can run alone. */
   private get uses(): Uses {
     const own = this.edge.recording;
-    const recording = own.isOver || own.isForHooks ? (this.edge.current() ?? own) : own;
+    const edge = this.edge.now();
+    const { recording } = edge;
     if (!this.usesByRecording.has(recording)) {
       const node =
         recording === own ? this.node : recording.borrow(`${own.name}: ${this.label}`, this.node);
-      this.usesByRecording.set(
-        recording,
-        new Uses(this.edge.at(recording), node, this.label, this.real),
-      );
+      this.usesByRecording.set(recording, new Uses(edge, node, this.label, this.real));
     }
     return this.usesByRecording.get(recording)!;
   }
