@@ -8,6 +8,9 @@ import { isFields, type Fields, type Stored } from './stored';
 /** A larger argument is matched by its hash. */
 export const MOST_MATCHED_BYTES = 16_384;
 
+/** Their content is still being read when a copy is made, so the copy takes the value itself. */
+export const READ_LATER = /^(?:Blob|File|FormData|Request)$/;
+
 const classOf = <Name extends 'Blob' | 'File' | 'FormData' | 'Request' | 'Response'>(
   name: Name,
 ): (typeof globalThis)[Name] => platformClass(name) as (typeof globalThis)[Name];

@@ -3,6 +3,7 @@ import { IndirectionsError } from '@indirections/runtime/errors';
 import { internals } from '@indirections/runtime/internals';
 import { quote } from '@indirections/runtime/preview';
 import { isLiveNode } from '../calls/model';
+import { READ_LATER } from './bodies';
 import { ERROR_CLASS, KINDS } from './kinds';
 import { define, isFields, type Fields, type Path, type Stored } from './stored';
 
@@ -75,8 +76,7 @@ class Reader {
     const { $: tag, fields, hidden } = stored;
     const original = this.options.originals?.get(stored);
     if (isLiveNode(stored) && this.options.live) return this.options.live(stored, path);
-    if (original && /^(?:Blob|File|FormData|Request)$/.test(tag as string))
-      return this.note(original, path);
+    if (original && READ_LATER.test(tag as string)) return this.note(original, path);
     switch (tag) {
       case 'Symbol':
         return Symbol.for(stored.value as string);

@@ -3,7 +3,7 @@ import { internals } from '@indirections/runtime/internals';
 import type { AnyFunction } from '@indirections/runtime/protocol';
 import { isFunction, isNative, isObject, nameOf, ownValue } from '@indirections/runtime/reflect';
 import { held } from '../live/held';
-import { hashOf, MOST_MATCHED_BYTES } from './bodies';
+import { hashOf, MOST_MATCHED_BYTES, READ_LATER } from './bodies';
 import {
   classesOf,
   describeClass,
@@ -212,7 +212,7 @@ class Writer {
     if (name === 'Response' && isForMatching) return undefined;
     if (name !== undefined) {
       const stored = { $: name };
-      if (/^(?:Blob|File|FormData|Request)$/.test(name)) originals?.set(stored, value);
+      if (READ_LATER.test(name)) originals?.set(stored, value);
       const fields = KINDS.get(name)!.write(
         value,
         this.writing(path, () => Object.assign(stored, fields)),
