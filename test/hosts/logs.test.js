@@ -18,8 +18,11 @@ test('the log tests, the contexts and the behaviours pass under Vitest too', () 
     'trace',
     'matchers',
     'mock-',
+    'fake',
+    'made',
+    'fetch',
   ]);
-  expect(output).toMatch(/Test Files +12 passed/);
+  expect(output).toMatch(/Test Files +15 passed/);
   expect(status).toBe(0);
 });
 

@@ -38,6 +38,21 @@ const FAILING = `${HEAD}
   (it.concurrent ?? it)('concurrent', async () => { replace(safely, () => 5); await null; assert.fail(); });
   it('passes', () => { replace(fee, () => 5); setDefault(rate, Behavior.NotImplemented); assert.throws(rate); });`;
 
+const ELSEWHERE = `${HEAD} import { execFileSync, spawn } from 'node:child_process'; import { once } from 'node:events';
+  import { createServer } from 'node:http'; import { Worker } from 'node:worker_threads'; import { fake } from 'indirections';
+  it('a worker', async () => { replace(rate, () => 5); await once(new Worker('', { eval: true, execArgv: [] }), 'exit'); assert.fail(); });
+  it('a child', async () => { const child = spawn(process.execPath, ['-v']); replace(fee, () => 5); await once(child, 'exit'); assert.fail(); });
+  it('a child, at once', () => { replace(safely, () => 5); execFileSync(process.execPath, ['-v']); assert.fail(); });
+  it('none', () => { replace(tip, () => 5); fake().users.find.mockReturnValue(1); assert.fail(); });
+  it('an SDK', async () => {
+    const server = createServer((_, response) => response.writeHead(200, { connection: 'close' }).end());
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    replace(fetch, async () => new Response());
+    await fetch('http://127.0.0.1:' + server.address().port + '/secret');
+    server.close();
+    assert.fail();
+  });`;
+
 const STRICT = `${HEAD}
   describe('a block', () => {
     (globalThis.before ?? beforeAll)(() => void replace(rate, () => 5));
@@ -55,6 +70,19 @@ const STRICT = `${HEAD}
   });`;
 
 describe.each(HOSTS)('%s', (_, setUp, run) => {
+  test('a failing test says where its code may have run unreplaced', () => {
+    const { output } = run(new Project({ ...setUp, ...FILES, 'a.test.js': ELSEWHERE }).link());
+    const text = output.replaceAll('\\', '');
+    expect(text).toContain('rate was never called. A worker thread was started');
+    expect(text).toContain('fee was never called. A child process was started');
+    if (process.platform === 'linux')
+      expect(text).toContain('safely was never called. A child process');
+    expect(text).toMatch(/tip was never called\.(?! A)[^]*users\.find was never called/);
+    expect(text).toMatch(
+      /A request to http:\/\/127\.0\.0\.1:\d+ went out for real.*everywhere: true/,
+    );
+  });
+
   test('a failing test says what is known, and no other does', () => {
     const { output } = run(new Project({ ...setUp, ...FILES, 'a.test.js': FAILING }).link());
     const text = output.replaceAll('\\', '');

@@ -133,6 +133,19 @@ describe('an original that was saved beforehand', () => {
     expect(new Meter('km')).toEqual({ unit: 'fixed', serial: Meter.made });
   });
 
+  test('code that goes on in a callback gets the implementation, under any name', () => {
+    const mock = spy(mocked, 'send').mockImplementation((done) => done('busy'));
+    const done = jest.fn();
+    mocked.sendAll(done);
+    expect([mock.calls.length, done.mock.calls]).toEqual([3, [['busy']]]);
+  });
+
+  test('with no owner, a call by the name of the function is answered', () => {
+    spy(label).mockImplementation((name) => (name ? `${label(name.slice(1))}.` : ''));
+    spy(mocked.within).mockImplementation((work) => `(${work()})`);
+    expect(mocked.within(() => mocked.within(() => label('ab')))).toBe('((..))');
+  });
+
   test('a call from a callback, or by the name of the function, is still answered', () => {
     spy(mocked, 'within').mockImplementation((work) => `(${work()})`);
     expect(mocked.within(() => mocked.within(() => 1))).toBe('((1))');

@@ -88,6 +88,14 @@ export const OTHER_STACKS = [
     script: 'bun test',
     files: { 'bunfig.toml': '# mine\n[test]\ncoverage = false\n' },
     later: {
+      'src/fake.test.ts': `import { expect, test } from 'bun:test'; import { fake } from 'indirections';
+        const shared = fake({ users: { name: () => 'given' } });
+        for (const n of [1, 2]) test('a fake that tests share', () => {
+          expect(shared.users.name(n)).toBe('given');
+          expect(shared.users.name).toHaveBeenCalledTimes(1);
+          shared.users.name.mockReturnValue('set');
+          expect(fake({ n })).not.toEqual(fake({ n }));
+        });`,
       'src/matchers.test.ts': `import { expect, test } from 'bun:test'; import { replace } from 'indirections'; import { Cart } from './shop';
         for (const n of [1, 2]) test.concurrent('call matchers, side by side', async () => {
           const round = replace(Cart.prototype, '#round', () => n);

@@ -126,6 +126,15 @@ function readEntries(list: t.Node[], reader: Reader): Syntax.Entry[] {
 export const readObject = (slot: Slot<t.ObjectExpression>, reader: Reader): Syntax.ObjectNode =>
   reader.at(slot, { kind: 'object', entries: readEntries(slot.node.properties, reader) });
 
+function readTypeOnly(node: t.ClassBody['body'][number]): Syntax.ClassNode['typeOnly'] {
+  const isMethod = node.type === 'TSDeclareMethod';
+  if (!isMethod && !(node.type === 'ClassProperty' && node.declare)) return [];
+  if (node.static || node.computed) return [];
+  const key =
+    node.key.type === 'Identifier' ? node.key.name : String((node.key as t.StringLiteral).value);
+  return [{ key, isAbstractMethod: isMethod && node.abstract === true && node.kind === 'method' }];
+}
+
 export function readClass(slot: Slot<t.Class>, reader: Reader): Syntax.ClassNode {
   const { node } = slot;
   return reader.at(slot, {
@@ -135,5 +144,6 @@ export function readClass(slot: Slot<t.Class>, reader: Reader): Syntax.ClassNode
     base: reader.tryRead(node, 'superClass'),
     decorated: isDecorated(node),
     entries: readEntries(node.body.body, reader),
+    typeOnly: node.body.body.flatMap(readTypeOnly),
   });
 }

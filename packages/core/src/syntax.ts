@@ -153,6 +153,8 @@ export interface ClassNode extends Located {
   base: Node | undefined;
   decorated: boolean;
   entries: Entry[];
+  /** The members of its instances that only the types have. */
+  typeOnly: { key: string; isAbstractMethod: boolean }[];
 }
 
 export interface ObjectNode extends Located {

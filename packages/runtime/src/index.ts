@@ -1,5 +1,6 @@
 import type * as bindings from './api/bindings';
 import type * as defaults from './api/defaults';
+import type * as doubles from './api/fake';
 import type * as bodies from './api/replace';
 import type * as values from './api/replace-value';
 import type * as tracing from './api/trace';
@@ -23,6 +24,8 @@ export const executeOriginal: typeof contexts.executeOriginal = api.executeOrigi
 export const restoreAll: () => void = api.restoreAll;
 /** An instance whose constructor never ran. */
 export const proxy: typeof defaults.proxy = api.proxy;
+/** A double for any type. It needs no class and no guards. */
+export const fake: typeof doubles.fake = api.fake;
 /** A module-level function, class or variable, exported or not. */
 export const reveal: typeof bindings.reveal = api.reveal;
 /** Gives a module-level variable or a property another value, until the context ends. */
@@ -34,4 +37,5 @@ export const NotImplementedError: typeof errors.NotImplementedError = api.NotImp
 export type NotImplementedError = errors.NotImplementedError;
 
 export { Behavior } from './calls/behaviors';
+export type { Fake } from './doubles/types';
 export type { Indirection } from './mocks/types';

@@ -31,15 +31,21 @@ function closureRow(fn: AnyFunction): RegisteredRow | undefined {
   return row;
 }
 
-/** The row of a function that compiled code has registered. A closure's may be that of a later load. */
-export function siteOf(value: unknown): GuardSite | undefined {
+/** A closure's may be that of a later load. */
+function registeredSiteOf(value: unknown): GuardSite | undefined {
   const site = (isFunction(value) ? (hub.marks.get(value) ?? closureRow(value)) : undefined) as
     GuardSite | undefined;
   if (site?.module.isDormant) hub.wake!(site.module);
   return site;
 }
 
-/** An anonymous function is not registered, but the guard at the top of its text leads to its row. */
+/** The row of a function that has an id. */
+export function siteOf(value: unknown): GuardSite | undefined {
+  const site = registeredSiteOf(value);
+  return site?.closure ? undefined : site;
+}
+
+/** A top-level callback is not registered, but the guard at the top of its text leads to its row. */
 function anonymousSiteOf(fn: AnyFunction): GuardSite | undefined {
   const [, gateName, index] = /(_gate_\w+)\((\d+)\)/.exec(sourceOf(fn)) ?? [];
   const site = latestModules().find((module) => module.gateName === gateName)?.sites[Number(index)];
@@ -48,7 +54,7 @@ function anonymousSiteOf(fn: AnyFunction): GuardSite | undefined {
 
 /** The row of a function that has a guard, with or without an id. */
 export function guardOf(fn: AnyFunction): GuardSite | undefined {
-  const registered = siteOf(fn);
+  const registered = registeredSiteOf(fn);
   if (registered) return registered;
   const anonymous = anonymousSiteOf(fn);
   // `original` has to call it.

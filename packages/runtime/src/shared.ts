@@ -1,6 +1,7 @@
 // The runtime may load many times: as ES module and as CommonJS, and after each module reset.
 // The first copy does the work for all, so there is one state and one NotImplementedError.
 import { reveal } from './api/bindings';
+import { fake } from './api/fake';
 import { intercept } from './api/intercept';
 import { isBookkeeping, undisturbed } from './calls/choose';
 import { classNamed, hasPrivateState, nameOfClass } from './classes';
@@ -33,6 +34,7 @@ const ownApi = {
   executeOriginal,
   restoreAll,
   proxy,
+  fake,
   reveal,
   replaceValue,
   trace,
@@ -43,11 +45,20 @@ export interface Membership {
   isVisible: () => boolean;
   /** For an error that must not be thrown into the code under test. */
   failLater: (error: unknown) => void;
+  /** Runs `check` when the context ends, unless that has failed already. */
+  checkAtEnd: (check: () => void) => void;
   leave: () => void;
 }
 
+const sharedState = new Map<string, unknown>();
+
 /** For the runners and the log capture. Not public. */
 const ownInternals = {
+  /** One value for all the loads of a package that builds on the runtime. */
+  shared<State>(name: string, first: State): State {
+    if (!sharedState.has(name)) sharedState.set(name, first);
+    return sharedState.get(name) as State;
+  },
   overlay,
   observeRoutes,
   openTest,
@@ -64,6 +75,8 @@ const ownInternals = {
   hasPrivateState,
   listeners,
   nodeModule,
+  /** As the runner gives it, which may differ from Node's own. */
+  loadBuiltin: (name: string): unknown => hub.runner?.loadBuiltin?.(name) ?? nodeModule(name),
   testFile: (): TestFile | undefined => hub.runner?.testFile?.(),
   openHook,
   runningTest,
@@ -86,11 +99,12 @@ const ownInternals = {
       const { flow, suspensions } = currentPosition();
       return sees(flow, context) && !suspensions.some(({ active }) => active);
     };
+    const checkAtEnd = (check: () => void): void => void context.checks.add(check);
     const failLater = (error: unknown): void =>
-      void context.checks.add(() => {
+      checkAtEnd(() => {
         throw error;
       });
-    return { isVisible, failLater, leave: undoAtEnd(context, undo) };
+    return { isVisible, failLater, checkAtEnd, leave: undoAtEnd(context, undo) };
   },
 };
 

@@ -61,9 +61,11 @@ export interface FunctionRow extends Row, Traits {
   renamed?: true;
 }
 
-/** A top-level callback. It has no id, and its name is that of the variable that it is stored in, or empty. */
+/** A function with no id. At the top level its name is that of the variable that it is stored in. */
 export interface AnonymousRow extends Row, Traits {
   kind: 'anonymous';
+  /** Another function makes it and hands it out. Only its value leads to it. */
+  closure?: true;
 }
 
 interface MemberRow extends Row, Traits {
@@ -99,6 +101,10 @@ export interface ConstructorRow extends Row, Omit<Traits, 'async' | 'generator'>
   renamed?: true;
   /** Its instances have `#private` members. */
   privateState?: true;
+  /** The keys of its instances that it declares and gives no function. */
+  declares?: string[];
+  /** Those of them that are abstract methods. */
+  abstracts?: string[];
   /** By a decorator. */
   mayBeOverwritten?: true;
 }

@@ -85,8 +85,8 @@ type SignatureOf<F> = 0 extends 1 & F
   : IsClass<F> extends true
     ? ConstructSignatures<F>
     : CallSignatures<F>;
-type ArgsOf<F> = Extract<SignatureOf<F>['args'], unknown[]>;
-type ResultOf<F> = SignatureOf<F>['result'];
+export type ArgsOf<F> = Extract<SignatureOf<F>['args'], unknown[]>;
+export type ResultOf<F> = SignatureOf<F>['result'];
 
 type ReceiverOf<F, Owner> =
   IsClass<F> extends true

@@ -65,7 +65,11 @@ interface Member extends Decorated {
 }
 
 type Field = Member & { value?: Raw; typeAnnotation?: Annotation };
-type Method = Member & { kind: 'method' | 'getter' | 'setter'; function: RawFunction };
+type Method = Member & {
+  kind: 'method' | 'getter' | 'setter';
+  function: RawFunction;
+  isAbstract?: boolean;
+};
 type InlineMethod = Member & RawFunction & { function?: RawFunction };
 
 interface Expressions

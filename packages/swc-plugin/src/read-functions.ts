@@ -205,6 +205,15 @@ export function readObject(node: RawOf<'ObjectExpression'>, reader: Reader): Syn
   return reader.at(node, { kind: 'object', entries });
 }
 
+function readTypeOnly(node: Raw): Syntax.ClassNode['typeOnly'] {
+  const isMethod = node.type === 'ClassMethod' && !node.function.body;
+  if (!isMethod && !(node.type === 'ClassProperty' && node.declare)) return [];
+  if (node.isStatic || (node.key.type !== 'Identifier' && node.key.type !== 'StringLiteral'))
+    return [];
+  const isAbstractMethod = isMethod && node.isAbstract === true && node.kind === 'method';
+  return [{ key: node.key.value, isAbstractMethod }];
+}
+
 export function readClass(
   node: RawOf<'ClassDeclaration' | 'ClassExpression'>,
   reader: Reader,
@@ -218,6 +227,7 @@ export function readClass(
     base: reader.tryRead(node.superClass),
     decorated: isDecorated(node),
     entries: node.body.flatMap((entry) => readEntry(entry, reader) ?? []),
+    typeOnly: node.body.flatMap(readTypeOnly),
   });
   if (read.decorated) read.start = Math.min(read.start, reader.start(node.decorators![0]!));
   return read;

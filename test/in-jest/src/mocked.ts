@@ -25,3 +25,16 @@ export class Meter {
     return 1;
   }
 }
+
+export const callWith = (fn, ...args) => fn(...args);
+export const applyWith = (fn, args) => fn.apply(undefined, args);
+export const twice = (): unknown[] => [describeAll(1), describeAll(2)];
+export function send(done: (error?: string) => void): void {
+  throw new Error(`real ${typeof done}`);
+}
+export function retry(work, left: number, done): void {
+  work((error) => (error && left > 0 ? retry(work, left - 1, done) : done(error)));
+}
+export const sendAll = (done): void => retry(send, 2, done);
+export const shop = { price: (n: number): number => n * 10 };
+export const priceOf = (n: number): number => shop.price(n);

@@ -106,7 +106,7 @@ export const connect: Connect = (
       keepMember(members[at]!, value as unknown as Keyed, extra as PropertyKey[]);
     }
     if (site.kind !== 'object') keep(index, value, site.kind === 'field' && extra);
-    if (!site.once && !site.kind && isKnown[index] === void 0) {
+    if (!site.once && (!site.kind || site.closure) && isKnown[index] === void 0) {
       const source = textOf(value);
       if ((isKnown[index] = source.indexOf(gateName + '(' + index + ')') >= 0))
         hub.closures.set(source, site);

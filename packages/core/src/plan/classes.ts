@@ -2,7 +2,7 @@
 import type { RowOf } from '@indirections/runtime/protocol';
 import type { Code } from '../edits';
 import type { ClassNode, FunctionNode, Node } from '../syntax';
-import { forEachChild, isDecorated } from '../tree';
+import { forEachChild, isDecorated, namesIn } from '../tree';
 import {
   constructorCall,
   planEntries,
@@ -68,6 +68,32 @@ function className(node: ClassNode, place: Place, hint: NameHint | undefined): s
   return node.isDeclaration || (hint && !hint.membersOnly) ? 'default' : undefined;
 }
 
+/** What `replace` may set on a `proxy`, though no function stands there. */
+function declaredKeys({
+  entries,
+  typeOnly,
+}: ClassNode): Pick<RowOf<'constructor'>, 'declares' | 'abstracts'> {
+  const keys = entries.flatMap(({ role, key, value, isStatic }) => {
+    if (role === 'constructor') {
+      const properties = (value as FunctionNode).parameters.filter(({ isProperty }) => isProperty);
+      return properties.flatMap(({ target }) => namesIn(target).map(({ name }) => name));
+    }
+    const isOpen =
+      role === 'field' && !isStatic && value?.kind !== 'function' && value?.kind !== 'literal';
+    return isOpen && key?.text !== undefined && !key.isPrivate ? key.text : [];
+  });
+  const listed = (list: string[]): string[] | undefined =>
+    list.length > 0 ? [...new Set(list)] : undefined;
+  const written = new Set(entries.map(({ key }) => key?.text));
+  const missing = typeOnly.filter(({ key }) => !written.has(key));
+  return {
+    declares: listed([...keys, ...missing.map(({ key }) => key)]),
+    abstracts: listed(
+      missing.flatMap(({ key, isAbstractMethod }) => (isAbstractMethod ? key : [])),
+    ),
+  };
+}
+
 /** `statement` is given for a declaration: the declaration itself, or the export around it. */
 export function planClass(
   planner: Planner,
@@ -93,6 +119,7 @@ export function planClass(
     renamed: isAnonymousDefault || undefined,
     privateState:
       node.entries.some(({ key, isStatic }) => !isStatic && key && 'isPrivate' in key) || undefined,
+    ...declaredKeys(node),
     unguarded: lacksBlock(place),
   });
   const plan = { planner, node, name, place, constructor, container: newContainer(planner, outer) };

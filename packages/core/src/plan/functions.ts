@@ -90,28 +90,44 @@ const traitsOf = (planner: Planner, fn: FunctionNode, parameters: ParameterPlan)
   ...emptyValueOf(fn, planner.facts, planner.source),
 });
 
-/** At the top level it gets a guard and no id, so that a fence around its file stops it. */
-function planCallback(planner: Planner, fn: FunctionNode, given: Place): void {
+/**
+ * It gets a guard and no id in two places: at the top level, so that a fence around its file stops
+ * it, and where a function hands it out, since a test may then come to hold it.
+ */
+function planCallback(
+  planner: Planner,
+  fn: FunctionNode,
+  given: Place,
+  isHandedOut: boolean,
+): void {
   const place = planner.heeding(fn, given);
-  const name = place.variable ?? '';
+  const closure = place.portable || undefined;
+  const name = closure ? '' : (place.variable ?? '');
   const isLeft =
-    place.portable || place.isScaffolding || place.untouchable || planner.file.deselects(name);
+    (closure && (!isHandedOut || !place.blockStart || fn.form === 'method')) ||
+    place.isScaffolding ||
+    place.untouchable ||
+    planner.file.deselects(closure ? place.prefix : name);
   // A method of an unnamed object may be a setter.
   const parameters = isLeft ? undefined : planParameters(fn, fn.form === 'method', planner);
   if (!parameters || parameters.unguarded) return planAnonymous(planner, fn, place);
   const row = {
     name,
     kind: 'anonymous',
+    closure,
     once: place.once || undefined,
     ...traitsOf(planner, fn, parameters),
   } as const;
   const index = planner.rows.push(row) - 1;
+  const home = closure && planner.homeIn(place);
   const setUp = planBody(planner, fn, {
     ...placeInside(planner, fn, place),
     returns: place.prefix,
   });
   const receiver = fn.form === 'arrow' ? undefined : 'this';
-  addGuard(planner, fn, parameters, { index, home: undefined, receiver }, setUp);
+  const extra = closure && planner.facts.usingNewTarget.has(fn) ? 'new.target' : undefined;
+  addGuard(planner, fn, parameters, { index, home, receiver, extra }, setUp);
+  if (closure) registerInPlace(planner, fn, place, { index, home }, undefined);
 }
 
 export function planNamed(
@@ -186,7 +202,7 @@ export function planFunction(
   if (fn.form === 'declaration')
     return void planDeclaration(planner, fn, place, Reason.bareDeclaration);
   const hint = given?.membersOnly ? undefined : given;
-  if (!hint && fn.name === undefined) return planCallback(planner, fn, place);
+  if (!hint && fn.name === undefined) return planCallback(planner, fn, place, given !== undefined);
   // A field initialiser has no block to keep a variable in, so `this` is the function's home.
   const isField = hint?.row?.kind === 'field' && !hint.onThis;
   const named = nameFunction(planner, fn, place, {

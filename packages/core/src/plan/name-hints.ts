@@ -7,6 +7,10 @@ import { join, type NameHint, type Place } from './planner';
 const TAKES_CALLBACK =
   /^(?:map|flatMap|filter|reduce|reduceRight|forEach|find|findIndex|findLast|findLastIndex|some|every|sort|toSorted|from|replace|replaceAll|then|catch|finally|on|once|listen|setTimeout|setInterval|setImmediate)$/;
 
+/** For an anonymous function that may leave the function that makes it, though under no name. */
+export const handedOut = (value: Node): NameHint | undefined =>
+  value.kind === 'function' ? { name: '', membersOnly: true } : undefined;
+
 export function hintOfTarget(target: Node, place: Place): NameHint | undefined {
   const chain = dottedNameOf(target);
   if (!chain) return undefined;
@@ -43,9 +47,10 @@ export function hintOfArguments(
       name === undefined ? undefined : { name, membersOnly: !isValue || argument !== args[0] };
   }
   const method = callee.kind === 'member' ? callee.key.text : chain?.[0];
-  if (!hint || hint.membersOnly || place.inFunction || isNew || TAKES_CALLBACK.test(method ?? '')) {
-    return () => undefined;
-  }
+  if (!hint || isNew || TAKES_CALLBACK.test(method ?? '')) return () => undefined;
+  // What is returned may be the argument itself.
+  if (hint.membersOnly) return handedOut;
+  if (place.inFunction) return () => undefined;
   // Among several functions, none is the one that the name stands for.
   const membersOnly = args.filter(({ kind }) => kind === 'function').length > 1;
   return () => ({ name: hint.name, membersOnly, row: { wrapped: true } });

@@ -7,7 +7,7 @@ import { planClass } from './classes';
 import { isCompileTime } from './dialect';
 import { isMockFactoryCall } from './facts';
 import { planAnonymous, planFunction } from './functions';
-import { hintOfArguments, hintOfTarget } from './name-hints';
+import { handedOut, hintOfArguments, hintOfTarget } from './name-hints';
 import { planObject } from './objects';
 import { join, Reason, type NameHint, type Place, type Planner } from './planner';
 import { planVariables } from './variables';
@@ -37,7 +37,8 @@ function planCall(planner: Planner, node: Call, outer: Place, hint: NameHint | u
   } else {
     planner.visit(callee, place);
   }
-  const hintOf = hintOfArguments(node, place, hint);
+  const isLeft = place.portable && hint?.membersOnly && isScaffolding(node, planner);
+  const hintOf = hintOfArguments(node, place, isLeft ? undefined : hint);
   for (const argument of args) planner.visit(argument, place, hintOf(argument));
 }
 
@@ -49,7 +50,7 @@ function planAssignment(planner: Planner, node: Assignment, place: Place): void 
   if (hint) hint.onMember = target.kind !== 'name';
   // Node finds the export names in `module.exports = {`, so nothing may come between.
   if (hint && dottedNameOf(target)?.join('.') === 'module.exports') hint.through = node;
-  planner.visit(value, place, hint);
+  planner.visit(value, place, hint ?? (target.kind === 'member' ? handedOut(value) : undefined));
 }
 
 function planExport(planner: Planner, { value, isDefault }: Export, place: Place): void {
@@ -99,6 +100,10 @@ export function visitNode(planner: Planner, node: Node, place: Place, hint?: Nam
       );
     case 'return':
       return visitChildren(place, { name: place.returns, membersOnly: true });
+    case 'data':
+      return forEachChild(node, (child) =>
+        visitNode(planner, child, place, hint && handedOut(child)),
+      );
     case 'loop':
       return visitChildren({ ...place, once: false, blockStart: undefined });
     case 'namespace':

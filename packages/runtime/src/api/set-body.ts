@@ -4,18 +4,19 @@ import { Recorder } from '../calls/recorder';
 import { addRule } from '../calls/rules';
 import { doubtUnused } from '../contexts/doubts';
 import { expectFunction } from '../contexts/isolate';
+import { doubtRealRequests } from '../externals/fetch';
 import { patchBehind, unpatched } from '../externals/patch';
 import { knownExternalSite } from '../externals/route';
 import { lendMockMethods, rememberRule } from '../mocks/by-target';
 import { toIndirection } from '../mocks/indirection';
 import type { Indirection } from '../mocks/types';
-import { siteOf } from '../modules';
+import { guardOf, siteOf, variableHolding } from '../modules';
 import type { AnyFunction } from '../protocol';
 import { IndirectionsError } from '../support/errors';
 import { preview, quote } from '../support/preview';
 import { isFunction, isObject, nameOf, unwrapInterop } from '../support/reflect';
 import { asComponent, asFunction } from '../targets/classify';
-import { findMember } from '../targets/members';
+import { findMember, type Property } from '../targets/members';
 import type { ReplaceOptions, Target } from '../targets/model';
 import { aimAt } from '../targets/table';
 import { keepClockWhole } from './clock';
@@ -92,9 +93,9 @@ function readRequest(kind: Kind, [target, ...rest]: unknown[]): Request {
   return { target, key, action, options: readOptions(kind, rest[0], 'everywhere') };
 }
 
-/** The function that the request names, where it names one by value. */
-const functionOf = ({ target, key }: Request): unknown =>
-  key === undefined ? target : findMember(unwrapInterop(target as object), key)?.fn;
+/** The property that the request names, where it names a member. */
+const propertyOf = ({ target, key }: Request): Property | undefined =>
+  key === undefined ? undefined : findMember(unwrapInterop(target as object), key);
 
 export function setBody(kind: Kind, args: unknown[]): Indirection {
   const request = readRequest(kind, args);
@@ -103,9 +104,13 @@ export function setBody(kind: Kind, args: unknown[]): Indirection {
     key === undefined ? asTarget(kind, target, options) : asMember(kind, target, key, options),
   );
   const { rule, restore } = addRule(action, aims, { recorder: new Recorder(false) });
-  const fn = functionOf(request);
+  const place = propertyOf(request);
+  const fn = key === undefined ? target : place?.fn;
   const name = String(key ?? (typeof target === 'string' ? target : nameOf(target))) || kind;
-  const id = siteOf(fn)?.id ?? aims[0]?.site?.id ?? name;
+  const variable = isFunction(fn) && guardOf(fn)?.closure ? variableHolding(fn) : undefined;
+  const id = variable
+    ? `${variable.module.path}:${variable.name}`
+    : (siteOf(fn)?.id ?? aims[0]?.site?.id ?? name);
   const isRoutedOnly =
     isFunction(fn) &&
     !patchBehind(fn) &&
@@ -117,15 +122,19 @@ export function setBody(kind: Kind, args: unknown[]): Indirection {
     action.onUse = () => void (isUsed = true);
     doubtUnused({ id, isRoutedOnly }, kind, () => !isUsed && !rule.answers);
   }
-  const linkClock = (): void => void (options.everywhere && keepClockWhole(rule));
-  if (kind !== 'spy') linkClock();
+  function onFirstBody(): void {
+    if (options.everywhere) keepClockWhole(rule);
+    if (isRoutedOnly && id === 'fetch') rule.watches.push(doubtRealRequests(rule, aims[0]!.site!));
+  }
+  if (kind !== 'spy') onFirstBody();
   const owner = key === undefined ? undefined : target;
   const indirection = toIndirection(rule, restore, {
     name,
     id,
     isRoutedOnly,
     owner,
-    onFirstBody: kind === 'spy' ? linkClock : undefined,
+    place,
+    onFirstBody: kind === 'spy' ? onFirstBody : undefined,
   });
   rememberRule(rule);
   if (kind === 'spy' && owner && isFunction(fn)) lendMockMethods(fn, rule);

@@ -51,11 +51,12 @@ export function notImplemented(
   { id, spelling = quote(id) }: { id: string; spelling?: string },
   args: unknown[],
   thrower: AnyFunction,
+  cure = `replace(${spelling}, () => …)`,
 ): NotImplementedError {
   const error = new NotImplementedError(
     id,
     `${printable(id)}(${previewArguments(args)}) was called, but its behaviour is NotImplemented.\n` +
-      `If the call is expected, give it a body: replace(${spelling}, () => …)`,
+      `If the call is expected, give it a body: ${cure}`,
   );
   // The stack has room for ten frames, which the runtime's own would fill.
   (Error as Partial<ErrorConstructor>).captureStackTrace?.(error, thrower);

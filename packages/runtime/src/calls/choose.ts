@@ -72,7 +72,7 @@ function weigh(invocation: Invocation): Verdict | undefined {
     const isSeen = sees(flow, rule.context) || ('handle' in rule.action && isStray(rule.context));
     if (!isSeen || aim.accepts?.(invocation) === false) continue;
     if (rule.except.length > 0 && isExcepted(rule, invocation)) continue;
-    if (rule.answers?.isCallingOriginal(invocation.site)) continue;
+    if (rule.answers?.isSavedOriginal(invocation)) continue;
     const watches = rule.action.kind === 'spy' || rule.action.kind === 'trace';
     if (watches && !watchers?.includes(rule)) (watchers ??= []).push(rule);
     if (best && (rankOf(armed) - rankOf(best) || rule.serial - best.rule.serial) <= 0) continue;

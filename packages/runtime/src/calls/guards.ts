@@ -2,7 +2,7 @@
 import type { AnyFunction } from '../protocol';
 import { apply, attempt, inheritsFrom, isObject } from '../support/reflect';
 import { choose, keepsRealCode, type Verdict } from './choose';
-import type { GuardSite, Invocation, LoadedModule } from './model';
+import type { GuardSite, Invocation, Label, LoadedModule } from './model';
 import { asInstance, callOriginal, holdsPass, usePass } from './original';
 import { perform, type PendingCall } from './perform';
 import { markGuard } from './stacks';
@@ -71,6 +71,16 @@ function realBody(
     : real;
 }
 
+/** Closures of one source share a guard, but messages and records call each by its own name. */
+const closureSites = new WeakMap<object, GuardSite>();
+
+export function labelClosure(fn: AnyFunction, site: GuardSite, label: Label): void {
+  closureSites.set(
+    fn,
+    Object.assign(Object.create(site) as GuardSite, { id: label.id, spelling: label.spelling }),
+  );
+}
+
 function enter(
   site: GuardSite,
   home: unknown,
@@ -91,9 +101,10 @@ function enter(
   const newTarget = site.private
     ? undefined
     : (extra ?? (site.kind === 'constructor' ? self : undefined));
-  if (site.async && keepsRealCode(verdict)) markGuard(site);
+  const named = (site.closure && closureSites.get(self!)) || site;
+  if (site.async && keepsRealCode(verdict)) markGuard(named);
   const real = inPlace ? () => undefined : realBody(verdict, invocation, newTarget);
-  const result = perform(verdict, { site, self, receiver, args, newTarget, real });
+  const result = perform(verdict, { site: named, self, receiver, args, newTarget, real });
   if (inPlace) return false;
   lastResult = site.generator ? (result ?? []) : result;
   return true;

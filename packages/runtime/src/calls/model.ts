@@ -4,6 +4,12 @@ import type { Behavior } from './behaviors';
 import type { PendingCall } from './perform';
 import type { Recorder } from './recorder';
 
+/** How a function without an id of its own is named in messages, and in a `replace` call. */
+export interface Label {
+  id: string;
+  spelling: string;
+}
+
 /** A place where calls can be caught: a guard, a patched property or an external function. */
 export type Site = SiteRow &
   Registered & {
@@ -16,6 +22,8 @@ export type Site = SiteRow &
     spelling?: string;
     /** Called when the site gains its first rule or loses its last. */
     toggled?: (isArmed: boolean) => void;
+    /** Runs each call that comes to its stand-in. */
+    enclose?: (dispatch: () => unknown) => unknown;
   };
 
 export type GuardSite = Site & {
@@ -55,6 +63,8 @@ export interface Aim {
   site?: Site;
   path?: string;
   covers?: (site: GuardSite) => boolean;
+  /** `covers` is asked of anonymous closures, and of no other guard. */
+  isAtClosure?: boolean;
   accepts?: (invocation: Invocation) => boolean;
   /** More aims, at what the variables of a module in `path` turn out to hold once it has loaded. */
   variables?: (module: LoadedModule, isSpared: (name: string) => boolean) => Aim[];
@@ -91,7 +101,7 @@ export interface Rule {
   answers?: {
     /** It goes before `action`. */
     bodyFor(args: unknown[] | undefined, site: Site): BodyAction | undefined;
-    isCallingOriginal(site: Site): boolean;
+    isSavedOriginal(invocation: Invocation): boolean;
   };
   /** What the test holds of it, and the owner of the member that it names. */
   handle?: { indirection: object; owner: unknown };

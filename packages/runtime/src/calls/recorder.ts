@@ -37,7 +37,17 @@ export class Recorder {
   /** The state of the runner's own mock, where the Indirection is one. */
   twin: (() => MockState) | undefined;
 
-  constructor(private readonly withIds: boolean) {}
+  /** `keeps` tells whether the running call is one of its own. */
+  constructor(
+    private readonly withIds: boolean,
+    private readonly keeps?: () => boolean,
+  ) {}
+
+  /** Starts from the calls that `other` has. */
+  inherit(other: Recorder): void {
+    other.dropCleared();
+    for (const record of other.records) this.records.push(record);
+  }
 
   add({ site, args, receiver }: { site: Site; args: unknown[]; receiver: unknown }): CallRecord {
     this.dropsUndefined ||= site.arrow === true;
@@ -47,6 +57,7 @@ export class Recorder {
       receiver,
       this.counter.next(),
     );
+    if (this.keeps?.() === false) return added;
     if (this.state || this.list) this.dropCleared();
     this.records.push(added);
     this.list?.push(added.call);

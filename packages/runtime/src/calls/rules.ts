@@ -3,7 +3,6 @@ import { contextToSetIn } from '../contexts/late-work';
 import { loadedModules, rewire } from '../modules';
 import { needHeadroom } from '../support/headroom';
 import type { Action, Aim, Armed, GuardSite, LoadedModule, Rule, Site } from './model';
-import type { Recorder } from './recorder';
 
 /** Oldest first. */
 const liveRules = new Set<Rule>();
@@ -31,8 +30,10 @@ const isAbout = (aim: Aim, module: LoadedModule): boolean =>
 /** An anonymous function is left alone while its module loads, which is what most are there for. */
 function armWithin(module: LoadedModule, rule: Rule, aim: Aim, anonymous = false): void {
   for (const site of module.sites) {
-    const isWanted =
-      (site.kind === 'anonymous') === anonymous && !site.unguarded && site.kind !== 'object';
+    const isItsTurn = aim.isAtClosure
+      ? site.closure && !anonymous
+      : !site.closure && (site.kind === 'anonymous') === anonymous;
+    const isWanted = isItsTurn && !site.unguarded && site.kind !== 'object';
     if (isWanted && aim.covers!(site)) arm(rule, aim, site);
   }
 }
@@ -114,10 +115,13 @@ function removeRule(rule: Rule): void {
 export function addRule(
   action: Action,
   aims: Aim[],
-  { except = [], recorder }: { except?: Aim[]; recorder?: Recorder },
+  {
+    except = [],
+    recorder,
+    context = contextToSetIn(),
+  }: Partial<Pick<Rule, 'except' | 'recorder' | 'context'>>,
 ): { rule: Rule; restore: () => void } {
   needHeadroom();
-  const context = contextToSetIn();
   const serial = rulesSoFar++;
   const rule: Rule = {
     serial,

@@ -3,8 +3,10 @@ import type { NotImplementedError } from '../support/errors';
 import { printable } from '../support/preview';
 import { currentContext, fileContext, type Context } from './context';
 
+import { hintAtOtherThreads } from './other-threads';
+
 export interface Doubt {
-  kind: 'unmatched' | 'swallowed' | 'unused';
+  kind: 'unmatched' | 'swallowed' | 'missed' | 'unused';
   /** What it is about. */
   id: string;
   /** Undefined where it has cleared up. `failure` is the text of the test's own errors. */
@@ -22,19 +24,30 @@ export interface Subject {
   isRoutedOnly?: boolean;
 }
 
-export function doubtUnused(
-  { id, isRoutedOnly }: Subject,
-  how: string,
-  isUnused: () => boolean,
-): void {
-  const hint = isRoutedOnly
-    ? ' A call by a library or a test file needs { everywhere: true }.'
-    : '';
-  const text = (): string | undefined =>
-    isUnused()
-      ? `The body that ${how} set for ${printable(id)} was never called.${hint}`
+export const FETCH_HINT =
+  'An SDK makes its own calls of fetch: replace(fetch, body, { everywhere: true }) catches those.';
+
+function hintFor({ id, isRoutedOnly }: Subject): string | undefined {
+  if (id !== 'fetch')
+    return isRoutedOnly
+      ? 'A call by a library or a test file needs { everywhere: true }.'
       : undefined;
-  currentContext().doubts.push({ kind: 'unused', id, text, origin: new Error() });
+  return isRoutedOnly
+    ? FETCH_HINT
+    : 'An SDK that uses node:http, or a dispatcher of its own, gets past it. Replace the method of the SDK.';
+}
+
+export function doubtUnused(subject: Subject, how: string, isUnused: () => boolean): void {
+  const context = currentContext();
+  const { id } = subject;
+  const sentences = (): (string | undefined)[] => [
+    `The body that ${how} set for ${printable(id)} was never called.`,
+    hintFor(subject),
+    hintAtOtherThreads(context),
+  ];
+  const text = (): string | undefined =>
+    isUnused() ? sentences().filter(Boolean).join(' ') : undefined;
+  context.doubts.push({ kind: 'unused', id, text, origin: new Error() });
 }
 
 export function doubtSwallowed(error: NotImplementedError): NotImplementedError {
@@ -65,7 +78,7 @@ export function explanationOf(contexts: Context[], failure: string): string | un
     .flatMap(({ kind, id, text }) => ({ kind, id, line: text(failure) }))
     .filter(({ line }) => line !== undefined);
   const unmatched = new Set(open.flatMap(({ kind, id }) => (kind === 'unmatched' ? id : [])));
-  const lines = (['unmatched', 'swallowed', 'unused'] as const).flatMap((wanted) => {
+  const lines = (['unmatched', 'swallowed', 'missed', 'unused'] as const).flatMap((wanted) => {
     const own = open.filter(
       ({ kind, id }) => kind === wanted && (kind === 'unmatched' || !unmatched.has(id)),
     );

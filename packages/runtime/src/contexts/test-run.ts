@@ -6,6 +6,7 @@ import { rootFlow, workerContext, type Context, type AsyncFlow } from './context
 import { contextsOfTest, endFrom, isOpen } from './context';
 import { explanationOf } from './doubts';
 import { runAsWorkOf, stopFollowingWork } from './late-work';
+import { stopWatchingOtherThreads, watchOtherThreads } from './other-threads';
 import { isStrict, unusedBodiesError } from './strict';
 
 export interface TestRun {
@@ -81,6 +82,7 @@ export function openTest(facts: TestFacts): TestRun {
   const context = openContext(flow, { confined, isTest: true });
   context.outerTest = outer?.context;
   context.facts = facts;
+  watchOtherThreads(context);
   const position = { flow, suspensions: [] };
   let release = confined && carrier.followsAwaits ? carrier.hold(position) : undefined;
   return {
@@ -101,6 +103,7 @@ export const runBetweenTests = <Result>(part: () => Result): Result => runAsWork
 /** What is set for a `describe` block ends with it only under `strict`. */
 export function openGroup(extent: 'file' | 'block'): TestRun {
   const context = openContext(rootFlow, { confined: false, isTest: false });
+  watchOtherThreads();
   const end = (): void => void ((extent === 'file' || isStrict()) && endFrom(context));
   return { context, run: runBetweenTests, end };
 }
@@ -115,6 +118,7 @@ export function runFor<Result>(lifetime: Lifetime, part: () => Result): Result {
 
 export function endFile(): void {
   stopFollowingWork();
+  stopWatchingOtherThreads();
   try {
     endAllContexts();
   } finally {

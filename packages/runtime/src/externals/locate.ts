@@ -1,5 +1,5 @@
 // What only Node's inspector knows of a value. It is slow, so it is asked last.
-import type { Debugger, Runtime, Session } from 'node:inspector';
+import type { Runtime, Session } from 'node:inspector';
 import type { AnyFunction } from '../protocol';
 import { nodeModule } from '../support/platform';
 import { attempt, isNative, sourceOf } from '../support/reflect';
@@ -67,13 +67,6 @@ export function plainPath(url: string): string {
   const path = url.startsWith('file:') ? decodeURIComponent(new URL(url).pathname) : url;
   return path.replaceAll('\\', '/').replace(/^\/(?=\w:)/, '');
 }
-
-/** Where `fn` starts in its script, counted from zero. */
-export const startOf = (fn: AnyFunction): { line: number; column: number } | undefined =>
-  inspect(fn, (_, internals) => {
-    const location = internals.get('[[FunctionLocation]]')?.value as Debugger.Location;
-    return { line: location.lineNumber, column: location.columnNumber ?? 0 };
-  });
 
 export const packageOfFile = (file: string | undefined): string | undefined =>
   file && /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1];

@@ -16,7 +16,7 @@ import {
   unwrapInterop,
 } from '../support/reflect';
 import { unpatched } from './patch';
-import type { Label } from './stand-in';
+import type { Label } from '../calls/model';
 
 /** A global object, a module of Node or a package. */
 export interface Provider {

@@ -1,10 +1,10 @@
 // Functions that no guard or call site reaches are caught by patching the property that holds them.
-import type { Site } from '../calls/model';
+import type { Label, Site } from '../calls/model';
 import type { AnyFunction, Access } from '../protocol';
 import { overlay, valueLayer, type Layer } from '../support/overlay';
 import { nodeModule } from '../support/platform';
 import { canDefine, classOfPrototype, isObject, ownValue } from '../support/reflect';
-import { standIn, unguardedSite, type Label } from './stand-in';
+import { standIn, unguardedSite } from './stand-in';
 
 export interface Patch {
   site: Site;
@@ -17,6 +17,10 @@ const patchesByStandIn = new WeakMap<object, Patch>();
 export const patchBehind = (fn: AnyFunction): Patch | undefined => patchesByStandIn.get(fn);
 
 export const unpatched = (fn: AnyFunction): AnyFunction => patchBehind(fn)?.real ?? fn;
+
+/** For a stand-in that is made elsewhere, so that it too leads to its function. */
+export const rememberPatch = (standIn: AnyFunction, patch: Patch): void =>
+  void patchesByStandIn.set(standIn, patch);
 
 /** Node's ES module exports are copies, which follow the CommonJS ones only on request. */
 export function syncNodeExports(): void {

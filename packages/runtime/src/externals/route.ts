@@ -1,13 +1,13 @@
 // The runtime's side of a routed call: what instrumented code calls in place of a callee.
 import { undisturbed } from '../calls/choose';
-import type { Site } from '../calls/model';
+import type { Label, Site } from '../calls/model';
 import { hub } from '../hub';
 import type { AnyFunction, Routing } from '../protocol';
 import { apply, attempt, bindTo, isFunction, nameOf } from '../support/reflect';
 import { withType, mayBeSwapped } from './arguments';
 import { copyBehind } from './copies';
 import { unpatched } from './patch';
-import { standIn, unguardedSite, type Label } from './stand-in';
+import { standIn, unguardedSite } from './stand-in';
 
 /** Told of each routed call before it happens. It may give another function to call. */
 export type RouteObserver = (

@@ -1,15 +1,9 @@
 import { choose, keepsRealCode } from '../calls/choose';
-import type { Site } from '../calls/model';
+import type { Label, Site } from '../calls/model';
 import { perform } from '../calls/perform';
 import type { AnyFunction } from '../protocol';
 import { apply, attempt, construct, findProperty } from '../support/reflect';
 import { keptUnderPromisify } from './promisified';
-
-/** How a function without a guard is named in messages, and in a `replace` call. */
-export interface Label {
-  id: string;
-  spelling: string;
-}
 
 export function unguardedSite(real: AnyFunction, { id, spelling }: Label): Site {
   const isAsync =
@@ -38,7 +32,8 @@ export function standIn(self: AnyFunction, site: Site, isForEveryone = false): A
     }
   };
   const proxy: AnyFunction = new Proxy(self, {
-    apply: (_, receiver, args: unknown[]) => dispatch(receiver, args),
+    apply: (_, receiver, args: unknown[]) =>
+      site.enclose ? site.enclose(() => dispatch(receiver, args)) : dispatch(receiver, args),
     construct: (_, args: unknown[], newTarget) =>
       dispatch(undefined, args, newTarget === proxy ? self : (newTarget as AnyFunction)) as object,
   });

@@ -1,16 +1,15 @@
 // What the mock methods of one Indirection have set.
-import type { BodyAction, Site } from '../calls/model';
+import type { BodyAction, Invocation, Site } from '../calls/model';
 import { doubtUnused, type Subject } from '../contexts/doubts';
 import type { AnyFunction } from '../protocol';
 import { isClass } from '../support/reflect';
 import { argumentsMatch, withoutLastUndefined } from './equality';
-import { implementation } from './saved-original';
+import type { Implementations } from './saved-original';
 
 export interface Answer extends BodyAction {
   isUsed: boolean;
   /** The body as the test gave it. */
   given: AnyFunction;
-  isCallingOriginal?: (site: Site) => boolean;
 }
 
 /** The bodies for all calls, or for those with certain arguments. */
@@ -20,14 +19,19 @@ export class Answers {
   /** Newest first. */
   private branches: { expected: unknown[]; answers: Answers }[] = [];
 
-  constructor(private readonly subject: Subject) {}
+  constructor(
+    private readonly subject: Subject,
+    private readonly implementations: Implementations,
+  ) {}
 
   private answer(body: AnyFunction, what: string): Answer {
     const onUse = (): void => {
       answer.isUsed = true;
       if (this.queue[0] === answer) this.queue.shift();
     };
-    const answer: Answer = { kind: 'replace', body, given: body, onUse, isUsed: false };
+    const isWritten = what.includes('Implementation') && !isClass(body);
+    const run = isWritten ? this.implementations.follow(body) : body;
+    const answer: Answer = { kind: 'replace', body: run, given: body, onUse, isUsed: false };
     doubtUnused(this.subject, what, () => !answer.isUsed);
     return answer;
   }
@@ -36,9 +40,6 @@ export class Answers {
   set(body: AnyFunction, method: string): void {
     if (this.standing) this.standing.isUsed = true;
     this.standing = this.answer(body, method);
-    if (!method.endsWith('Implementation') || isClass(body)) return;
-    const { run, isCallingOriginal } = implementation(body);
-    Object.assign(this.standing, { body: run, isCallingOriginal });
   }
 
   enqueue(body: AnyFunction, method: string): void {
@@ -70,12 +71,8 @@ export class Answers {
     return this.standing?.given;
   }
 
-  isCallingOriginal(site: Site): boolean {
-    const { standing, branches } = this;
-    return (
-      standing?.isCallingOriginal?.(site) === true ||
-      branches.some(({ answers }) => answers.isCallingOriginal(site))
-    );
+  isSavedOriginal(invocation: Invocation): boolean {
+    return this.implementations.isSavedOriginal(invocation);
   }
 
   /** It uses nothing up, since another rule may still win. */

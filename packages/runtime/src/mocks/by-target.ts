@@ -5,7 +5,7 @@ import type { Rule } from '../calls/model';
 import { currentPosition, sees } from '../contexts/context';
 import { patchBehind, unpatched } from '../externals/patch';
 import { knownExternalSite } from '../externals/route';
-import { siteOf } from '../modules';
+import { guardOf } from '../modules';
 import type { AnyFunction } from '../protocol';
 import { IndirectionsError } from '../support/errors';
 import { overlay } from '../support/overlay';
@@ -23,7 +23,7 @@ export function rememberRule(rule: Rule): void {
 function ruleOn(fn: AnyFunction): Rule | undefined {
   const real = unpatched(fn);
   const { flow } = currentPosition();
-  const rules = [siteOf(real), patchBehind(fn)?.site, knownExternalSite(real)]
+  const rules = [guardOf(real), patchBehind(fn)?.site, knownExternalSite(real)]
     .flatMap((site) => (site?.armed ?? []).map((armed) => ({ ...armed, site: site! })))
     .filter(({ rule }) => rule.handle && rule.action.kind !== 'default' && sees(flow, rule.context))
     .filter(

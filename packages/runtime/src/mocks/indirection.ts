@@ -13,6 +13,7 @@ import { IndirectionsError } from '../support/errors';
 import { previewArguments, printable } from '../support/preview';
 import { getPrototypeOf, isThenable } from '../support/reflect';
 import { Answers } from './answers';
+import { Implementations, type Place } from './saved-original';
 import type { Indirection } from './types';
 
 const BODIES: Record<string, (given: unknown) => AnyFunction> = {
@@ -31,6 +32,11 @@ const BODIES: Record<string, (given: unknown) => AnyFunction> = {
 function returnThis(this: unknown): unknown {
   return this;
 }
+
+export const SETTER_NAMES = [
+  ...Object.keys(BODIES).flatMap((name) => [name, `${name}Once`]),
+  'mockReturnThis',
+];
 
 /** `willSet` is called ahead of each change. Each setter gives `self`. */
 function settersFor(
@@ -56,6 +62,10 @@ export interface Naming extends Subject {
   /** What the runner's matchers call it. */
   name: string;
   owner?: unknown;
+  /** The property that holds the function, where the test has named it so. */
+  place?: Place;
+  /** Called when its calls are forgotten. */
+  onClear?: () => void;
   /** Called when a mock method first sets a body. */
   onFirstBody?: () => void;
 }
@@ -75,7 +85,8 @@ function newFunction({ recorder }: Rule): { fn: AnyFunction; clearTwin?: () => v
 export function toIndirection(rule: Rule, restore: () => void, naming: Naming): Indirection {
   const { fn, clearTwin } = newFunction(rule);
   const recorder = rule.recorder!;
-  const answers = new Answers(naming);
+  const implementations = new Implementations(rule, naming.place);
+  const answers = new Answers(naming, implementations);
   let { name } = naming;
 
   function willSet(): void {
@@ -93,10 +104,8 @@ export function toIndirection(rule: Rule, restore: () => void, naming: Naming): 
   }
 
   function calledWith(...expected: unknown[]): object {
-    const own = new Answers({
-      ...naming,
-      id: `${naming.id}(${undisturbed(() => previewArguments(expected))})`,
-    });
+    const id = `${naming.id}(${undisturbed(() => previewArguments(expected))})`;
+    const own = new Answers({ ...naming, id }, implementations);
     const branch = {};
     return Object.assign(
       branch,
@@ -119,7 +128,7 @@ export function toIndirection(rule: Rule, restore: () => void, naming: Naming): 
       : fn;
   }
 
-  const mockClear = (): unknown => (recorder.clear(), clearTwin?.(), fn);
+  const mockClear = (): unknown => (recorder.clear(), clearTwin?.(), naming.onClear?.(), fn);
   const members = {
     ...settersFor(answers, willSet, fn),
     _isMockFunction: true,

@@ -3,63 +3,173 @@
 //   const original = cart.total;
 //   spy(cart, 'total').mockImplementation((net) => original(net) + 1);
 //
-// With a guard, what they saved is the target itself. Only the place of the call tells it apart from
-// one that the implementation causes, as by running a callback, which must still be answered.
-import type { Site } from '../calls/model';
-import { fileOf, plainPath, startOf } from '../externals/locate';
-import type { AnyFunction } from '../protocol';
-import { escapeRegExp } from '../selectors';
+// With a guard, what they saved is the target itself. So a call counts as one of the original where
+// an implementation has set it off, at once or later, and the caller did not ask for the target anew.
+// docs/api.md has the rule in full.
+import { undisturbed } from '../calls/choose';
+import type { Invocation, Rule, Site } from '../calls/model';
+import { Carrier } from '../contexts/carrier';
+import { packageOfFile, plainPath } from '../externals/locate';
+import { rememberPatch } from '../externals/patch';
+import { observeRoutes } from '../externals/route';
+import { guardOf, latestModules, variableHolding } from '../modules';
+import type { Access, AnyFunction } from '../protocol';
+import { escapeRegExp, LEFT_OUT } from '../selectors';
 import { callSites } from '../support/call-sites';
-import { apply, isPromise, sourceOf } from '../support/reflect';
+import { overlay, valueLayer, type Layer } from '../support/overlay';
+import { apply, attempt, construct, isFunction, isPromise, sourceOf } from '../support/reflect';
 
-/** Whether the running call of a guarded function is written inside `body`. */
-function isWrittenIn(body: AnyFunction, start: { line: number; column: number }): boolean {
-  const frames = callSites();
-  const outside = frames.filter((frame) => frame.getFileName() !== frames[0]!.getFileName());
-  // A field's initialiser has a frame above its constructor's.
-  const caller = outside[outside[0]?.getFunctionName()?.startsWith('<') ? 2 : 1];
-  if (!caller) return false;
-  const lines = sourceOf(body).split('\n');
-  const [line, column] = [caller.getLineNumber()! - 1 - start.line, caller.getColumnNumber()! - 1];
-  const at = line === 0 ? column - start.column : column;
-  const isInside = line >= 0 && line < lines.length && at >= 0 && at <= lines[line]!.length;
-  return isInside && plainPath(caller.getFileName() ?? '') === fileOf(body);
+export interface Place {
+  holder: object;
+  key: PropertyKey;
+  access: Access;
+  fn: AnyFunction;
 }
 
-/** An implementation that calls the function by its own name means to recurse. */
-function namesTarget(body: AnyFunction, { name, kind }: Site): boolean {
-  const own = name.split('.').at(kind === 'constructor' ? -2 : -1)!;
-  const source = sourceOf(body);
-  return (
-    new RegExp(`\\b${escapeRegExp(own)}\\)?\\(`).test(source) && !source.includes('requireActual')
+/** One call of an implementation. */
+interface Run {
+  of: Implementations;
+  body: AnyFunction;
+  /** The functions among its arguments. Through those, the code under test goes on in its flow. */
+  callbacks: AnyFunction[];
+  /** The file that has set the implementation. */
+  file: string | undefined;
+  /** For each function, the name by which instrumented code has last called it. */
+  names?: WeakMap<object, string>;
+}
+
+/** The runs that have set the running code off, outermost first. */
+const runs = new Carrier<Run[]>();
+
+/** The files beneath our own frames, innermost first. Undefined where the engine does not tell. */
+function callingFiles(): string[] | undefined {
+  const files = callSites().map((frame) =>
+    // A field's initialiser has a frame above its constructor's.
+    frame.getFunctionName()?.startsWith('<') ? '' : (frame.getFileName() ?? ''),
   );
+  const others = files.filter((file) => file && file !== files[0]);
+  return files.length > 0 ? others.map((file) => plainPath(file).replace(/\?.*/s, '')) : undefined;
 }
 
-export interface Implementation {
-  run: AnyFunction;
-  /** Whether the running call is its own call of the saved original. */
-  isCallingOriginal: (site: Site) => boolean;
+function callerOf(site: Site, run: Run): 'test' | 'library' | 'project' {
+  // The first is that of the guard.
+  const files = site.module && callingFiles();
+  const file = files?.[1];
+  if (!files || latestModules().some(({ path }) => file?.endsWith(`/${path}`) && file !== run.file))
+    return 'project';
+  if (file === undefined || file.startsWith('node:') || packageOfFile(file)) return 'library';
+  const isTestFile = LEFT_OUT.some((hasMark) => hasMark(file.replace(/^(?:\w:)?\//, '')));
+  return file === run.file || isTestFile ? 'test' : 'project';
 }
 
-export function implementation(body: AnyFunction): Implementation {
-  let unfinished = 0;
-  let start: ReturnType<typeof startOf>;
-  const finish = (): void => void unfinished--;
-  return {
-    run(...args: unknown[]): unknown {
+function noteName(callee: AnyFunction, receiver: unknown, written: string): void {
+  const isLent = isFunction(receiver) && /\.(?:call|apply)$/.test(written);
+  const name = /[\w$#]*(?=\)?$)/.exec(isLent ? written.replace(/\.\w+$/, '') : written)![0];
+  for (const run of written ? (runs.current ?? []) : [])
+    (run.names ??= new WeakMap()).set(isLent ? receiver : callee, name);
+}
+
+/** What the mock methods of one Indirection were given to run. */
+export class Implementations {
+  private unfinished = 0;
+  private isHeld = false;
+  /** Each ends something that lasts while an implementation is unfinished. */
+  private readonly stops: (() => void)[] = [];
+  private isPlaceWatched = false;
+
+  constructor(
+    private readonly rule: Rule,
+    private readonly place: Place | undefined,
+  ) {}
+
+  /** Meanwhile the property gives a stand-in, which tells a fresh read from a saved function. */
+  private watchPlace({ holder, key, access, fn }: Place): void {
+    const site = guardOf(fn);
+    if (!site) return;
+    const anew = (call: () => unknown): unknown =>
+      runs.current
+        ? runs.within(
+            runs.current.filter(({ of }) => of !== this),
+            call,
+          )
+        : call();
+    const standIn: AnyFunction = new Proxy(fn, {
+      apply: (_, receiver, args: unknown[]) => anew(() => apply(fn, receiver, args)),
+      construct: (_, args: unknown[], newTarget) =>
+        anew(() => construct(fn, args, newTarget === standIn ? fn : newTarget)) as object,
+    });
+    rememberPatch(standIn, { site, real: fn });
+    const layer: Layer =
+      access === 'value'
+        ? valueLayer(standIn, false)
+        : (beneath) => ({ ...beneath, [access]: standIn });
+    const undo = attempt(() => overlay(holder, key, layer));
+    this.isPlaceWatched = undo !== undefined;
+    if (undo) this.stops.push(undo, () => (this.isPlaceWatched = false));
+  }
+
+  private stop(): void {
+    for (const stop of this.stops.splice(0)) stop();
+  }
+
+  private begin(): void {
+    if (!this.isHeld) {
+      this.isHeld = true;
+      // Asking makes the storage, where there can be one.
+      void runs.followsAwaits;
+      this.rule.watches.push(runs.hold([]), () => this.stop());
+    }
+    if (this.unfinished++ > 0) return;
+    this.stops.push(observeRoutes((...given) => noteName(...given)));
+    if (this.place) this.watchPlace(this.place);
+  }
+
+  /** Gives what to run for `body`. */
+  follow(body: AnyFunction): AnyFunction {
+    const file = callingFiles()?.[0];
+    const finish = (): void => undisturbed(() => void (--this.unfinished === 0 && this.stop()));
+    const start = (args: unknown[]): Run[] => {
+      this.begin();
+      return [
+        ...(runs.current ?? []),
+        { of: this, body, file, callbacks: args.filter(isFunction) },
+      ];
+    };
+    return function (this: unknown, ...args: unknown[]): unknown {
+      const flow = undisturbed(() => start(args));
       let result: unknown;
-      unfinished++;
       try {
-        return (result = apply(body, this, args));
+        return (result = runs.within(flow, (): unknown => apply(body, this, args)));
       } finally {
         if (isPromise(result)) result.then(finish, finish);
         else finish();
       }
-    },
-    isCallingOriginal(site) {
-      if (unfinished === 0 || !site.module || namesTarget(body, site)) return false;
-      start ??= startOf(body);
-      return start !== undefined && isWrittenIn(body, start);
-    },
-  };
+    };
+  }
+
+  isSavedOriginal({ site, self }: Invocation): boolean {
+    const run = this.isHeld ? runs.current?.findLast(({ of }) => of === this) : undefined;
+    if (!run) return false;
+    const own = site.name
+      .replace(/~\d+$/, '')
+      .split(/[.: ]/)
+      .at(site.kind === 'constructor' ? -2 : -1)!;
+    const names = [
+      own,
+      self?.name,
+      self && variableHolding(self)?.name,
+      this.place?.key,
+      'default',
+    ].filter((name) => typeof name === 'string' && name !== '') as string[];
+    const caller = callerOf(site, run);
+    if (caller === 'test') {
+      const call = new RegExp(`(?<![\\w$])(?:${names.map(escapeRegExp).join('|')})\\)?\\(`);
+      const isNamedIn = (fn: AnyFunction): boolean =>
+        call.test(sourceOf(fn)) && !sourceOf(fn).includes('requireActual');
+      return this.isPlaceWatched || ![run.body, ...run.callbacks].some(isNamedIn);
+    }
+    if (run.callbacks.length > 0) return false;
+    const written = run.names?.get(self!);
+    return caller === 'library' || (Boolean(written) && !names.includes(written!));
+  }
 }

@@ -4,6 +4,7 @@ type BuiltinLoader = (name: string) => unknown;
 
 interface NodeProcess {
   env?: object;
+  platform?: string;
   getBuiltinModule?: BuiltinLoader;
 }
 

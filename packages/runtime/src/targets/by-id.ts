@@ -1,5 +1,5 @@
 // Functions that the test names by text.
-import { Rank, type GuardSite, type LoadedModule } from '../calls/model';
+import { Rank, type Aim, type GuardSite, type LoadedModule } from '../calls/model';
 import { hub } from '../hub';
 import { bindingName, functionsOf, latestModules } from '../modules';
 import { parseSelector, type Selector } from '../selectors';
@@ -10,7 +10,7 @@ import { misspeltError, unguardedError } from './explain';
 import { parseId, verifyWhenLoaded } from './ids';
 import type { Step, TargetOf } from './model';
 import { unmatchedError } from './unloaded';
-import { asVariable, madeFunctions, variableIndex } from './variables';
+import { asVariable, holdsOwnWrapper, madeFunctions, variableIndex } from './variables';
 
 export function resolveId({ id, verify }: TargetOf<'id'>): Step[] {
   const { path, name } = parseId(id);
@@ -28,7 +28,9 @@ export function resolveId({ id, verify }: TargetOf<'id'>): Step[] {
   });
   const covers = (site: GuardSite): boolean =>
     site.name === name && site.kind !== 'anonymous' && site.module.path === path;
-  return [{ rank: Rank.function, path, covers }, asVariable(path, name)];
+  const accepts: Aim['accepts'] = ({ site }) =>
+    !site.wrapped || !holdsOwnWrapper(site.module!, name);
+  return [{ rank: Rank.function, path, covers, accepts }, ...asVariable(path, name)];
 }
 
 function verifySelector(text: string, selector: Selector): void {

@@ -3,7 +3,9 @@ import { Rank } from '../calls/model';
 import { memberLabel } from '../externals/origins';
 import { patchSite, unpatched } from '../externals/patch';
 import { externalSite } from '../externals/route';
-import { siteOf } from '../modules';
+import { memberSiteOf } from '../doubles/registry';
+import { guardOf, siteOf, variableHolding } from '../modules';
+import { declaredSite } from './declared';
 import { IndirectionsError } from '../support/errors';
 import { suggestNearest } from '../support/nearest';
 import { isProxy } from '../support/platform';
@@ -57,8 +59,13 @@ function missingMemberError(owner: object, key: PropertyKey): IndirectionsError 
 }
 
 export function resolveMember({ owner: value, key, everywhere }: TargetOf<'member'>): Step[] {
+  const double = memberSiteOf(value, key);
+  if (double) return [{ rank: Rank.instance, site: double }];
   const owner = describeOwner(value, isInstance(value) ? Rank.instance : Rank.function);
   const property = findMember(value, key);
+  // As an export of a CommonJS file, it may have been taken from there already.
+  if (property?.holder === value && guardOf(property.fn)?.closure && variableHolding(property.fn))
+    return [asFunction(property.fn)];
   if (property)
     return [{ kind: 'property', owner, property: beneathBinding(value, property), everywhere }];
   const hidden = hiddenMembers(value).find(({ site }) => spellKey(site.key!, site.access) === key);
@@ -74,6 +81,8 @@ export function resolveMember({ owner: value, key, everywhere }: TargetOf<'membe
     ];
   const component = asComponent(read);
   if (component) return [component];
+  const declared = declaredSite(value, key);
+  if (declared) return [{ rank: Rank.instance, site: declared }];
   throw missingMemberError(value, key);
 }
 

@@ -3,7 +3,7 @@ import { Rank, type Aim } from '../calls/model';
 import { packageOf } from '../externals/locate';
 import { patchBehind } from '../externals/patch';
 import { externalSite, observeRoutes } from '../externals/route';
-import type { Label } from '../externals/stand-in';
+import type { Label } from '../calls/model';
 import { siteOf } from '../modules';
 import type { AnyFunction } from '../protocol';
 import { isProxy } from '../support/platform';

@@ -1,14 +1,16 @@
 // A function that the test holds.
 import { Rank, type Aim, type GuardSite } from '../calls/model';
+import { catchEarlierFetches, isGlobalFetch } from '../externals/fetch';
 import { patchSite, syncNodeExports, unpatched } from '../externals/patch';
 import { externalSite } from '../externals/route';
 import { catchSuperCalls, moveSubclassesIn } from '../externals/subclasses';
+import { doubleBehind } from '../doubles/registry';
 import { guardOf } from '../modules';
 import type { AnyFunction } from '../protocol';
 import { IndirectionsError } from '../support/errors';
 import { printable } from '../support/preview';
 import { attempt, findProperty, isObject, nameOf, ownValue } from '../support/reflect';
-import { asFunction } from './classify';
+import { asClosure, asFunction } from './classify';
 import { unguardedError } from './explain';
 import type { Step, TargetOf } from './model';
 import { requireOrigin } from './unguarded';
@@ -19,9 +21,11 @@ export function resolveFunction({
   origin,
   everywhere,
 }: TargetOf<'function'>): Step[] {
+  const double = doubleBehind(given)?.site;
+  if (double) return [{ rank, site: double }];
   const fn = unpatched(given);
   const site = guardOf(fn);
-  if (site) return [{ kind: 'guarded', site, fn, rank }];
+  if (site && !site.closure) return [{ kind: 'guarded', site, fn, rank }];
   return [{ kind: 'external', fn, origin: origin ?? requireOrigin(fn), rank, everywhere }];
 }
 
@@ -35,22 +39,24 @@ export function resolveGuarded({ site, fn, rank }: TargetOf<'guarded'>): Step[] 
       : other.kind !== 'anonymous' && other.id === site.id;
   const covers = (other: GuardSite): boolean =>
     other.module.path === path && other.module.root === root && isTwin(other);
-  return [
-    { rank, path, covers, accepts: site.once || !fn ? undefined : ({ self }) => self === fn },
-  ];
+  const accepts: Aim['accepts'] = site.once || !fn ? undefined : ({ self }) => self === fn;
+  return [{ rank, path, covers, accepts, isAtClosure: site.closure }];
 }
 
 const mayBeExtended = (fn: AnyFunction): boolean =>
   isObject(attempt(() => ownValue(fn, 'prototype'))) && /^[A-Z]/.test(nameOf(fn));
 
 export function resolveExternal({ fn, origin, rank, everywhere }: TargetOf<'external'>): Step[] {
+  const closure = asClosure(fn, origin, rank);
+  if (closure) return [closure];
   const superCalls: Aim = {
     rank,
     watch: () => catchSuperCalls(fn),
     variables: (module) => (moveSubclassesIn(fn, [module]), []),
   };
+  const external = externalSite(fn, origin);
   const routed: Step[] = [
-    { rank, site: externalSite(fn, origin) },
+    { rank, site: external },
     ...(mayBeExtended(fn) ? [superCalls] : []),
     { kind: 'reloaded', fn, label: origin, rank },
   ];
@@ -65,13 +71,14 @@ export function resolveExternal({ fn, origin, rank, everywhere }: TargetOf<'exte
   const holder = findProperty(owner, key)?.holder ?? owner;
   const found = Reflect.get(owner, key) as AnyFunction;
   const site = patchSite({ holder, key, access: 'value' }, found, origin, syncNodeExports);
-  return [...routed, { rank, site }];
+  const requests: Aim = { rank, watch: () => catchEarlierFetches(fn, [site, external]) };
+  return [...routed, { rank, site }, ...(isGlobalFetch(origin) ? [requests] : [])];
 }
 
 /** A function that was written for the wrapper is replaced itself, since a mounted component keeps it. */
 export function resolveComponent({ holder, key, fn }: TargetOf<'component'>): Step[] {
   const site = guardOf(unpatched(fn));
-  if (site?.wrapped || site?.kind === 'anonymous') return [asFunction(fn)];
+  if (site?.wrapped || (site?.kind === 'anonymous' && !site.closure)) return [asFunction(fn)];
   const id = nameOf(fn) || 'component';
   return [
     {

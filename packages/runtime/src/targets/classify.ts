@@ -1,5 +1,8 @@
 // Tells which kind of target a test's argument is.
-import { Rank } from '../calls/model';
+import { labelClosure } from '../calls/guards';
+import { Rank, type Label } from '../calls/model';
+import { doubleBehind } from '../doubles/registry';
+import { guardOf } from '../modules';
 import type { AnyFunction } from '../protocol';
 import { IndirectionsError } from '../support/errors';
 import { preview } from '../support/preview';
@@ -12,6 +15,14 @@ export const asFunction = (fn: AnyFunction, options?: ReplaceOptions): TargetOf<
   rank: Rank.function,
   everywhere: options?.everywhere,
 });
+
+/** An anonymous function that the project's code has made. It has a guard, but takes its name from `label`. */
+export function asClosure(fn: AnyFunction, label: Label, rank: number): Target | undefined {
+  const site = guardOf(fn);
+  if (!site?.closure) return undefined;
+  labelClosure(fn, site, label);
+  return { kind: 'guarded', site, fn, rank };
+}
 
 /** What React's `memo` and `forwardRef` make is an object, which holds the function that renders. */
 export function asComponent(value: unknown): Target | undefined {
@@ -26,6 +37,11 @@ export function asComponent(value: unknown): Target | undefined {
 export function asScope(scope: unknown): Target[] {
   if (Array.isArray(scope)) return scope.flatMap(asScope);
   if (typeof scope === 'string') return [{ kind: 'selector', text: scope }];
+  if (doubleBehind(scope)) {
+    throw new IndirectionsError(
+      'A fake is no scope. Give it its behaviour where it is made: fake(members, { behavior }).',
+    );
+  }
   const refuse = (): never => {
     throw new IndirectionsError(
       `${preview(scope)} has no function that can be reached. A scope is a selector, a function, ` +

@@ -34,6 +34,11 @@ const NOT_MEMBERS = new Set<PropertyKey>(['constructor', 'prototype', 'caller', 
 export const spellKey = (key: PropertyKey, access: Access = 'value'): PropertyKey =>
   access === 'value' ? key : `${access} ${String(key)}`;
 
+export function parseKey(spelt: PropertyKey): { key: PropertyKey; access: Access } {
+  const [, access, key] = /^(get|set) (.+)$/s.exec(String(spelt)) ?? [];
+  return key === undefined ? { key: spelt, access: 'value' } : { key, access: access as Access };
+}
+
 export function findMember(owner: object, spelt: PropertyKey): Property | undefined {
   const plain = findProperty(owner, spelt);
   if (plain) {
@@ -43,14 +48,10 @@ export function findMember(owner: object, spelt: PropertyKey): Property | undefi
       : plain.descriptor.value;
     return isFunction(fn) ? { holder: plain.holder, key: spelt, access: 'value', fn } : undefined;
   }
-  const [, access, key] = (/^(get|set) (.+)$/s.exec(String(spelt)) ?? []) as [
-    string?,
-    Access?,
-    string?,
-  ];
-  const accessor = key === undefined ? undefined : findProperty(owner, key);
-  const fn: unknown = access && accessor && Reflect.get(accessor.descriptor, access);
-  return isFunction(fn) ? { holder: accessor!.holder, key: key!, access: access!, fn } : undefined;
+  const { key, access } = parseKey(spelt);
+  const accessor = findProperty(owner, key);
+  const fn: unknown = accessor && Reflect.get(accessor.descriptor, access);
+  return isFunction(fn) ? { holder: accessor!.holder, key, access, fn } : undefined;
 }
 
 export function hiddenMembers(owner: object): Hidden[] {

@@ -1,6 +1,6 @@
 import type { Aim, GuardSite, LoadedModule } from '../calls/model';
 import type { Origin } from '../externals/origins';
-import type { Label } from '../externals/stand-in';
+import type { Label } from '../calls/model';
 import type { AnyFunction } from '../protocol';
 import type { Hidden, Property } from './members';
 import type { Owner } from './owners';
@@ -28,7 +28,7 @@ interface Kinds {
   package: { name: string; exported: unknown[] };
   libraryObject: { root: object; name: string; rank: number } & ReplaceOptions;
   /** `find` is asked of each module in `path`, or of all, once it has loaded. */
-  variables: Pick<Aim, 'path' | 'watch'> & {
+  variables: Pick<Aim, 'path'> & {
     find: (module: LoadedModule, isSpared: (name: string) => boolean) => Step[];
   };
   property: { owner: Owner; property: Property } & ReplaceOptions;

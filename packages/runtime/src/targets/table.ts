@@ -30,8 +30,8 @@ const TABLE: { [Each in Kind]: (target: TargetOf<Each>) => Step[] } = {
   // What a member or a variable turns out to be.
   property: resolveProperty,
   hidden: resolveHidden, // #check, or a field of instances yet to be made
-  variables: ({ path, watch, find }) => [
-    { rank: Rank.function, path, watch, variables: (...given) => find(...given).flatMap(aimAt) },
+  variables: ({ path, find }) => [
+    { rank: Rank.function, path, variables: (...given) => find(...given).flatMap(aimAt) },
   ],
 
   // Where its calls are caught.

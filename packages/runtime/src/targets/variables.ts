@@ -1,5 +1,5 @@
 // A module-level variable has an id where its value turns out to be a function or a component.
-import type { Aim, LoadedModule } from '../calls/model';
+import { Rank, type Aim, type LoadedModule } from '../calls/model';
 import { knownOrigin } from '../externals/origins';
 import { unpatched } from '../externals/patch';
 import { externalSite, observeRoutes } from '../externals/route';
@@ -7,7 +7,7 @@ import { bindingName, functionsOf, guardOf, latestModule, siteOf } from '../modu
 import { IndirectionsError } from '../support/errors';
 import { preview, quote } from '../support/preview';
 import { attempt, isFunction } from '../support/reflect';
-import { asComponent, asFunction } from './classify';
+import { asClosure, asComponent, asFunction } from './classify';
 import type { Step, Target } from './model';
 import { originOfVariable } from './unguarded';
 
@@ -20,11 +20,21 @@ function valueOf(module: LoadedModule, name: string): unknown {
   return index < 0 ? undefined : attempt(() => module.read(index));
 }
 
+/**
+ * Whether a wrapper of the project made the variable's function, as in `const region = once(() => …)`.
+ * Its id then stands for that function, and not for the one that was wrapped.
+ */
+export function holdsOwnWrapper(module: LoadedModule, name: string): boolean {
+  const value = valueOf(module, name);
+  const site = isFunction(value) ? guardOf(value) : undefined;
+  return site !== undefined && !site.once && !site.unguarded && site.kind !== 'constructor';
+}
+
 /** What the variable holds, unless the guard with its name sees to that. */
 function heldBy(module: LoadedModule, name: string): Target[] {
   const own = functionsOf(module).find((site) => site.name === name);
   const value = valueOf(module, name);
-  if (own && (own.wrapped || siteOf(value) === own)) return [];
+  if (own && (own.wrapped ? !holdsOwnWrapper(module, name) : siteOf(value) === own)) return [];
   if (isFunction(value))
     return [{ ...asFunction(value), origin: originOfVariable(module.path, name) }];
   if (own) return [];
@@ -35,7 +45,7 @@ function heldBy(module: LoadedModule, name: string): Target[] {
   );
 }
 
-export function asVariable(path: string, name: string): Target {
+export function asVariable(path: string, name: string): Step[] {
   const hasLoaded = (): boolean => latestModule(path)?.isLoaded === true;
   // Its module may call it while it loads.
   const watch: Aim['watch'] = (found) => {
@@ -44,16 +54,18 @@ export function asVariable(path: string, name: string): Target {
       if (hasLoaded()) return stop();
       const isHeld = module && valueOf(module, name) === callee && heldBy(module, name).length > 0;
       const real = unpatched(callee);
-      if (isHeld && !guardOf(real)) found(externalSite(real, originOfVariable(path, name)));
+      if (isHeld && !guardOf(real)?.once) found(externalSite(real, originOfVariable(path, name)));
     });
     return stop;
   };
-  return {
+  // Once it has loaded, a function with a guard is caught there.
+  const accepts: Aim['accepts'] = ({ self }) => !hasLoaded() || !guardOf(self!);
+  const held: Target = {
     kind: 'variables',
     path,
-    watch: hasLoaded() ? undefined : watch,
     find: (module) => (variableIndex(module, name) < 0 ? [] : heldBy(module, name)),
   };
+  return hasLoaded() ? [held] : [held, { rank: Rank.function, watch, accepts }];
 }
 
 /** For a fence: the functions that the module had made, and in which no guard of its own stands. */
@@ -71,6 +83,7 @@ export function madeFunctions(
     if (!isFunction(value) || hasGuard || siteOf(value)?.once || knownOrigin(value)) return [];
     const site = siteOf(value);
     if (site) return site.unguarded ? [] : [{ kind: 'guarded', site, fn: value, rank }];
-    return [{ rank, site: externalSite(value, originOfVariable(module.path, name)) }];
+    const label = originOfVariable(module.path, name);
+    return [asClosure(value, label, rank) ?? { rank, site: externalSite(value, label) }];
   });
 }
