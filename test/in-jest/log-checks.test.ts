@@ -1,3 +1,4 @@
+import { isolate } from 'indirections';
 import { captureLogs, fakeLogger } from 'indirections/logs';
 
 const error = new RangeError('too many');
@@ -81,3 +82,37 @@ test.each([
   [() => captureLogs({ levels: 'warn' }), /Nearest: 'level'/],
   [() => captureLogs({ print: true }), /`print` must be/],
 ])('mistake %# is refused', (attempt, message) => expect(attempt).toThrow(message));
+
+describe('failOn', () => {
+  const guarded = (work) => () =>
+    isolate(() => work(captureLogs({ failOn: 'warn', print: 'never' })));
+
+  test('a record that no check has matched fails its context, also after a clear', () => {
+    const run = guarded((logs) => {
+      console.info('fine');
+      console.warn('low');
+      console.error('broken');
+      logs.verify('low');
+      logs.verify('other', { times: 0 });
+      logs.clear();
+    });
+    expect(run).toThrow(/above:\n +1\. ERROR \[console\] broken\nIf it is expected/);
+  });
+
+  test.each([
+    ['verify', (logs) => logs.verify({ level: 'warn' })],
+    ['verifySequence', (logs) => logs.verifySequence(['low'])],
+    ['waitFor', (logs) => void logs.waitFor('low')],
+  ])('%s on another capture counts', (_, check) => {
+    const run = guarded(() => {
+      const inner = captureLogs();
+      console.warn('low');
+      check(inner);
+    });
+    expect(run).not.toThrow();
+  });
+
+  test('a wrong level is refused', () => {
+    expect(() => captureLogs({ failOn: 'warning' })).toThrow('is not a level');
+  });
+});

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import 'reflect-metadata';
 import { ConsoleLogger, Logger } from '@nestjs/common';
 import debug from 'debug';
@@ -48,6 +49,69 @@ describe('winston', () => {
     const logs = captureLogs();
     withFormat(json()).info(...args);
     expect(logs.latest.message).toBe(message);
+  });
+
+  test.each([
+    [['took %dms', 5], 'took 5ms'],
+    [['%s has %j', 'Ann', { id: 1 }], 'Ann has {"id":1}'],
+    [['%d%% of %s', 5, 'it', { id: 1 }], '5% of it'],
+    [['100%done in %dms', 5], '100%done in 5ms'],
+    [['50%off', { id: 1 }], '50%off'],
+    [['LIKE %smith%', { rows: 1 }], 'LIKE %smith%'],
+    [['at %d', 'noon'], 'at %d'],
+    [['5%% more', { id: 1 }], '5%% more'],
+  ])('without splat, a placeholder is filled where its argument fits: %j', (args, message) => {
+    const logs = captureLogs();
+    withFormat(json()).info(...args);
+    expect(logs.latest.message).toBe(message);
+  });
+
+  test('on generated calls, a message is what the real logger writes', () => {
+    const { splat, errors, simple, combine } = winston.format;
+    const written = (format, args) => {
+      let message;
+      const log = (info, done) => ((message = info.message), done());
+      winston.createLogger({ format, transports: new winston.Transport({ log }) }).info(...args);
+      return message;
+    };
+    const captured = (format, args) =>
+      isolate(() => {
+        const logs = captureLogs({ print: 'never' });
+        withFormat(format).info(...args);
+        return logs.latest.message;
+      });
+    const prose = fc.constantFrom(
+      'plain',
+      '100%done',
+      '50%off',
+      '%smith',
+      '/a%d0%b5',
+      '5 % more',
+      '%c',
+      '%d',
+    );
+    const fitting = fc.oneof(
+      fc.tuple(fc.constantFrom('%d', '%dms', '%i', '%f', '%s'), fc.nat(99)),
+      fc.tuple(fc.constantFrom('%s', '"%s"'), fc.constantFrom('text', '%d', true, null)),
+      fc.tuple(
+        fc.constantFrom('%j', '%o', '%O'),
+        fc.record({ id: fc.nat(9) }, { noNullPrototype: true }),
+      ),
+    );
+    const formats = fc.constantFrom(json(), simple(), errors(), splat(), combine(splat(), json()));
+    const metas = fc.array(fc.record({ id: fc.nat(9) }, { noNullPrototype: true }), {
+      maxLength: 2,
+    });
+    const some = (item) => fc.array(item, { minLength: 1, maxLength: 3 });
+    const asWritten = fc.property(formats, some(prose), metas, (format, words, values) => {
+      const args = [words.join(' '), ...values];
+      expect(captured(format, args)).toBe(written(format, args));
+    });
+    const asWithSplat = fc.property(formats, some(fitting), (format, pairs) => {
+      const args = [pairs.map(([text]) => text).join(' '), ...pairs.map(([, value]) => value)];
+      expect(captured(format, args)).toBe(written(splat(), args));
+    });
+    for (const property of [asWritten, asWithSplat]) fc.assert(property, { seed: 1, numRuns: 150 });
   });
 
   test('a binding that the format masks or drops shows nowhere', () => {

@@ -34,3 +34,16 @@ test("one instance's method is no other's after a reload", () => {
   replace(new (reloaded('rxjs').Subject)(), 'next', () => 'method');
   expect(reloaded('./src/streams').send()).toBe(undefined);
 });
+
+test('failOn sees the records and checks of a capture from a later load', () => {
+  const run = (isChecked) => () =>
+    require('indirections').isolate(() => {
+      require('indirections/logs').captureLogs({ failOn: 'warn', print: 'never' });
+      jest.resetModules();
+      const logs = require('indirections/logs').captureLogs({ print: 'never' });
+      console.warn('low');
+      if (isChecked) logs.verify('low');
+    });
+  expect(run(false)).toThrow('low');
+  expect(run(true)).not.toThrow();
+});

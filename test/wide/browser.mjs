@@ -11,7 +11,13 @@ import { Project } from '../support/project.cjs';
 
 const PAGE = `import * as shop from './src/shop';
 import * as api from 'indirections';
+import { captureLogs } from 'indirections/logs';
 import { checksOf } from './checks.js';
+async function logs() {
+  const captured = captureLogs({ failOn: 'warn' });
+  setTimeout(() => console.warn('low on %s', 'pens', { left: [1] }));
+  await captured.waitFor({ level: 'warn', message: 'low on pens { left: [ 1 ] }', fields: { left: [1] } });
+}
 async function overlap() {
   const first = api.isolate(async () => await null);
   try { api.isolate(() => {}); } catch (error) { if (/overlap/.test(error.message)) return first; }
@@ -20,7 +26,7 @@ async function overlap() {
 const lines = [];
 // A browser maps stacks in its developer tools only.
 const checks = checksOf(api, shop).filter(([name]) => !name.includes('stack'));
-checks.push(['says when two flows overlap', overlap]);
+checks.push(['says when two flows overlap', overlap], ['captures the console', logs]);
 for (const [name, check] of checks) {
   const context = api.isolate();
   try { await check(); lines.push('ok ' + name); } catch (error) { lines.push('not ok ' + name + ': ' + error.message); }

@@ -1,5 +1,6 @@
 import { restorable, type Restorable } from '@indirections/runtime/restorable';
 import { internals } from '@indirections/runtime/internals';
+import { failingOn } from './fail-on';
 import { compileFilter } from './filter';
 import { createJournal, type Logs } from './journal';
 import { checkCaptureOptions, type CaptureOptions } from './options';
@@ -7,17 +8,22 @@ import { printOnFailure, printRecords } from './print';
 import { sinks, type Sink } from './sinks';
 import { patchSources, unpatchSources } from './sources';
 
+let captures = 0;
+
 /** Captures console, pino and winston until the context ends, loggers made earlier included. */
 export function captureLogs(options: CaptureOptions = {}): Logs & Restorable {
   checkCaptureOptions(options);
-  const { print = 'on-failure', also = [] } = options;
+  const { print = 'on-failure', also = [], failOn } = options;
   const accepts = compileFilter(options);
   const { logs, add } = createJournal();
-  const { isVisible, failLater, leave } = internals.join(() => {
+  const guard = failOn && failingOn(failOn);
+  const { isVisible, failLater, checkAtEnd, leave } = internals.join(() => {
     sinks.delete(sink);
-    if (sinks.size === 0) unpatchSources();
+    if (--captures === 0) unpatchSources();
     if (print === 'always') printRecords('Logged:', logs.records);
   });
+  captures++;
+  if (guard) checkAtEnd(guard.check);
   if (print === 'on-failure') printOnFailure(logs.records);
   const sink: Sink = {
     isVisible,
@@ -25,9 +31,10 @@ export function captureLogs(options: CaptureOptions = {}): Logs & Restorable {
     also,
     fail: failLater,
     offer(record) {
-      const isWanted = accepts(record);
-      if (isWanted) add(record);
-      return isWanted;
+      if (!accepts(record)) return false;
+      guard?.add(record);
+      add(record);
+      return true;
     },
   };
   sinks.add(sink);

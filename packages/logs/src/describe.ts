@@ -1,10 +1,9 @@
-import { inspect } from 'node:util';
 import { preview, printable } from '@indirections/runtime/preview';
+import { inspect } from './platform';
 import type { LogRecord } from './record';
 import { hasEntries } from './values';
 
-export const describeValue = (value: unknown): string =>
-  printable(inspect(value, { depth: 4, breakLength: Infinity, compact: true }));
+export const describeValue = (value: unknown): string => printable(inspect(value, 4));
 
 function describeRecord({ level, logger, scopes, message, fields, error }: LogRecord): string {
   return [

@@ -1,20 +1,12 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- each library has its own return types */
 
 import { createJournal, type Logs } from './journal';
+import { hasPlaceholder } from './placeholders';
 import { printOnFailure } from './print';
 import { isLevel, levelOf, type LogLevel, type LogRecord, type Scope } from './record';
 import { CONSOLE_LEVELS, printedArguments, readConsoleCall } from './sources/console';
 import { NPM_LEVELS } from './sources/winston';
-import {
-  errorAmong,
-  hasPlaceholder,
-  isError,
-  isFields,
-  render,
-  snapshot,
-  without,
-  type Fields,
-} from './values';
+import { errorAmong, isError, isFields, render, snapshot, without, type Fields } from './values';
 
 const METHODS = { ...CONSOLE_LEVELS, ...NPM_LEVELS, fatal: 'fatal' } as const;
 

@@ -1,11 +1,11 @@
-// These timers go on working under the runners' fake ones.
-import { clearTimeout, setTimeout } from 'node:timers';
 import { IndirectionsError } from '@indirections/runtime/errors';
 import { checkKeys } from '@indirections/runtime/options';
 import { preview } from '@indirections/runtime/preview';
 import { describeRecords, describeValue, numbered } from './describe';
 import { compilePattern, type LogPattern } from './patterns';
+import { clearTimeout, setTimeout } from './platform';
 import type { LogRecord } from './record';
+import { markChecked } from './sinks';
 
 /** Records, and the checks on them. */
 export interface Logs {
@@ -27,7 +27,7 @@ const DEFAULT_TIMEOUT = 1000;
 /* eslint-disable-next-line @typescript-eslint/no-unsafe-function-type -- as captureStackTrace takes it */
 function failure(message: string, from: Function): Error {
   const error = new Error(message);
-  Error.captureStackTrace(error, from);
+  (Error as Partial<ErrorConstructor>).captureStackTrace?.(error, from);
   return error;
 }
 
@@ -60,8 +60,9 @@ export function createJournal(): { logs: Logs; add: (record: LogRecord) => void 
 
   const verify: Logs['verify'] = (pattern, options = {}) => {
     const times = readCount('verify', options, 'times');
-    const found = records.filter(compilePattern(pattern)).length;
-    if (times === undefined ? found > 0 : found === times) return;
+    const matching = records.filter(compilePattern(pattern));
+    const found = matching.length;
+    if (times === undefined ? found > 0 : found === times) return markChecked(matching);
     const wanted = times === undefined ? 'at least 1 record' : plural(times);
     throw failure(
       report(`Expected ${wanted} to match, but ${found} did.`, `  ${describeValue(pattern)}`),
@@ -72,7 +73,7 @@ export function createJournal(): { logs: Logs; add: (record: LogRecord) => void 
   const verifySequence: Logs['verifySequence'] = (patterns) => {
     const checks = patterns.map(compilePattern);
     const wrong = records.findIndex((record, index) => checks[index]?.(record) === false);
-    if (wrong < 0 && records.length === checks.length) return;
+    if (wrong < 0 && records.length === checks.length) return markChecked(records);
     const headline =
       wrong < 0
         ? `Expected ${plural(checks.length)}, but ${records.length} ${records.length === 1 ? 'was' : 'were'} logged.`
@@ -84,7 +85,7 @@ export function createJournal(): { logs: Logs; add: (record: LogRecord) => void 
     const timeout = readCount('waitFor', options, 'timeout') ?? DEFAULT_TIMEOUT;
     const matches = compilePattern(pattern);
     const past = records.find(matches);
-    if (past) return Promise.resolve(past);
+    if (past) return (markChecked([past]), Promise.resolve(past));
     // Made now, while the test's line is on the stack.
     const callers = failure('', waitFor).stack!.replace(/^.*/, '');
     return new Promise((resolve, reject) => {
@@ -98,6 +99,7 @@ export function createJournal(): { logs: Logs; add: (record: LogRecord) => void 
       function check(record: LogRecord): void {
         try {
           if (!matches(record)) return;
+          markChecked([record]);
           resolve(record);
         } catch (error) {
           // A predicate's mistake belongs to the test, not to the code that logged.

@@ -1,6 +1,7 @@
 import { IndirectionsError } from '@indirections/runtime/errors';
 import { checkKeys } from '@indirections/runtime/options';
 import { preview } from '@indirections/runtime/preview';
+import { expectLevel } from './patterns';
 import type { LogLevel, LogRecord } from './record';
 
 export type LevelsByLogger = Record<string, LogLevel>;
@@ -16,12 +17,15 @@ export interface CaptureOptions {
   /** Globs of logger names. As keys of an object, each has a level of its own. */
   loggers?: (string | LevelsByLogger)[] | LevelsByLogger;
   filter?: (record: LogRecord) => boolean;
+  /** A record of this level or above fails the context at its end, unless a check has matched it. */
+  failOn?: LogLevel;
   /** When the records are shown. By default, when the test fails. */
   print?: 'never' | 'always' | 'on-failure';
 }
 
 export function checkCaptureOptions(options: CaptureOptions): void {
-  checkKeys('captureLogs', options, ['level', 'loggers', 'filter', 'print', 'also']);
+  checkKeys('captureLogs', options, ['level', 'loggers', 'filter', 'print', 'also', 'failOn']);
+  if (options.failOn !== undefined) expectLevel(options.failOn);
   const { loggers = [], filter = () => true, print = 'never', also = [] } = options;
   const faults: [boolean, string, unknown][] = [
     [

@@ -1,8 +1,8 @@
-import { isDeepStrictEqual, types } from 'node:util';
 import { IndirectionsError } from '@indirections/runtime/errors';
 import { suggestNearest } from '@indirections/runtime/nearest';
 import { preview, quote } from '@indirections/runtime/preview';
 import { isFunction, isObject } from '@indirections/runtime/reflect';
+import { isDeepStrictEqual, types } from './platform';
 import { isLevel, LEVELS, type LogLevel, type LogRecord } from './record';
 import { isError, isFields, type Fields } from './values';
 

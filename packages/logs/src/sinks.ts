@@ -1,4 +1,5 @@
 // Where the patched loggers hand their records.
+import { internals } from '@indirections/runtime/internals';
 import type { OptionalSource } from './options';
 import type { LogRecord } from './record';
 
@@ -15,31 +16,46 @@ export interface Sink {
   fail: (error: unknown) => void;
 }
 
-export const sinks = new Set<Sink>();
+/** A module reset loads this package again, and a capture in a set-up file must still see every record. */
+const state = internals.shared('logs', {
+  sinks: new Set<Sink>(),
+  isBusy: false,
+  /** Each capture has its own record of one call of a logger. They share this. */
+  calls: new WeakMap<LogRecord, { isChecked: boolean }>(),
+});
 
-let isBusy = false;
+export const { sinks } = state;
+
+export function markChecked(records: LogRecord[]): void {
+  for (const record of records) Object.assign(state.calls.get(record) ?? {}, { isChecked: true });
+}
+
+export const isChecked = (record: LogRecord): boolean => state.calls.get(record)!.isChecked;
 
 /** Runs `work` with capture off: for a filter that logs, and for printing. */
 export function uncaptured<Result>(work: () => Result): Result {
-  const before = isBusy;
-  isBusy = true;
+  const before = state.isBusy;
+  state.isBusy = true;
   try {
     return work();
   } finally {
-    isBusy = before;
+    state.isBusy = before;
   }
 }
 
 export const visibleSinks = (source?: OptionalSource): Sink[] =>
-  isBusy
+  state.isBusy
     ? []
     : [...sinks].filter((sink) => sink.isVisible() && (!source || sink.also.includes(source)));
 
 /** True where a capture took the record, which must then not reach the real output. */
 export function capture(makeRecord: (sink: Sink) => LogRecord, source?: OptionalSource): boolean {
+  const call = { isChecked: false };
   const takes = (sink: Sink): boolean => {
     try {
-      return sink.offer(makeRecord(sink));
+      const record = makeRecord(sink);
+      state.calls.set(record, call);
+      return sink.offer(record);
     } catch (error) {
       sink.fail(error);
       return false;

@@ -1,4 +1,3 @@
-import { formatWithOptions, isDeepStrictEqual, types } from 'node:util';
 import { internals } from '@indirections/runtime/internals';
 import {
   classOfPrototype,
@@ -6,6 +5,7 @@ import {
   ownPrototypeChainOf,
   ownValue,
 } from '@indirections/runtime/reflect';
+import { format, isDeepStrictEqual, types } from './platform';
 
 export type Fields = Record<string, unknown>;
 
@@ -16,19 +16,7 @@ export const isFields = (value: unknown): value is Fields => isPlainObject(value
 
 /** As console renders its arguments, but with an error's message in place of its stack. */
 export const render = (args: unknown[]): string =>
-  formatWithOptions(
-    { breakLength: Infinity },
-    ...args.map((value) => (isError(value) ? `${value.name}: ${value.message}` : value)),
-  );
-
-/** As in `/caf%c3%a9`, where `%c`, `%d` or `%f` starts a byte and no placeholder. */
-const URL_ESCAPE = /%(?=[cdf](?:\d|[a-f]%[89ab][\da-f]))/gi;
-
-export const hasPlaceholder = (text: unknown): boolean =>
-  typeof text === 'string' && /%[sdifjoOc]/.test(text.replace(URL_ESCAPE, ''));
-
-export const fill = (template: string, values: unknown[]): string =>
-  values.length > 0 ? render([template.replace(URL_ESCAPE, '%%'), ...values]) : template;
+  format(args.map((value) => (isError(value) ? `${value.name}: ${value.message}` : value)));
 
 /** Runs no getter, as console runs none. */
 export const fieldsAmong = (args: unknown[]): Fields =>

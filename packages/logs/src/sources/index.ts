@@ -1,22 +1,15 @@
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import { IndirectionsError } from '@indirections/runtime/errors';
 import type { AnyFunction } from '@indirections/runtime/protocol';
 import { attempt, isObject } from '@indirections/runtime/reflect';
 import { internals } from '@indirections/runtime/internals';
 import type { OptionalSource } from '../options';
+import { loadPeer } from '../platform';
 import { patchConsole } from './console';
 import { patchDebug } from './debug';
 import { patchNest } from './nest';
 import { Patches } from './patches';
 import { isPino, patchPino, watcherOf, watchNewLoggers } from './pino';
 import { patchWinston, winstonPrototypeOf } from './winston';
-
-/** The project's own copy of an optional peer. Under Jest, the one in its current registry. */
-function loadPeer<Peer>(name: string): Peer | undefined {
-  const from = (file: string): Peer | undefined => attempt(() => createRequire(file)(name) as Peer);
-  return from(join(process.cwd(), 'package.json')) ?? from(import.meta.url);
-}
 
 function samplePino(): object | undefined {
   const pino = loadPeer<(options: object, stream: object) => object>('pino');

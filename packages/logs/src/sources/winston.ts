@@ -1,15 +1,14 @@
 // Every winston logger, and every child through its parent, writes through `Logger.prototype`.
-import { stripVTControlCharacters } from 'node:util';
 import { prototypeChainOf, isFunction, isObject, ownValue } from '@indirections/runtime/reflect';
+import { fillWhereFitting } from '../placeholders';
+import { withoutColours } from '../platform';
 import { isLevel, levelOf, LEVELS, type LogLevel, type LogRecord } from '../record';
 import { capture, visibleSinks } from '../sinks';
 import {
   addedTo,
   asWritten,
   errorAmong,
-  fill,
   hasEntries,
-  hasPlaceholder,
   isError,
   render,
   snapshot,
@@ -94,11 +93,11 @@ function toRecord(root: Logger, { logger, args }: Call, info: Info, formatted: I
   const given =
     args.find((argument, index) => index > 0 && typeof argument === 'string') ?? info.message;
   const { message } = formatted;
-  const isUnrendered = message === given && hasPlaceholder(message);
+  const isUnrendered = message === given && typeof message === 'string';
   const text = isError(message)
     ? message.message
     : isUnrendered
-      ? fill(message as string, splat)
+      ? fillWhereFitting(message, splat)
       : render([message]);
   const scopes = asWritten(scopesOf(logger, root), info, formatted);
   const ownFields = snapshot(addedTo(Object.assign({}, ...scopes) as Fields, formatted));
@@ -114,7 +113,7 @@ function toRecord(root: Logger, { logger, args }: Call, info: Info, formatted: I
   } as Fields;
   return {
     ...levelOf(name, nearestLevel(name, root.levels)),
-    message: stripVTControlCharacters(text),
+    message: withoutColours(text),
     template: typeof given === 'string' ? given : text,
     fields: without(ownFields, [
       'level',
