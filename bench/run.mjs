@@ -6,6 +6,8 @@ import { measureProjects } from './project.mjs';
 import { measureReplay } from './replay.mjs';
 import { measureJest, measureVitest } from './suite.mjs';
 
+import { measureTypes } from './types.mjs';
+
 const SUITE_ROUNDS = 3;
 
 const project = zodProject('sinon', 'tinyspy', 'babel-plugin-rewire').copy('bench');
@@ -43,6 +45,7 @@ const PARTS = {
   scaling: script('scaling.cjs'),
   project: () => measureProjects(SUITE_ROUNDS),
   replay: () => measureReplay(SUITE_ROUNDS),
+  types: () => measureTypes(5),
   swc: () => measureJest(project, 'swc', SUITE_ROUNDS),
   babel: () => measureJest(project, 'babel', SUITE_ROUNDS),
   vitest: () => measureVitest(project, SUITE_ROUNDS),

@@ -3,6 +3,8 @@ import assert from 'node:assert';
 import { readFileSync } from 'node:fs';
 import { JEST_SET_UPS, Project } from '../support/project.cjs';
 
+import { compareDoubles, MAKERS } from './comparison-of-doubles.mjs';
+
 const SHOP = `
   function rate() { return 1; }
   function hidden() { return 1; }
@@ -119,7 +121,7 @@ const project = new Project({
   ...SOURCES,
   'babel.config.json': { presets: JEST_SET_UPS.babel()['babel.config.json'].presets },
 })
-  .install('sinon@21', 'rewire@9')
+  .install('--legacy-peer-deps', 'sinon@21', 'rewire@9', 'jest-mock-extended@4')
   .link();
 
 const found = ROWS.map((row) => [
@@ -132,12 +134,19 @@ const found = ROWS.map((row) => [
   }),
 ]);
 
-const [, section] = readFileSync('docs/moving-over.md', 'utf8').split('## Comparison');
-const [head, , ...rows] = section.match(/^\|.*/gm).map((line) =>
-  line
-    .split('|')
-    .slice(1, -1)
-    .map((cell) => cell.trim()),
-);
-assert.deepEqual([head.slice(1), ...rows], [Object.keys(TOOLS), ...found]);
-console.log(`comparison: ${found.length} rows agree with the docs`);
+const docs = readFileSync('docs/moving-over.md', 'utf8');
+
+function checkTable(heading, tools, expected) {
+  const [table] = /^\|[^]*?\n(?!\|)/m.exec(docs.split(`# ${heading}\n`)[1]);
+  const [head, , ...rows] = table.match(/^\|.*/gm).map((line) =>
+    line
+      .split('|')
+      .slice(1, -1)
+      .map((cell) => cell.trim()),
+  );
+  assert.deepEqual([head.slice(1), ...rows], [tools, ...expected]);
+  console.log(`comparison: ${expected.length} rows agree with the docs`);
+}
+
+checkTable('Comparison', Object.keys(TOOLS), found);
+checkTable('Comparison of doubles', Object.keys(MAKERS), compareDoubles(project));
