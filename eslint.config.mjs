@@ -14,6 +14,7 @@ const MAY_IMPORT = {
   project: ['runtime', 'core', 'swc-plugin'],
   logs: ['runtime'],
   replay: ['runtime'],
+  remote: ['runtime', 'logs', 'core', 'swc-plugin', 'hosts'],
   cli: ['runtime', 'core', 'swc-plugin', 'babel-plugin', 'project', 'hosts'],
 };
 

@@ -31,6 +31,6 @@ export default {
     },
     outside('transform', ['test/transform', 'packages/{core,runtime,replay,logs,project}/test']),
     // The slow ones, which start a runner or npm for each test.
-    outside('hosts', ['test/{hosts,package,limits}', 'packages/{hosts,cli}/**/test']),
+    outside('hosts', ['test/{hosts,package,limits}', 'packages/{hosts,cli,remote}/**/test']),
   ],
 };

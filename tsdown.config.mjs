@@ -63,6 +63,28 @@ export default defineConfig([
     mocha: 'packages/hosts/src/mocha/plugin.ts',
     'node-test': 'packages/hosts/src/node-test/preload.ts',
   }),
+  exported({
+    ...Object.fromEntries(
+      ['webpack', 'rspack', 'rollup', 'esbuild'].map((name) => [
+        name,
+        `packages/hosts/src/bundlers/${name}.ts`,
+      ]),
+    ),
+    next: 'packages/hosts/src/next/config.ts',
+  }),
+  { ...internal({ loader: 'packages/hosts/src/bundlers/loader.ts' }), format: 'cjs' },
+  exported({ playwright: 'packages/remote/src/playwright/index.ts' }),
+  exported({ server: 'packages/remote/src/server/index.ts' }),
+  {
+    // It is sent to a page as one script, with the runtime in it.
+    ...internal({ page: 'packages/remote/src/page.ts' }),
+    format: 'iife',
+    platform: 'browser',
+    target: 'es2022',
+    define: { ...common.define, 'import.meta.url': '""' },
+    deps: { onlyBundle: false },
+    outputOptions: { entryFileNames: 'page.js' },
+  },
   exported({ bun: 'packages/hosts/src/bun/preload.ts' }),
   { ...internal({ 'jest-main-realm': 'packages/hosts/src/jest/main-realm.ts' }), format: 'cjs' },
   { ...internal({ connect: 'packages/hosts/src/vitest/connect.ts' }), format: 'cjs' },

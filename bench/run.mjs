@@ -4,6 +4,7 @@ import { cpus, totalmem } from 'node:os';
 import { zodProject } from '../test/support/real-suites.mjs';
 import { measureProjects } from './project.mjs';
 import { measureReplay } from './replay.mjs';
+import { measureServer } from './server.mjs';
 import { measureJest, measureVitest } from './suite.mjs';
 
 import { measureTypes } from './types.mjs';
@@ -45,6 +46,7 @@ const PARTS = {
   scaling: script('scaling.cjs'),
   project: () => measureProjects(SUITE_ROUNDS),
   replay: () => measureReplay(SUITE_ROUNDS),
+  server: () => measureServer(21),
   types: () => measureTypes(5),
   swc: () => measureJest(project, 'swc', SUITE_ROUNDS),
   babel: () => measureJest(project, 'babel', SUITE_ROUNDS),
@@ -60,4 +62,4 @@ console.log(
   `Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB\n`,
 );
 console.log('| Work | Ratio | Range | Measured | Compared with |\n| --- | --- | --- | --- | --- |');
-for (const part of wanted) console.log(PARTS[part]().trim());
+for (const part of wanted) console.log((await PARTS[part]()).trim());

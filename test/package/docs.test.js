@@ -10,10 +10,17 @@ const PAGES = [
 ];
 const read = (page) => readFileSync(join(checkout, page), 'utf8');
 
-function filesIn(text) {
-  const blocks = Array.from(text.matchAll(/^```[jt]s\n([^]*?)^```/gm), ([, code]) => code);
-  return Object.fromEntries(blocks.map((code) => [/^\/\/ (\S+)\n/.exec(code)[1], code]));
-}
+const blocksIn = (text) =>
+  Array.from(text.matchAll(/^```[jt]s\n([^]*?)^```/gm), ([, code]) => [/^\/\/ (\S+)\n/.exec(code)[1], code]);
+
+/** These need a browser. They are taken from examples/shop, which has a test of its own. */
+const isOfShop = ([file]) => file.startsWith('e2e/');
+
+const filesIn = (text) => Object.fromEntries(blocksIn(text).filter((block) => !isOfShop(block)));
+
+test.each(PAGES.map(read).flatMap(blocksIn).filter(isOfShop))('%s is part of examples/shop', (file, code) => {
+  expect(read(`examples/shop/${file}`)).toContain(code.replace(/^.*\n/, ''));
+});
 
 /** A section with a command of its own is a project of its own. The rest of a page is one, on Jest. */
 function examplesIn(page) {

@@ -4,6 +4,7 @@ export { MOST_DEPTH, tooDeepError } from './limits';
 export { CONNECT, GUARD_TAG, trailerText } from './module-text';
 export { ownTextIn } from './own-text';
 export type { Dialect } from './plan/dialect';
+export { collectFacts } from './plan/facts';
 export { planFile, type Plan } from './plan/plan-file';
 export { Reason, type Finding } from './plan/planner';
 export type { CallList } from './routes/call-list';

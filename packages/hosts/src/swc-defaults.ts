@@ -40,7 +40,7 @@ export function projectSwcOptions(root: string, given?: SwcOptions): ProjectOpti
 }
 
 /** Node gives such a file no strict mode, and its exports as `this`. */
-const isScript = (source: string): boolean =>
+export const isScript = (source: string): boolean =>
   !/(?:^|[;}/])\s*(?:import\s*[\w${*"'.]|export\b)/m.test(source);
 
 function commonJsOptions(filename: string, source: string): SwcOptions {

@@ -11,6 +11,9 @@ export type { CallCounter, Failure, Runner, TestFacts, TestFile, TestRun };
 const internals = (): Internals | undefined =>
   (hub.runtime as { internals: Internals } | undefined)?.internals;
 
+/** For a host that reports on its tests itself. */
+export { internals as runtimeInternals };
+
 export const hasRuntime = (): boolean => hub.runtime !== undefined;
 
 export function describeRunner(runner: Runner): void {

@@ -3,6 +3,7 @@ import { applyHeldBindings, releaseHeldBindings } from './api/bindings';
 import { undisturbed } from './calls/choose';
 import { serveGuards } from './calls/guards';
 import type { LoadedModule } from './calls/model';
+import { activity } from './calls/perform';
 import { armGuards, armLoadedModule, disarmModule } from './calls/rules';
 import { hub } from './hub';
 import { stampingMarks } from './marks';
@@ -44,7 +45,11 @@ function wake(compiled: CompiledModule, index = -1): boolean {
 }
 
 export function serveModules(): void {
-  hub.attach = (compiled) => undisturbed(() => checkExpectations(takeIn(compiled, true)));
+  hub.attach = (compiled) =>
+    undisturbed(() => {
+      activity.listener?.();
+      checkExpectations(takeIn(compiled, true));
+    });
   hub.wake = wake;
   hub.marks = stampingMarks(hub.marks);
   for (const compiled of hub.waiting.values()) hub.attach(compiled);

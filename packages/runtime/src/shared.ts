@@ -14,9 +14,20 @@ import { proxy, setDefault } from './api/defaults';
 import { replace, spy, wrap } from './api/replace';
 import { replaceValue } from './api/replace-value';
 import { trace } from './api/trace';
-import { currentContext, currentPosition, sees, undoAtEnd } from './contexts/context';
+import { activity } from './calls/perform';
+import { isStrict } from './contexts/strict';
+import { latestModules } from './modules';
+import {
+  carrier,
+  currentContext,
+  currentPosition,
+  rootFlow,
+  sees,
+  undoAtEnd,
+} from './contexts/context';
 import { executeOriginal, isolate, restoreAll } from './contexts/isolate';
-import { contextToSetIn } from './contexts/late-work';
+import { contextToSetIn, stopFollowingWork } from './contexts/late-work';
+import { stopWatchingOtherThreads } from './contexts/other-threads';
 import { endFile, openGroup, openTest, runBetweenTests, runFor } from './contexts/test-run';
 import { observeRoutes } from './externals/route';
 import { hub } from './hub';
@@ -81,6 +92,17 @@ const ownInternals = {
   openHook,
   runningTest,
   isBookkeeping,
+  activity,
+  isStrict,
+  hasGuards: (): boolean => latestModules().length > 0,
+  /** For a host whose tests have all ended for now. */
+  stopFollowing(): void {
+    stopFollowingWork();
+    stopWatchingOtherThreads();
+  },
+  /** Runs what belongs to no flow, whichever one has set it off. */
+  runOutside: <Result>(part: () => Result): Result =>
+    carrier.current ? carrier.within({ flow: rootFlow, suspensions: [] }, part) : part(),
 
   /** Calls `report` if the current context, or the test around it, ends in failure. */
   onFailure(report: () => void): void {

@@ -2,10 +2,10 @@
 import type { Settings } from '@indirections/core';
 import { attempt } from '@indirections/runtime/reflect';
 import { CompiledMap } from './compiled-map';
-import { planSource, withGuards, withGuardsAndRoutes, withTrailer } from './guard-file';
+import { guardFile, planSource, withGuards, withGuardsAndRoutes, withTrailer } from './guard-file';
 import { parserFor } from './parse';
 import { routeCompiled, type Compiled } from './route-compiled';
-import { retrace } from './source-map';
+import { retrace, splitMap, withInlineMap } from './source-map';
 
 /** The last resort, since the output has no types and may have other names than the source. */
 export function guardAfter(compiled: Compiled, filename: string, settings: Settings): Compiled {
@@ -16,11 +16,21 @@ export function guardAfter(compiled: Compiled, filename: string, settings: Setti
   return { code, map: map?.through(stretches, code) };
 }
 
-/** Gives the text for the compiler, and what to make of its output. */
+/** For a host that takes one text: it has its map inline. `source` may be a compiler's output, with a map of its own. */
+export function guardSource(source: string, filename: string, settings: Settings): string {
+  const own = splitMap({ code: source });
+  const { code, map } = own.map
+    ? guardAfter(own, filename, settings)
+    : (guardFile(source, filename, settings) ?? own);
+  return map && code !== own.code ? withInlineMap(code, map) : source;
+}
+
+/** Gives the text for the compiler, and what to make of its output. `header` goes ahead of a text that has guards. */
 export function guardAround(
   source: string,
   filename: string,
   settings: Settings,
+  header = '',
 ): { code: string; finish: (compiled: Compiled) => Compiled } {
   // The compiler may know a syntax that SWC does not, and if not, its error is the one to show.
   const planned = attempt(() => planSource(source, filename, settings) ?? null);
@@ -28,6 +38,10 @@ export function guardAround(
   if (!planned)
     return { code: source, finish: (compiled) => guardAfter(compiled, filename, settings) };
   const edited = withGuards(planned);
+  if (header) {
+    edited.code = header + edited.code;
+    edited.stretches.unshift({ text: header, origin: undefined, isCopy: false });
+  }
   const finish = ({ code, map }: Compiled): Compiled => {
     const { plan } = planned;
     // It has read the file from the disk, or has put a stub in its place.

@@ -95,10 +95,11 @@ export function guardFile(
   source: string,
   filename: string,
   settings: Settings,
-  nameInMap = filename,
+  { nameInMap = filename, dialect }: { nameInMap?: string; dialect?: Dialect } = {},
 ): { code: string; map: SourceMap } | undefined {
   // A component is connected in its compiler's output, which is not to be had here.
-  const planned = !COMPONENT_EXTENSION.test(filename) && planSource(source, filename, settings);
+  const planned =
+    !COMPONENT_EXTENSION.test(filename) && planSource(source, filename, settings, { dialect });
   if (!planned) return undefined;
   const { code, stretches } = withTrailer(withGuardsAndRoutes(planned), planned.plan);
   return { code, map: mapOf(stretches, source, nameInMap) };

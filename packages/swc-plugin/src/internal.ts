@@ -1,5 +1,5 @@
 // For the runners and the command. Not public.
-export { guardAfter, guardAround } from './around';
+export { guardAfter, guardAround, guardSource } from './around';
 export { compile, compileSync } from './compile';
 export { CompiledMap } from './compiled-map';
 export { analyse, guardFile, planSource, withGuards, type Planned } from './guard-file';

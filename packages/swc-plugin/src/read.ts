@@ -3,6 +3,7 @@ import { isComponentName, markBare, type Syntax } from '@indirections/core';
 import type { Parsed } from './parse';
 import { annotationOf, importedName, type Raw, type RawOf } from './raw';
 import {
+  directivesOf,
   readBlock,
   readClass,
   readFunction,
@@ -328,7 +329,14 @@ export function readProgram(
     { start, end }: Syntax.Range,
   ): Syntax.Block => {
     const children = reader.readAll(stmts);
-    return { kind: 'block', start, end, ref: { type, stmts }, directives: [], children };
+    return {
+      kind: 'block',
+      start,
+      end,
+      ref: { type, stmts },
+      directives: directivesOf(stmts),
+      children,
+    };
   };
   const isInInstance = (node: Raw): boolean =>
     !!instanceScript &&

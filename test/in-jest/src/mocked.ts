@@ -27,7 +27,7 @@ export class Meter {
 }
 
 export const callWith = (fn, ...args) => fn(...args);
-export const applyWith = (fn, args) => fn.apply(undefined, args);
+export const applyWith = (fn, args) => fn.apply({}, args);
 export const twice = (): unknown[] => [describeAll(1), describeAll(2)];
 export function send(done: (error?: string) => void): void {
   throw new Error(`real ${typeof done}`);

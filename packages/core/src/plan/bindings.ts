@@ -36,7 +36,9 @@ function rowOf(target: Node, value: Node | undefined, name: string): Binding {
 }
 
 /** A `const` becomes a `let`, unless the code could tell. */
-function whyConstantStays({ facts }: Planner, names: string[]): string | undefined {
+function whyConstantStays({ facts, dialect }: Planner, names: string[]): string | undefined {
+  if (names.some((name) => dialect.readsExports?.test(name)))
+    return 'the framework reads this `const` from the text';
   if (facts.usesEval) return 'it is a `const` in a file that calls `eval`; declare it with `let`';
   if (names.some((name) => facts.inspected.has(name))) {
     return 'an enum or a hoisted mock factory refers to this `const`; replace a function that reads it';
@@ -68,7 +70,12 @@ function variableRows(planner: Planner, node: Variables): BindingRow[] {
 function importRows({ facts }: Planner, { source, names }: Import): BindingRow[] {
   if (!isPackage(source) || isMacro(source)) return [];
   return names
-    .filter(({ local }) => facts.called.has(local) && facts.declared.get(local) === 1)
+    .filter(
+      ({ local }) =>
+        facts.called.has(local) &&
+        facts.declared.get(local) === 1 &&
+        !facts.readByCompiler.has(local),
+    )
     .map(({ local, imported }) => ({
       name: local,
       from: source,

@@ -14,6 +14,12 @@ export interface Dialect {
   staticBlocks?: boolean;
   /** It keeps `arguments` in such functions only where its type checker has seen it used. */
   losesArguments?: { async: boolean; generator: boolean };
+  /** It reads the calls of what is imported from these, which so have to stand as they were written. */
+  readsImports?: RegExp;
+  /** It reads the exports of these names from the text, and wants each to be a `const`. */
+  readsExports?: RegExp;
+  /** It moves a function with such a directive to the top level, and refuses `this` and `arguments` in it. */
+  movesFunctionsWith?: RegExp;
 }
 
 const COMPILE_TIME: [file: RegExp, name: RegExp][] = [
@@ -21,9 +27,10 @@ const COMPILE_TIME: [file: RegExp, name: RegExp][] = [
   [/\.vue$/, /^(?:define[A-Z]\w*|withDefaults)$/],
 ];
 
-/** A call that Svelte or Vue compiles away, and that has to stand exactly as it was written. */
+/** A call that the compiler reads or takes away, and that has to stand exactly as it was written. */
 export function isCompileTime(node: Node | undefined, path: string, facts: Facts): boolean {
   const name = node?.kind === 'call' ? dottedNameOf(node.callee)?.[0] : undefined;
+  if (facts.readByCompiler.has(name!)) return true;
   if (name === undefined || (facts.declared.has(name) && facts.imports.get(name) !== 'vue')) {
     return false;
   }

@@ -2,6 +2,7 @@
 // without regard to scope: each rule that reads these facts errs on the safe side.
 import type { Call, Enum, FunctionNode, Node, TypeAlias, TypeShape } from '../syntax';
 import { forEachChild, isDecorated, namesIn, walk } from '../tree';
+import type { Dialect } from './dialect';
 
 export interface Facts {
   /** How many times each name is declared. */
@@ -22,6 +23,10 @@ export interface Facts {
   makesCalls: boolean;
   /** It has a decorator, a namespace or a `using`, each of which compilers rebuild code for. */
   hasRebuiltSyntax: boolean;
+  /** The imported names whose calls the compiler reads. */
+  readByCompiler: Set<string>;
+  /** The functions that the compiler moves, or that are exported under a file's directive for that. */
+  moved: Set<FunctionNode>;
   usingNewTarget: Set<FunctionNode>;
   usingArguments: Set<FunctionNode>;
   declaringArguments: Set<FunctionNode>;
@@ -39,7 +44,9 @@ export function isMockFactoryCall({ callee }: Call): boolean {
   );
 }
 
-export function collectFacts(program: Node): Facts {
+export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
+  const isMoving = (body: Node): boolean =>
+    body.kind === 'block' && body.directives.some((text) => dialect.movesFunctionsWith?.test(text));
   const facts: Facts = {
     declared: new Map(),
     assigned: new Set(),
@@ -52,6 +59,8 @@ export function collectFacts(program: Node): Facts {
     usesEval: false,
     makesCalls: false,
     hasRebuiltSyntax: false,
+    readByCompiler: new Set(),
+    moved: new Set(),
     usingNewTarget: new Set(),
     usingArguments: new Set(),
     declaringArguments: new Set(),
@@ -123,6 +132,7 @@ export function collectFacts(program: Node): Facts {
         for (const { local } of node.names) {
           declare(local);
           facts.imports.set(local, node.source);
+          if (dialect.readsImports?.test(node.source)) facts.readByCompiler.add(local);
         }
         return;
       case 'enum':
@@ -146,6 +156,7 @@ export function collectFacts(program: Node): Facts {
     }
     const outer = owner;
     declare(node.name);
+    if (isMoving(node.body) || (!owner && node.async && isMoving(program))) facts.moved.add(node);
     if (node.form !== 'arrow') owner = node;
     for (const { target } of node.parameters) declareAll(target);
     forEachChild(node, visit);

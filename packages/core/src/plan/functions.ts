@@ -19,6 +19,10 @@ export interface Surroundings extends Pick<CallFacts, 'home' | 'receiver' | 'ext
   self: Place['self'];
 }
 
+/** The compiler would take the variable that holds it for one that it closes over, and send that to the browser. */
+const isMovedAway = ({ facts }: Planner, fn: FunctionNode, place: Place): boolean =>
+  facts.moved.has(fn) && !place.once;
+
 export function nameFunction<Row extends SiteRow>(
   planner: Planner,
   fn: FunctionNode,
@@ -29,7 +33,10 @@ export function nameFunction<Row extends SiteRow>(
   const added = planner.addRow(fn, planner.heeding(fn, place), {
     ...traitsOf(planner, fn, parameters),
     ...given,
-    unguarded: given.unguarded ?? parameters.unguarded,
+    unguarded:
+      given.unguarded ??
+      parameters.unguarded ??
+      (isMovedAway(planner, fn, place) ? Reason.moved : undefined),
   });
   return { ...added, parameters };
 }
@@ -49,6 +56,7 @@ function planBody(planner: Planner, fn: FunctionNode, inside: Place): Code {
 
 function placeInside(planner: Planner, fn: FunctionNode, place: Place): Place {
   const inside = { ...planner.heeding(fn, place), once: false, portable: true, inFunction: true };
+  if (planner.facts.moved.has(fn)) return { ...inside, self: undefined, thisIsReadable: false };
   return fn.form === 'arrow' ? inside : { ...inside, self: undefined, thisIsReadable: true };
 }
 
@@ -78,7 +86,8 @@ function addGuard(
   const { args, skippable, moves, rest } = parameters;
   for (const { value, name } of skippable)
     planner.wrap(value, planner.text.skippable({ ...call, args }, name));
-  const guard = planner.text.guard({ ...call, args }, fn);
+  const receiver = planner.facts.moved.has(fn) ? undefined : call.receiver;
+  const guard = planner.text.guard({ ...call, args, receiver }, fn);
   planner.edits.push({ kind: 'enter', node: fn, guard, moves, setUp, rest });
 }
 
@@ -105,6 +114,7 @@ function planCallback(
   const name = closure ? '' : (place.variable ?? '');
   const isLeft =
     (closure && (!isHandedOut || !place.blockStart || fn.form === 'method')) ||
+    isMovedAway(planner, fn, place) ||
     place.isScaffolding ||
     place.untouchable ||
     planner.file.deselects(closure ? place.prefix : name);
@@ -143,7 +153,7 @@ export function planNamed(
     returns: row.name,
     parent: index,
     self,
-    thisIsReadable: surroundings.receiver !== undefined,
+    thisIsReadable: surroundings.receiver !== undefined && !planner.facts.moved.has(fn),
   });
   if (row.unguarded) return addSetUp(planner, fn, setUp);
   addGuard(planner, fn, parameters, { ...surroundings, index }, setUp);

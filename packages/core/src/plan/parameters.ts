@@ -155,7 +155,11 @@ export function planParameters(
   const untouched: ParameterPlan = { args: 'arguments', skippable: [], moves: [], rest: undefined };
   const { async = false, generator = false } = planner.dialect.losesArguments ?? {};
   const isPlain = fn.parameters.every((each) => !isPattern(each) && !each.fallback);
-  if (fn.form === 'arrow' || (fn.generator ? generator && isPlain : async && fn.async)) {
+  if (
+    fn.form === 'arrow' ||
+    facts.moved.has(fn) ||
+    (fn.generator ? generator && isPlain : async && fn.async)
+  ) {
     return planListed(fn, text);
   }
   if (facts.declaringArguments.has(fn)) return { ...untouched, unguarded: Reason.ownArguments };

@@ -47,7 +47,7 @@ export function planFile(
 ): Plan {
   const marks = findIgnoreMarks(source, program);
   const text = new GuardText(file.path, source);
-  const facts = collectFacts(program);
+  const facts = collectFacts(program, dialect);
   const planner: Planner = new Planner(text, facts, source, marks.starts, file, dialect, {
     node: (...given) => visitNode(planner, ...given),
     statements: (...given) => planStatements(planner, ...given),

@@ -85,6 +85,8 @@ export const Reason = {
   bareDeclaration: 'it is declared as the body of an `if` or a label; put it in a block',
   ownArguments: 'it declares its own `arguments`; rename that variable',
   computedKey: 'its computed key cannot be evaluated twice; keep the key in a constant',
+  moved:
+    "it has a directive such as 'use server' and is inside another function; move it to the top level",
   rebuilt: 'another Babel plugin rebuilds it; list that plugin in a pass of its own',
   tangledParameters:
     'its parameter defaults use a name that its body or a later parameter declares; rename one',

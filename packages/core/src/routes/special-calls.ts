@@ -13,9 +13,12 @@ const META_DATA = /^(?:env|url|dirname|filename)$/;
 
 export const isMacro = (source = ''): boolean => /[./]macro(\.\w+)?$/.test(source);
 
+const isReadWhole = (name: string, facts: Facts): boolean =>
+  isMacro(facts.imports.get(name)) || facts.readByCompiler.has(name);
+
 function isSpecialChain([root = '', key]: string[], facts: Facts): boolean {
   if (root === 'import.meta') return !META_DATA.test(key ?? '');
-  if (isMacro(facts.imports.get(root))) return true;
+  if (isReadWhole(root, facts)) return true;
   if (root === 'super' || root === 'eval') return key === undefined;
   return (
     RESERVED.test(root) || (AMBIENT.test(root) && !facts.declared.has(root) && key !== 'exports')
@@ -67,7 +70,7 @@ export function keepsInsides(call: Call, facts: Facts, atTopLevel: boolean): boo
   const root = rootOf(call);
   return (
     isMockFactoryCall(call) ||
-    (root.kind === 'name' && isMacro(facts.imports.get(root.name))) ||
+    (root.kind === 'name' && isReadWhole(root.name, facts)) ||
     (atTopLevel && copiesExports(call))
   );
 }

@@ -9,6 +9,7 @@ import {
 } from '@indirections/runtime/selectors';
 import { GUARDED_SOURCE } from '../guard-text';
 import { checkSize } from '../limits';
+import { GUARD_TAG } from '../module-text';
 import { idPath, realRoot } from './paths';
 import type { Settings } from './settings';
 
@@ -36,7 +37,9 @@ export function selectPath(filename: string, settings: Settings): SelectedFile |
   const { root, include, exclude, strict } = settings;
   const path = idPath(root, filename);
   const isInTestFolder = (other: string): boolean => posix.dirname(other) === settings.testFolder;
-  const marks = [...LEFT_OUT, isInTestFolder].filter((hasMark) => hasMark(path));
+  const isBuilt = (other: string): boolean =>
+    settings.mayBeBuilt === true && /(?:^|\/)\.[^./][^/]*\//.test(other);
+  const marks = [...LEFT_OUT, isInTestFolder, isBuilt].filter((hasMark) => hasMark(path));
   const including = selectorsFor(path, include ?? ['**']).filter((selector) =>
     namesDespite(selector, path, marks),
   );
@@ -59,7 +62,7 @@ export function selectFile(
   settings: Settings,
 ): SelectedFile | undefined {
   const file = settings.enabled ? selectPath(filename, settings) : undefined;
-  if (!file || GUARDED_SOURCE.test(source)) return undefined;
+  if (!file || GUARDED_SOURCE.test(source) || GUARD_TAG.test(source)) return undefined;
   checkSize(file.path, source);
   return file;
 }

@@ -18,8 +18,12 @@ export interface Tool {
 export interface Settings extends Options {
   root: string;
   enabled: boolean;
+  /** The option `enabled` is set. */
+  isForced: boolean;
   /** A folder whose own files the runner takes for tests, whatever their names. */
   testFolder?: string;
+  /** What is loaded may be a framework's output, which stands in a folder such as `.next`. */
+  mayBeBuilt?: boolean;
 }
 
 /** A tool passes the same options for each file of a build, which needs only one warning. */
@@ -52,5 +56,6 @@ export function resolveSettings(given: unknown, tool: Tool): Settings {
   const stored = content === undefined ? {} : checkOptions(content, `in ${quote(file)}`);
   const options = { ...stored, ...inline };
   const root = inline.root === undefined ? resolvePath(folder, stored.root ?? '.') : folder;
-  return { ...options, root, enabled: isEnabled(options.enabled, tool, given as object) };
+  const enabled = isEnabled(options.enabled, tool, given as object);
+  return { ...options, root, enabled, isForced: options.enabled === true };
 }

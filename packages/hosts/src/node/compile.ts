@@ -13,6 +13,7 @@ import {
 import { diskCache } from '../disk-cache';
 import { projectSwcOptions, swcOptionsFor } from '../swc-defaults';
 import { declaredFormat, mayBeStripped, NEEDS_COMPILING, typeScriptMode } from './formats';
+import { isPreloaded, SERVER_ENTRY } from './set-up-files';
 import { asStrippable, type Strippable } from './stripping';
 
 const root = process.cwd();
@@ -20,6 +21,7 @@ const project = projectSwcOptions(root);
 export const settings: Settings = {
   ...resolveSettings({}, { root, isTestRun: true }),
   testFolder: 'test',
+  mayBeBuilt: isPreloaded(SERVER_ENTRY),
 };
 
 const cached = diskCache(settings, project);
@@ -47,7 +49,7 @@ export function guardForNode(source: string, filename: string): string {
   return cached(`guards ${filename}`, [source, JSON.stringify(own.map ?? null)], () => {
     const { code, map } = own.map
       ? guardAfter(own, filename, settings)
-      : (guardFile(source, filename, settings, pathToFileURL(filename).href) ?? own);
+      : (guardFile(source, filename, settings, { nameInMap: pathToFileURL(filename).href }) ?? own);
     return map ? withInlineMap(code, map) : source;
   });
 }

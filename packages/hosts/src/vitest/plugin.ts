@@ -4,7 +4,7 @@ import type { SourceMap } from '@indirections/swc-plugin/internal';
 import { diskCache, NO_CACHE } from '../disk-cache';
 import { addLastPlugin } from './private';
 import { PROVIDED, type Provided } from './provided';
-import { Transforms, type Transformed } from './transforms';
+import { Transforms, type Transformed } from '../transforms';
 
 const SHIPPED = shippedFile('.').replaceAll('\\', '/').replace(/\/$/, '');
 const SET_UP = `${SHIPPED}/vitest-setup.mjs`;

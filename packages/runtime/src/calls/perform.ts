@@ -18,6 +18,9 @@ export interface PendingCall extends Invocation {
   real: (args: unknown[]) => unknown;
 }
 
+/** For a page, which may be gone before it is asked: told when there is something new to report. */
+export const activity: { listener?: () => void } = {};
+
 function runAction(action: Action, call: PendingCall, receiver: unknown): unknown {
   const { site, args, real } = call;
   if (action.kind === 'replace') return apply(action.body, receiver, args);
@@ -75,6 +78,7 @@ function recordersOf({ winner, watchers }: Verdict): Recorder[] {
 
 function record(verdict: Verdict, call: PendingCall): CallRecord[] {
   const { action, winner, watchers } = verdict;
+  activity.listener?.();
   if (action && 'body' in action) action.onUse?.();
   // The usual case, which should cost no more than a runner's mock.
   if (!watchers && winner!.recorder) return [winner!.recorder.add(call)];
@@ -87,6 +91,7 @@ function recordEnd(records: CallRecord[], type: 'return' | 'throw', value: unkno
 
 function recordSettled(records: CallRecord[], settled: SettledResult): void {
   for (const added of records) added.settle(settled);
+  activity.listener?.();
 }
 
 /** Whether the real code runs inside its own guard, which shows in stack traces. */

@@ -1,21 +1,23 @@
 // What may explain a failing test. Each doubt is asked for its text only when a test has failed.
 import type { NotImplementedError } from '../support/errors';
+import { explain, type Noticed } from '../support/noticed';
 import { printable } from '../support/preview';
 import { currentContext, fileContext, type Context } from './context';
 
 import { hintAtOtherThreads } from './other-threads';
 
 export interface Doubt {
-  kind: 'unmatched' | 'swallowed' | 'missed' | 'unused';
+  kind: Noticed['kind'];
   /** What it is about. */
   id: string;
   /** Undefined where it has cleared up. `failure` is the text of the test's own errors. */
   text: (failure: string) => string | undefined;
   /** Made where the setting was. */
   origin?: Error;
+  /** For an id: the check that fails its context, and whether it may yet be matched. */
+  check?: () => void;
+  isOpen?: () => boolean;
 }
-
-const MOST_OF_A_KIND = 5;
 
 /** What a body was set for. */
 export interface Subject {
@@ -72,23 +74,13 @@ export function failAtEnd(error: Error): void {
 }
 
 /** The lines to show below a failure, if there are any. */
-export function explanationOf(contexts: Context[], failure: string): string | undefined {
-  const open = contexts
-    .flatMap(({ doubts }) => doubts)
-    .flatMap(({ kind, id, text }) => ({ kind, id, line: text(failure) }))
-    .filter(({ line }) => line !== undefined);
-  const unmatched = new Set(open.flatMap(({ kind, id }) => (kind === 'unmatched' ? id : [])));
-  const lines = (['unmatched', 'swallowed', 'missed', 'unused'] as const).flatMap((wanted) => {
-    const own = open.filter(
-      ({ kind, id }) => kind === wanted && (kind === 'unmatched' || !unmatched.has(id)),
-    );
-    const texts = [...new Set(own.map(({ line }) => line!))].filter(
-      (line) => !failure.includes(line),
-    );
-    const more = texts.length - MOST_OF_A_KIND;
-    return more > 0 ? [...texts.slice(0, MOST_OF_A_KIND), `… and ${more} more of these.`] : texts;
-  });
-  return lines.length > 0
-    ? `indirections noticed:\n${lines.map((line) => `- ${line.replaceAll('\n', '\n  ')}`).join('\n')}`
-    : undefined;
-}
+export const explanationOf = (contexts: Context[], failure: string): string | undefined =>
+  explain(
+    contexts
+      .flatMap(({ doubts }) => doubts)
+      .flatMap(({ kind, id, text }) => {
+        const line = text(failure);
+        return line === undefined ? [] : { kind, id, line };
+      }),
+    failure,
+  );

@@ -236,7 +236,7 @@ export class Member {
     };
     const get = (_: object, key: Key): unknown => {
       const found = own(key);
-      if (found) return found.get ? apply(found.get, this.value, []) : found.value;
+      if (found) return found.get ? found.get.call(this.value) : found.value;
       return changes()?.has(key) ? undefined : this.readUngiven(key, get);
     };
     const define = (_: object, key: Key, descriptor: PropertyDescriptor): boolean => {
@@ -257,7 +257,7 @@ export class Member {
       defineProperty: define,
       set: (_, key, value: unknown) => {
         const found = own(key);
-        if (found?.set) return (apply(found.set, this.value, [value]), true);
+        if (found?.set) return (found.set.call(this.value, value), true);
         return define(target, key, { value, writable: true, enumerable: true });
       },
       deleteProperty: (_, key) =>

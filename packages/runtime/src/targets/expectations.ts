@@ -41,14 +41,17 @@ export function expectLater(expectation: Expectation): void {
   pending.add(tracked);
   undoAtEnd(context, () => pending.delete(tracked));
   const unmet = (): Error | undefined => (isOpen ? expectation.unmet() : undefined);
+  const check = (): void => {
+    const error = unmet();
+    if (error) throw thrownFrom(origin, error);
+  };
+  context.checks.add(check);
   context.doubts.push({
     kind: 'unmatched',
     id: expectation.id,
     text: () => refusal ?? unmet()?.message,
-  });
-  context.checks.add(() => {
-    const error = unmet();
-    if (error) throw thrownFrom(origin, error);
+    check,
+    isOpen: () => isOpen,
   });
 }
 

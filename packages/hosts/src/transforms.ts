@@ -5,7 +5,7 @@ import { COMPONENT_EXTENSION, selectFile, type Plan, type Settings } from '@indi
 import { attempt } from '@indirections/runtime/reflect';
 import { CompiledMap, editCompiled, GUARD_SOURCE, mapOf } from '@indirections/swc-plugin/internal';
 import { planSource, withGuards, type SourceMap } from '@indirections/swc-plugin/internal';
-import type { Cache } from '../disk-cache';
+import type { Cache } from './disk-cache';
 import { dialectOf } from './dialect';
 
 /** Vite's own queries that leave a file the module it is. */

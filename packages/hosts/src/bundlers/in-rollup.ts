@@ -1,0 +1,42 @@
+// As under Vite: guards go in ahead of all other plugins, and calls are routed after them.
+import { GUARD_TAG, type Settings } from '@indirections/core';
+import { guardFile, type SourceMap } from '@indirections/swc-plugin/internal';
+import type { UnpluginOptions } from 'unplugin';
+import { NO_CACHE } from '../disk-cache';
+import { isScript } from '../swc-defaults';
+import { Transforms, type Transformed } from '../transforms';
+
+interface Context {
+  cache: { set(key: string, value: unknown): void };
+  getCombinedSourcemap(): SourceMap | null;
+}
+
+export function forRollup(settings: Settings): UnpluginOptions[] {
+  // Rollup's `cache` is good for any build of the same source, whatever its plugins.
+  const shouldTransformCachedModule = ({ code }: { code: string }): true | null =>
+    settings.enabled || GUARD_TAG.test(code) || null;
+  if (!settings.enabled) return [{ name: 'indirections', rollup: { shouldTransformCachedModule } }];
+  const transforms = new Transforms({ settings, usesEsbuild: false, cached: NO_CACHE });
+
+  function addGuards(this: Context, source: string, id: string): Transformed {
+    // Another plugin puts a CommonJS file inside a function, where routes would not find its guards.
+    const isWhole = /\.c?js$/.test(id) && !id.startsWith('\0') && isScript(source);
+    const guarded = isWhole ? guardFile(source, id, settings) : transforms.addGuards(source, id);
+    // A module for which a plugin has used its own cache is never taken from Rollup's.
+    if (guarded) this.cache.set(id, true);
+    return guarded;
+  }
+
+  function addRoutes(this: Context, compiled: string, id: string): Transformed {
+    return transforms.addRoutes(compiled, id, () => this.getCombinedSourcemap());
+  }
+
+  const hook = (order: 'pre' | 'post', handler: unknown): never => ({ order, handler }) as never;
+  return [
+    {
+      name: 'indirections',
+      rollup: { shouldTransformCachedModule, transform: hook('pre', addGuards) },
+    },
+    { name: 'indirections:routes', rollup: { transform: hook('post', addRoutes) } },
+  ];
+}

@@ -1,0 +1,45 @@
+// Playwright's `test`, with the fixtures `inPage` and `inServer`.
+import { dirname } from 'node:path';
+import { test as base } from '@playwright/test';
+import { projectAround } from '../channel';
+import { provide } from './fixture';
+import { startMarking, watchBrowser, watchContext, watchRequests } from './marking';
+import { urlsOfApp } from './origins';
+import { Pages } from './pages';
+import { Servers } from './servers';
+import type { Fixtures } from './types';
+
+export { expect } from '@playwright/test';
+
+export const test = base.extend<Fixtures>({
+  appOrigins: [[], { option: true }],
+  browser: [
+    async ({ browser }, use) => {
+      await watchBrowser(browser);
+      await use(browser);
+      await watchBrowser(undefined);
+    },
+    { scope: 'worker', box: true },
+  ],
+  context: async ({ context }, use) => {
+    await watchContext(context);
+    await use(context);
+  },
+  request: async ({ request }, use) => {
+    watchRequests(request);
+    await use(request);
+  },
+  inPage: ({ context, baseURL, appOrigins }, use, info) =>
+    provide(new Pages(context, urlsOfApp(baseURL, appOrigins, info)), use, info),
+  inServer: ({ baseURL, appOrigins }, use, info) => {
+    const app = urlsOfApp(baseURL, appOrigins, info);
+    const project = projectAround(dirname(info.config.configFile ?? info.file));
+    return provide(
+      new Servers(project, info.config.workers === 1, (token) =>
+        startMarking({ token, app, baseURL }),
+      ),
+      use,
+      info,
+    );
+  },
+});

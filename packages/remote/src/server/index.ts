@@ -1,0 +1,46 @@
+// `node --import indirections/server`: `register`, and a way in for this user's tests on this machine.
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { isMainThread } from 'node:worker_threads';
+import { isPreloaded, register, SERVER_ENTRY, settings } from '@indirections/hosts/node';
+import { IndirectionsError } from '@indirections/runtime/errors';
+import { newAddress, projectAround } from '../channel';
+import { serve } from './connection';
+import { followRequests } from './requests';
+
+function whyNot(): string | undefined {
+  if (!isPreloaded(SERVER_ENTRY))
+    return 'it was imported by code. Take that import out, and start the server with `node --import indirections/server`.';
+  if (!settings.enabled) return '`enabled` is false in indirections.config.json.';
+  if (process.env.NODE_ENV === 'production' && !settings.isForced)
+    return 'NODE_ENV is production. If this is a server for tests, set "enabled": true in indirections.config.json.';
+  return undefined;
+}
+
+function listen(): void {
+  const { entry, path } = newAddress(projectAround(process.cwd()));
+  // Exclusive, since a cluster's workers would otherwise share one.
+  const server = createServer(serve).listen({ path, exclusive: true }).unref();
+  server.on('error', (error) =>
+    console.error(`indirections: tests cannot reach this process: ${error.message}`),
+  );
+  server.once('listening', () => {
+    if (entry === path) chmodSync(entry, 0o600);
+    else writeFileSync(entry, '');
+    console.error(
+      `indirections: this user's tests can run code in this process (${process.pid}). Never start it so in production.`,
+    );
+  });
+  process.once('exit', () => rmSync(entry, { force: true }));
+}
+
+const refusal = isMainThread && whyNot();
+if (refusal)
+  throw new IndirectionsError(
+    `indirections/server runs code that it is sent, and does not start: ${refusal}`,
+  );
+if (isMainThread) {
+  listen();
+  followRequests();
+}
+register();
