@@ -20,6 +20,8 @@ export interface Dialect {
   readsExports?: RegExp;
   /** It moves a function with such a directive to the top level, and refuses `this` and `arguments` in it. */
   movesFunctionsWith?: RegExp;
+  /** Of those, the directives for which it puts a cache around the function. */
+  cachesFunctionsWith?: RegExp;
 }
 
 const COMPILE_TIME: [file: RegExp, name: RegExp][] = [

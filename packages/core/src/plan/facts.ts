@@ -27,6 +27,7 @@ export interface Facts {
   readByCompiler: Set<string>;
   /** The functions that the compiler moves, or that are exported under a file's directive for that. */
   moved: Set<FunctionNode>;
+  cached: Set<FunctionNode>;
   usingNewTarget: Set<FunctionNode>;
   usingArguments: Set<FunctionNode>;
   declaringArguments: Set<FunctionNode>;
@@ -45,8 +46,10 @@ export function isMockFactoryCall({ callee }: Call): boolean {
 }
 
 export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
-  const isMoving = (body: Node): boolean =>
-    body.kind === 'block' && body.directives.some((text) => dialect.movesFunctionsWith?.test(text));
+  const hasDirective = (fn: FunctionNode, directive: RegExp | undefined): boolean =>
+    [fn.body, ...(!owner && fn.async ? [program] : [])].some(
+      (body) => body.kind === 'block' && body.directives.some((text) => directive?.test(text)),
+    );
   const facts: Facts = {
     declared: new Map(),
     assigned: new Set(),
@@ -61,6 +64,7 @@ export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
     hasRebuiltSyntax: false,
     readByCompiler: new Set(),
     moved: new Set(),
+    cached: new Set(),
     usingNewTarget: new Set(),
     usingArguments: new Set(),
     declaringArguments: new Set(),
@@ -156,7 +160,8 @@ export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
     }
     const outer = owner;
     declare(node.name);
-    if (isMoving(node.body) || (!owner && node.async && isMoving(program))) facts.moved.add(node);
+    if (hasDirective(node, dialect.movesFunctionsWith)) facts.moved.add(node);
+    if (hasDirective(node, dialect.cachesFunctionsWith)) facts.cached.add(node);
     if (node.form !== 'arrow') owner = node;
     for (const { target } of node.parameters) declareAll(target);
     forEachChild(node, visit);

@@ -19,9 +19,11 @@ export interface Surroundings extends Pick<CallFacts, 'home' | 'receiver' | 'ext
   self: Place['self'];
 }
 
-/** The compiler would take the variable that holds it for one that it closes over, and send that to the browser. */
-const isMovedAway = ({ facts }: Planner, fn: FunctionNode, place: Place): boolean =>
-  facts.moved.has(fn) && !place.once;
+function whyLeftToCompiler({ facts }: Planner, fn: FunctionNode, place: Place): string | undefined {
+  if (facts.cached.has(fn)) return Reason.cached;
+  // The compiler would take the variable that holds it for one that it closes over, and send that to the browser.
+  return facts.moved.has(fn) && !place.once ? Reason.moved : undefined;
+}
 
 export function nameFunction<Row extends SiteRow>(
   planner: Planner,
@@ -33,10 +35,7 @@ export function nameFunction<Row extends SiteRow>(
   const added = planner.addRow(fn, planner.heeding(fn, place), {
     ...traitsOf(planner, fn, parameters),
     ...given,
-    unguarded:
-      given.unguarded ??
-      parameters.unguarded ??
-      (isMovedAway(planner, fn, place) ? Reason.moved : undefined),
+    unguarded: given.unguarded ?? parameters.unguarded ?? whyLeftToCompiler(planner, fn, place),
   });
   return { ...added, parameters };
 }
@@ -114,7 +113,7 @@ function planCallback(
   const name = closure ? '' : (place.variable ?? '');
   const isLeft =
     (closure && (!isHandedOut || !place.blockStart || fn.form === 'method')) ||
-    isMovedAway(planner, fn, place) ||
+    whyLeftToCompiler(planner, fn, place) ||
     place.isScaffolding ||
     place.untouchable ||
     planner.file.deselects(closure ? place.prefix : name);
@@ -200,7 +199,11 @@ export function planDeclaration(
   if (named.row.unguarded) return undefined;
   const name = fn.name ?? defaultName(planner);
   if (fn.name === undefined) planner.edits.push({ kind: 'name', node: fn, name });
-  return `${planner.text.registration(name, { index: named.index, home }, place.portable)};`;
+  const registration = `${planner.text.registration(name, { index: named.index, home }, place.portable)};`;
+  // The compiler leaves a variable in its place, which is not hoisted.
+  return planner.facts.moved.has(fn)
+    ? void planner.lastRegistrations.push(registration)
+    : registration;
 }
 
 export function planFunction(

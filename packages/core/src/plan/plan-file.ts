@@ -93,7 +93,7 @@ export function planFile(
   });
   const connecting = (node: Block): Edit[] => [
     { kind: 'prepend', node, code: openingText(text) },
-    { kind: 'append', node, code: closing },
+    { kind: 'append', node, code: planner.lastRegistrations.join('') + closing },
   ];
   return {
     isEmpty: marks.file || !hasContent,

@@ -87,6 +87,8 @@ export const Reason = {
   computedKey: 'its computed key cannot be evaluated twice; keep the key in a constant',
   moved:
     "it has a directive such as 'use server' and is inside another function; move it to the top level",
+  cached:
+    "it has 'use cache', which would keep a replaced result for other tests; replace its caller",
   rebuilt: 'another Babel plugin rebuilds it; list that plugin in a pass of its own',
   tangledParameters:
     'its parameter defaults use a name that its body or a later parameter declares; rename one',
@@ -99,6 +101,8 @@ export class Planner {
   readonly edits: Edit[] = [];
   readonly rows: SiteRow[] = [];
   readonly findings: Finding[] = [];
+  /** Statements for the end of the file. */
+  readonly lastRegistrations: Code[] = [];
   /** What an ignore mark stands before. */
   readonly ignored: Range[] = [];
   private readonly timesNamed = new Map<string, number>();

@@ -7,6 +7,7 @@ const NEXT: Dialect = {
     /^(?:@?next\/font\b|next\/dynamic$|styled-components$|styled-jsx\b|@emotion\/|(?:react-)?relay(?:-runtime)?$)/,
   readsExports:
     /^(?:config|dynamic|dynamicParams|fetchCache|maxDuration|preferredRegion|revalidate|runtime|prefetch|instant|(?:experimental|unstable)_\w+)$/,
+  cachesFunctionsWith: /^use cache\b/,
   movesFunctionsWith: /^use (?:server|cache)\b/,
 };
 

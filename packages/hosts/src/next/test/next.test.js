@@ -10,7 +10,7 @@ const BUNDLERS = { webpack: VERSION === '15' ? [] : ['--webpack'], Turbopack: ['
 const project = new Project({
   'package.json': { type: 'module' },
   'next.config.js': `import { withIndirections } from 'indirections/next';
-    const config = async () => ({ generateBuildId: () => 'same', experimental: { cpus: 1 } });
+    const config = async () => ({ generateBuildId: () => 'same', experimental: { cpus: 1, useCache: true } });
     export default withIndirections(config, { enabled: process.env.E2E === '1' });`,
   'app/a.woff2': 'no font',
   'app/layout.jsx': `import localFont from 'next/font/local';
@@ -20,9 +20,11 @@ const project = new Project({
   'app/page.jsx': `import { Dice } from './dice';
     import { currentUser } from '../lib/user';
     export const dynamic = 'force-dynamic';
+    async function greeting() { 'use cache'; return [1].map(() => 'hi ')[0]; }
+    async function count() { 'use server'; return 1; }
     export default async function Page() {
       const user = await currentUser();
-      async function greet() { 'use server'; return 'hi ' + user + [1].map((n) => n).length; }
+      async function greet() { 'use server'; return (await greeting()) + user + (await count()); }
       return <><h1>{user}</h1><Dice greet={greet} /></>;
     }`,
   'app/dice.jsx': `'use client';
