@@ -44,6 +44,22 @@ const common = {
 const exported = (entry) => ({ ...common, entry, format: ['esm', 'cjs'], dts: { eager: true } });
 const internal = (entry) => ({ ...common, entry, format: 'esm', dts: false });
 
+/**
+ * For what each process of a suite loads: one CommonJS file, and an ES module that only requires it.
+ * Importing a built-in reads all of its lazy members, which takes longer than all else that we do.
+ */
+function preloaded(name, source, names = []) {
+  // tsdown would fill in its own URL where this config spelt the name out.
+  const stub = `import { createRequire } from 'node:module';
+${names.length > 0 ? `export const { ${names.join(', ')} } = ` : ''}createRequire(import.${'meta'}.url)('./${name}.cjs');\n`;
+  const asStub = {
+    name: 'as-stub',
+    generateBundle: (_, files) =>
+      void (files[`${name}.mjs`] && (files[`${name}.mjs`].code = `${common.banner.js}\n${stub}`)),
+  };
+  return { ...exported({ [name]: source }), plugins: [...common.plugins, asStub] };
+}
+
 // What runs in tests is built apart, since each test file pays for every file that it loads.
 export default defineConfig([
   exported({ index: 'packages/runtime/src/index.ts' }),
@@ -59,10 +75,12 @@ export default defineConfig([
     'jest-runtime': 'packages/hosts/src/jest/runtime.ts',
     'jest-preset': 'packages/hosts/src/jest/preset.ts',
     vite: 'packages/hosts/src/vitest/plugin.ts',
-    register: 'packages/hosts/src/node/register.ts',
-    mocha: 'packages/hosts/src/mocha/plugin.ts',
-    'node-test': 'packages/hosts/src/node-test/preload.ts',
   }),
+  preloaded('register', 'packages/hosts/src/node/register.ts'),
+  preloaded('node-test', 'packages/hosts/src/node-test/preload.ts'),
+  preloaded('mocha', 'packages/hosts/src/mocha/plugin.ts', ['mochaHooks']),
+  preloaded('server', 'packages/remote/src/server/index.ts'),
+  { ...internal({ compiler: 'packages/hosts/src/node/compiler.ts' }), format: 'cjs' },
   exported({
     ...Object.fromEntries(
       ['webpack', 'rspack', 'rollup', 'esbuild'].map((name) => [
@@ -74,7 +92,6 @@ export default defineConfig([
   }),
   { ...internal({ loader: 'packages/hosts/src/bundlers/loader.ts' }), format: 'cjs' },
   exported({ playwright: 'packages/remote/src/playwright/index.ts' }),
-  exported({ server: 'packages/remote/src/server/index.ts' }),
   {
     // It is sent to a page as one script, with the runtime in it.
     ...internal({ page: 'packages/remote/src/page.ts' }),
@@ -88,7 +105,7 @@ export default defineConfig([
   exported({ bun: 'packages/hosts/src/bun/preload.ts' }),
   { ...internal({ 'jest-main-realm': 'packages/hosts/src/jest/main-realm.ts' }), format: 'cjs' },
   { ...internal({ connect: 'packages/hosts/src/vitest/connect.ts' }), format: 'cjs' },
-  internal({ 'register-hooks': 'packages/hosts/src/node/thread-hooks.ts' }),
+  preloaded('register-hooks', 'packages/hosts/src/node/thread-hooks.ts', ['resolve', 'load']),
   internal({ cli: 'packages/cli/src/main.ts' }),
   ...['jest', 'vitest', 'mocha'].map((host) =>
     internal({ [`inside-${host}`]: `packages/hosts/src/${host}/inside.ts` }),

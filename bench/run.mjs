@@ -5,22 +5,31 @@ import { zodProject } from '../test/support/real-suites.mjs';
 import { measureProjects } from './project.mjs';
 import { measureReplay } from './replay.mjs';
 import { measureServer } from './server.mjs';
+import { measureStartUp } from './start-up.mjs';
 import { measureJest, measureVitest } from './suite.mjs';
 
 import { measureTypes } from './types.mjs';
 
-const SUITE_ROUNDS = 3;
+const SUITE_ROUNDS = Number(process.env.ROUNDS ?? 3);
 
-const project = zodProject('sinon', 'tinyspy', 'babel-plugin-rewire').copy('bench');
-for (const [from, to] of [
-  ['src', 'plain/zod'],
-  ['in-jest/src', 'plain'],
-  ['node_modules/rxjs/src', 'rxjs'],
-]) {
-  cpSync(project.path(from), project.path(to), { recursive: true });
+let installed;
+
+/** Only some parts need it. */
+function zod() {
+  if (installed) return installed;
+  installed = zodProject('sinon', 'tinyspy', 'babel-plugin-rewire').copy('bench');
+  for (const [from, to] of [
+    ['src', 'plain/zod'],
+    ['in-jest/src', 'plain'],
+    ['node_modules/rxjs/src', 'rxjs'],
+  ]) {
+    cpSync(installed.path(from), installed.path(to), { recursive: true });
+  }
+  return installed;
 }
 
 function measureCalls() {
+  const project = zod();
   project.write({
     'jest.calls.json': {
       ...JSON.parse(project.read('jest.swc.json')),
@@ -37,7 +46,7 @@ function measureCalls() {
   return project.read('rows.txt');
 }
 
-const script = (file) => () => project.mustRun(process.execPath, [file]).stdout;
+const script = (file) => () => zod().mustRun(process.execPath, [file]).stdout;
 
 const PARTS = {
   calls: measureCalls,
@@ -46,11 +55,12 @@ const PARTS = {
   scaling: script('scaling.cjs'),
   project: () => measureProjects(SUITE_ROUNDS),
   replay: () => measureReplay(SUITE_ROUNDS),
+  'start-up': () => measureStartUp(SUITE_ROUNDS),
   server: () => measureServer(21),
   types: () => measureTypes(5),
-  swc: () => measureJest(project, 'swc', SUITE_ROUNDS),
-  babel: () => measureJest(project, 'babel', SUITE_ROUNDS),
-  vitest: () => measureVitest(project, SUITE_ROUNDS),
+  swc: () => measureJest(zod(), 'swc', SUITE_ROUNDS),
+  babel: () => measureJest(zod(), 'babel', SUITE_ROUNDS),
+  vitest: () => measureVitest(zod(), SUITE_ROUNDS),
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

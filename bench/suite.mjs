@@ -56,6 +56,8 @@ export function measureVitest(project, rounds) {
     'vitest.plain.mjs': project.read('vitest.config.mjs').replace('indirections()', ''),
   });
   const run = (config) => () => timedSuite(() => project.vitest(['--config', config]));
+  // It fills the cache.
+  project.vitest(['--config', 'vitest.config.mjs', 'tests/any.']);
   const { plain, guarded } = interleave(
     { plain: run('vitest.plain.mjs'), guarded: run('vitest.config.mjs') },
     { rounds },

@@ -2,9 +2,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { fingerprint, type Settings } from '@indirections/core';
+import { fingerprint, loadLater, type Settings } from '@indirections/core';
 import { attempt } from '@indirections/runtime/reflect';
-import { version as swcVersion } from '@swc/core';
 
 /** `name` has one entry, which bounds the cache. `inputs` are all else that the value depends on. */
 export type Cache = <Value>(name: string, inputs: string[], make: () => Value) => Value;
@@ -33,19 +32,31 @@ function store(file: string, text: string): void {
   }
 }
 
+/** Undefined where the project has nowhere to keep one. */
+function cacheFolder({ root, enabled }: Settings): string | undefined {
+  const packages = enabled ? packagesFolder(root) : undefined;
+  return packages && join(packages, '.cache/indirections');
+}
+
+/** An entry is a hash, and then JSON. The hash is of its inputs and that JSON, so a damaged one is a miss. */
 export function diskCache(settings: Settings, ...more: unknown[]): Cache {
-  const packages = packagesFolder(settings.root);
-  if (!packages || !settings.enabled) return NO_CACHE;
-  const common = fingerprint(swcVersion, settings, more);
+  const folder = cacheFolder(settings);
+  if (!folder) return NO_CACHE;
+  let common: string | undefined;
   return <Value>(name: string, inputs: string[], make: () => Value): Value => {
-    const file = join(packages, '.cache/indirections', hashOf([settings.root, name]));
-    const key = hashOf([common, ...inputs]);
-    const found = attempt(
-      () => JSON.parse(readFileSync(file, 'utf8')) as { key: string; value: Value },
+    common ??= fingerprint(
+      loadLater<{ version: string }>('@swc/core/package.json').version,
+      settings,
+      more,
     );
-    if (found?.key === key) return found.value;
+    const file = join(folder, hashOf([settings.root, name]));
+    const key = hashOf([common, ...inputs]);
+    const found = attempt(() => readFileSync(file, 'utf8')) ?? '';
+    const kept = found.slice(key.length);
+    if (found.startsWith(hashOf([key, kept]))) return (JSON.parse(kept) as { value: Value }).value;
     const value = make();
-    store(file, JSON.stringify({ key, value }));
+    const json = JSON.stringify({ value });
+    store(file, hashOf([key, json]) + json);
     return value;
   };
 }

@@ -23,6 +23,8 @@ export interface Build {
   cached: Cache;
   /** An expression that gives `connect`, where each file is not to carry it. */
   connect?: string;
+  /** False where a map need not hold the source's text. */
+  needsSourceText?: () => boolean;
 }
 
 interface Guarded {
@@ -74,7 +76,12 @@ export class Transforms {
     };
     this.guarded.set(filename, { source, gate: done.gate, plan: takePlan });
     this.wholeFiles.add(id);
-    return { code: done.code, map: done.map };
+    const isLean = this.build.needsSourceText?.() === false && !COMPONENT_EXTENSION.test(filename);
+    // Vite would fill in a text that is missing.
+    return {
+      code: done.code,
+      map: isLean ? { ...done.map, sourcesContent: ['\n', '\n'] } : done.map,
+    };
   }
 
   addRoutes(compiled: string, id: string, mapSoFar: () => SourceMap | null): Transformed {

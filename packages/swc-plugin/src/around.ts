@@ -5,7 +5,8 @@ import { CompiledMap } from './compiled-map';
 import { guardFile, planSource, withGuards, withGuardsAndRoutes, withTrailer } from './guard-file';
 import { parserFor } from './parse';
 import { routeCompiled, type Compiled } from './route-compiled';
-import { retrace, splitMap, withInlineMap } from './source-map';
+import { splitMap, withInlineMap } from './map-comment';
+import { retrace } from './source-map';
 
 /** The last resort, since the output has no types and may have other names than the source. */
 export function guardAfter(compiled: Compiled, filename: string, settings: Settings): Compiled {

@@ -5,7 +5,8 @@ import { transform, transformSync, type Options as SwcOptions, type Output } fro
 import { planSource, trailerOf, withGuards, withGuardsAndRoutes } from './guard-file';
 import { importProbe } from './import-probe';
 import { routeCompiled } from './route-compiled';
-import { inlineMapComment, retrace, type SourceMap } from './source-map';
+import { inlineMapComment } from './map-comment';
+import { retrace, type SourceMap } from './source-map';
 
 interface Job {
   code: string;

@@ -10,4 +10,5 @@ export { readProgram } from './read';
 export { parametersOf } from './read-functions';
 export { childrenOf, type Reader } from './reader';
 export { editCompiled, GUARD_SOURCE, routeCompiled, type Compiled } from './route-compiled';
-export { mapOf, splitMap, withInlineMap, withoutOverruns, type SourceMap } from './source-map';
+export { splitMap, withInlineMap } from './map-comment';
+export { mapOf, withoutOverruns, type SourceMap } from './source-map';

@@ -1,5 +1,4 @@
 import { lastAtOrBefore, Lines } from '@indirections/core';
-import { attempt } from '@indirections/runtime/reflect';
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import type { Stretch } from './text-editor';
 
@@ -10,13 +9,6 @@ export interface SourceMap {
   names: string[];
   mappings: string;
 }
-
-// In two parts, so that no tool takes this line for the comment of this file.
-export const inlineMapComment = (map: string): string =>
-  [
-    '\n//#',
-    `sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}`,
-  ].join(' ');
 
 const TOKEN = /\r\n?|\n|[\p{ID_Continue}$]+|\S/gu;
 
@@ -40,7 +32,10 @@ export function mapOf(
         mappings.push([]);
         lineStart = written + index + token.length;
       } else if (origin === undefined || (isForIstanbul && guardSource !== undefined)) {
-        mappings.at(-1)!.push(guardSource === undefined ? [column] : [column, 1, 0, 0]);
+        const line = mappings.at(-1)!;
+        // One segment covers a whole run of our text.
+        if (guardSource !== undefined) line.push([column, 1, 0, 0]);
+        else if (line.at(-1)?.length !== 1) line.push([column]);
       } else {
         const position = lines.positionOf(isCopy ? origin + index : origin);
         mappings.at(-1)!.push([column, 0, position.line, position.column]);
@@ -98,31 +93,6 @@ export function retrace(
     ...map,
     mappings: encode(mappings),
     sourcesContent: map.sourcesContent?.map((text, index) => (index === own ? source : text)),
-  };
-}
-
-export const withInlineMap = (code: string, map: SourceMap): string =>
-  code + inlineMapComment(JSON.stringify(map));
-
-const MAP_COMMENT = /(?:^|\n)[ \t]*\/\/[#@] ?sourceMappingURL=(\S+)\s*$/;
-
-/** Takes the comment that names a map off the end of `code`. `read` gets what it names, if a file. */
-export function splitMap(
-  { code, map }: { code: string; map?: unknown },
-  read?: (url: string) => string | undefined,
-): { code: string; map: SourceMap | undefined } {
-  const lastLine = code.lastIndexOf('\n', code.trimEnd().length - 1);
-  const [comment = '', url = ''] = MAP_COMMENT.exec(code.slice(Math.max(0, lastLine))) ?? [];
-  const [, isBase64, data] = /^data:[^,]*?(;base64)?,(.*)/.exec(url) ?? [];
-  const inline = isBase64
-    ? Buffer.from(data!, 'base64').toString()
-    : data && decodeURIComponent(data);
-  const found = map ?? inline ?? (url ? read?.(url) : undefined);
-  const parsed = (typeof found === 'string' ? attempt((): unknown => JSON.parse(found)) : found) as
-    SourceMap | undefined;
-  return {
-    code: code.slice(0, code.length - comment.length),
-    map: typeof parsed?.mappings === 'string' ? parsed : undefined,
   };
 }
 

@@ -1,12 +1,9 @@
 import { createHash } from 'node:crypto';
-import { fileURLToPath } from 'node:url';
 import { readJsonFile } from './json-file';
+import { shippedFile } from './shipped';
 
 /** A hash of this package's sources, since builds from git may share a version. */
 declare const BUILD_ID: string;
-
-/** A file of the installed package, from its `dist` folder. */
-export const shippedFile = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 
 let installedVersion: string | undefined;
 

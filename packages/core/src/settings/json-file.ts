@@ -1,7 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { IndirectionsError } from '@indirections/runtime/errors';
 import { quote } from '@indirections/runtime/preview';
-import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { attempt } from '@indirections/runtime/reflect';
+import type { ParseError } from 'jsonc-parser';
+import { loadLater } from './shipped';
 
 /** JSON starts with an ASCII character, so its zero bytes give UTF-16 away even without a mark. */
 function encodingOf([first, second]: Buffer): string {
@@ -22,6 +24,9 @@ function decode(file: string): string {
 export function readJsonFile(file: string): unknown {
   if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return undefined;
   const text = decode(file);
+  const plain = attempt((): unknown => JSON.parse(text));
+  if (plain !== undefined) return plain;
+  const { parse, printParseErrorCode } = loadLater<typeof import('jsonc-parser')>('jsonc-parser');
   const errors: ParseError[] = [];
   const value: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   if (!errors[0]) return value;

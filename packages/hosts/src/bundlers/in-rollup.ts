@@ -3,7 +3,7 @@ import { GUARD_TAG, type Settings } from '@indirections/core';
 import { guardFile, type SourceMap } from '@indirections/swc-plugin/internal';
 import type { UnpluginOptions } from 'unplugin';
 import { NO_CACHE } from '../disk-cache';
-import { isScript } from '../swc-defaults';
+import { isScript } from '../swc-options';
 import { Transforms, type Transformed } from '../transforms';
 
 interface Context {

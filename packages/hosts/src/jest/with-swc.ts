@@ -2,7 +2,8 @@
 import { fingerprint, resolveSettings, type Options, type Settings } from '@indirections/core';
 import { compile, compileSync } from '@indirections/swc-plugin/internal';
 import { version as swcVersion, type Options as SwcOptions } from '@swc/core';
-import { projectSwcOptions, swcOptionsFor } from '../swc-defaults';
+import { projectSwcOptions } from '../project-options';
+import { swcOptionsFor } from '../swc-options';
 import { asBabelJestWould } from './like-babel-jest';
 import { cacheKeyOf, perRun } from './per-run';
 import type { JestOptions, Transformer } from './types';

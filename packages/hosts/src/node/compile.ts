@@ -1,30 +1,36 @@
 // Compiles one file for Node, on the main thread or on the thread of the module hooks.
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { resolveSettings, selectFile, selectPath, type Settings } from '@indirections/core';
-import { attempt } from '@indirections/runtime/reflect';
 import {
-  compileSync,
-  guardAfter,
-  guardFile,
-  splitMap,
-  withInlineMap,
-} from '@indirections/swc-plugin/internal';
+  loadLater,
+  resolveSettings,
+  selectFile,
+  selectPath,
+  shippedFile,
+  type Settings,
+} from '@indirections/core';
+import { attempt } from '@indirections/runtime/reflect';
+import { splitMap } from '@indirections/swc-plugin/map-comment';
 import { diskCache } from '../disk-cache';
-import { projectSwcOptions, swcOptionsFor } from '../swc-defaults';
+import { projectSwcOptions, type ProjectOptions } from '../project-options';
+import type * as Compiler from './compiler';
 import { declaredFormat, mayBeStripped, NEEDS_COMPILING, typeScriptMode } from './formats';
 import { isPreloaded, SERVER_ENTRY } from './set-up-files';
-import { asStrippable, type Strippable } from './stripping';
+import type { Strippable } from './stripping';
+
+/** Loading it takes longer than a small test file does, so that waits for the first miss of the cache. */
+const compiler = (): typeof Compiler => loadLater('./compiler.cjs');
 
 const root = process.cwd();
-const project = projectSwcOptions(root);
+let projectOptions: ProjectOptions | undefined;
+const project = (): ProjectOptions => (projectOptions ??= projectSwcOptions(root));
 export const settings: Settings = {
   ...resolveSettings({}, { root, isTestRun: true }),
   testFolder: 'test',
   mayBeBuilt: isPreloaded(SERVER_ENTRY),
 };
 
-const cached = diskCache(settings, project);
+const cached = diskCache(settings);
 
 /** The map that a comment names, with its sources made absolute since it will move into the file. */
 function readMap(url: string, filename: string): string | undefined {
@@ -39,19 +45,33 @@ function readMap(url: string, filename: string): string | undefined {
   });
 }
 
+const SHIPPED = shippedFile('.');
+
+/** Node gives real paths unless it is told otherwise, so the many files of packages need no closer look. */
+const sparesPackages =
+  !/node_modules/.test([root, ...(settings.include ?? [])].join()) &&
+  !/preserve.symlinks/i.test(
+    [
+      process.execArgv,
+      process.env.NODE_OPTIONS,
+      process.env.NODE_PRESERVE_SYMLINKS && 'preserve-symlinks',
+    ].join(),
+  );
+
+/** A linked copy of this package is outside node_modules, and the compiler cannot wait for itself. */
+export const isForeign = (filename: string): boolean =>
+  (sparesPackages && /[\\/]node_modules[\\/]/.test(filename)) || filename.startsWith(SHIPPED);
+
 export const isSelected = (filename: string): boolean =>
-  settings.enabled && selectPath(filename, settings) !== undefined;
+  settings.enabled && !isForeign(filename) && selectPath(filename, settings) !== undefined;
 
 /** With guards, and in the language that it is written in. It keeps a source map that it has. */
 export function guardForNode(source: string, filename: string): string {
-  if (!selectFile(filename, source, settings)) return source;
+  if (isForeign(filename) || !selectFile(filename, source, settings)) return source;
   const own = splitMap({ code: source }, (url) => readMap(url, filename));
-  return cached(`guards ${filename}`, [source, JSON.stringify(own.map ?? null)], () => {
-    const { code, map } = own.map
-      ? guardAfter(own, filename, settings)
-      : (guardFile(source, filename, settings, { nameInMap: pathToFileURL(filename).href }) ?? own);
-    return map ? withInlineMap(code, map) : source;
-  });
+  return cached(`guards ${filename}`, [source, JSON.stringify(own.map ?? null)], () =>
+    compiler().guard(source, own, filename, settings),
+  );
 }
 
 /** For a loader that compiles it. What SWC cannot read is for that loader to report, or to compile. */
@@ -68,28 +88,26 @@ export function noteRequire(from: string, filename: string): string {
 }
 
 /** Only SWC would follow these. */
-const hasAliases = project.some(({ jsc }) => jsc?.paths ?? jsc?.baseUrl);
+const hasAliases = (): boolean => project().some(({ jsc }) => jsc?.paths ?? jsc?.baseUrl);
 
 /** With guards, for Node to strip. Undefined where it has to be compiled. */
 export function stripForNode(source: string, filename: string): Strippable | undefined {
-  if (!mayBeStripped(filename) || compiledFiles.has(filename) || hasAliases) return undefined;
+  if (!mayBeStripped(filename) || compiledFiles.has(filename) || hasAliases()) return undefined;
   const inputs = [
     source,
     process.version,
     String(typeScriptMode),
     String(declaredFormat(filename)),
   ];
-  const found = cached(`stripped ${filename}`, inputs, () => asStrippable(source, filename));
+  const found = cached(`stripped ${filename}`, inputs, () =>
+    compiler().asStrippable(source, filename),
+  );
   return found && { ...found, source: guardForNode(found.source, filename) };
 }
 
 export function compileForNode(source: string, filename: string, isModule: boolean): string {
   compiledFiles.add(filename);
-  const options = swcOptionsFor(project, { filename, source, isModule }, root);
-  const module = isModule
-    ? options.module
-    : { ...options.module!, ignoreDynamic: true, exportInteropAnnotation: true };
-  const compile = (): string =>
-    compileSync(source, { ...options, module, sourceMaps: 'inline' }, settings).code;
-  return cached(`compiled ${filename}`, [source, String(isModule)], compile);
+  return cached(`compiled ${filename}`, [source, JSON.stringify([isModule, project()])], () =>
+    compiler().compile({ filename, source, isModule }, project(), root, settings),
+  );
 }

@@ -5,6 +5,10 @@ import { readJsonFile } from '@indirections/core';
 /** Node cannot run these without stripping or compiling. */
 export const NEEDS_COMPILING = /\.(?:[cm]?ts|[jt]sx)$/;
 
+/** It looks back from the word, which is far quicker than trying each line. */
+export const hasModuleSyntax = (source: string): boolean =>
+  /port(?:(?<=^[ \t\ufeff]*import)\s*[\w${*"']|(?<=^[ \t\ufeff]*export)\b)/m.test(source);
+
 export const typeScriptMode = (process.features as { typescript?: 'strip' | 'transform' | false })
   .typescript;
 

@@ -6,7 +6,9 @@ import { settings } from './compile';
 import { commonJsLoader } from './private';
 import { hookRequire } from './require-hooks';
 import { setUpFilesAmong } from './set-up-files';
+import { enableSourceMaps } from './source-maps';
 import { hasSyncHooks, registerSyncHooks } from './sync-hooks';
+import { hookWhenNeeded } from './put-off';
 
 /** Several entries install the hooks, and each of those is built twice. */
 const INSTALLED = Symbol.for('indirections.register');
@@ -19,8 +21,11 @@ export function register(): void {
     setUpFiles: setUpFilesAmong,
     isStrict: () => settings.strict,
   });
-  process.setSourceMapsEnabled(true);
+  enableSourceMaps();
   if (commonJsLoader) hookRequire(commonJsLoader, hasSyncHooks);
-  if (hasSyncHooks) registerSyncHooks();
-  else Module.register(pathToFileURL(shippedFile('register-hooks.mjs')));
+  hookWhenNeeded(
+    hasSyncHooks
+      ? registerSyncHooks
+      : () => Module.register(pathToFileURL(shippedFile('register-hooks.mjs'))),
+  );
 }

@@ -29,5 +29,8 @@ export function checksTypes(): boolean {
   return tsNode !== undefined && !tsNode.options.transpileOnly && !tsNode.options.swc;
 }
 
+/** On Node 20, what a required ES module imports goes past the hooks. */
+export const REQUIRED_IMPORTS_MISS_HOOKS: boolean = process.versions.node.startsWith('20.');
+
 /** On Node 20, the file of Node's that reads what a required ES module imports. */
 export const ESM_READER = 'node:internal/modules/esm/load';

@@ -7,6 +7,8 @@ import { feedingGuards, hasOtherLoader, OWN_LOADER } from './other-loaders';
 import { checksTypes, type CommonJsLoader, type CommonJsModule } from './private';
 import { importsPastHooks, withGuardedImports } from './required-imports';
 import { typeScriptCandidates } from './resolve';
+import { withoutForeignMap } from './source-maps';
+import { hookNow, noteRequired } from './put-off';
 
 const EXTENSIONS = ['.ts', '.tsx', '.cts', '.mts', '.jsx'];
 
@@ -30,6 +32,7 @@ function loadTypeScript(module: CommonJsModule, filename: string): unknown {
 function hookLoading({ prototype }: CommonJsLoader): void {
   const { load, _compile: compile } = prototype;
   prototype.load = function (filename) {
+    if (NEEDS_COMPILING.test(filename)) hookNow();
     // Another loader may compile JavaScript too, as tsx and @babel/register do.
     const isOthers = NEEDS_COMPILING.test(filename)
       ? hasOtherLoader(filename)
@@ -38,8 +41,14 @@ function hookLoading({ prototype }: CommonJsLoader): void {
     else load.call(this, filename);
   };
   prototype._compile = function (source, filename, ...rest) {
+    noteRequired(source, rest[0]);
     const run = (): unknown =>
-      compile.call(this, guardForNode(source, filename), filename, ...rest);
+      compile.call(
+        this,
+        guardForNode(withoutForeignMap(source, filename), filename),
+        filename,
+        ...rest,
+      );
     return importsPastHooks(source, rest[0]) ? withGuardedImports(run) : run();
   };
 }

@@ -1,18 +1,17 @@
 // On Node 20, what a required ES module imports passes no hook: Node reads it straight from the disk.
 import fs from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { loadLater } from '@indirections/core';
 import { callSites } from '@indirections/runtime/call-sites';
 import { guardForNode, isSelected } from './compile';
-import { isEsModule } from './formats';
-import { ESM_READER } from './private';
-
-const HAS_MODULE_SYNTAX = /^\s*(?:import\s*[\w${*"']|export\b)/m;
+import { hasModuleSyntax, isEsModule } from './formats';
+import { ESM_READER, REQUIRED_IMPORTS_MISS_HOOKS } from './private';
+import { isPutOff, noteRequired } from './put-off';
 
 export const importsPastHooks = (source: string, format: unknown): boolean =>
-  process.versions.node.startsWith('20.') &&
-  (format === 'module' || (format === undefined && HAS_MODULE_SYNTAX.test(source)));
+  REQUIRED_IMPORTS_MISS_HOOKS &&
+  (format === 'module' || (format === undefined && hasModuleSyntax(source)));
 
 /** The frame between is that of `readFileSync`. */
 const isReadByNode = (open: typeof fs.openSync): boolean =>
@@ -25,11 +24,16 @@ export function withGuardedImports<Result>(load: () => Result): Result {
   let copies = 0;
   const open: typeof openSync = (path, ...rest) => {
     const filename = path instanceof URL && path.protocol === 'file:' && fileURLToPath(path);
-    if (!filename || !isSelected(filename) || !isReadByNode(open)) return openSync(path, ...rest);
+    if (!filename || !(isPutOff() || isSelected(filename)) || !isReadByNode(open))
+      return openSync(path, ...rest);
     const source = readFileSync(filename, 'utf8');
+    noteRequired(source, 'module');
+    if (!isSelected(filename)) return openSync(path, ...rest);
     // CommonJS goes on to `require`, and gets its guards there.
-    if (!isEsModule(filename) && !HAS_MODULE_SYNTAX.test(source)) return openSync(path, ...rest);
-    folder ??= fs.mkdtempSync(join(tmpdir(), 'indirections-'));
+    if (!isEsModule(filename) && !hasModuleSyntax(source)) return openSync(path, ...rest);
+    folder ??= fs.mkdtempSync(
+      join(loadLater<typeof import('node:os')>('node:os').tmpdir(), 'indirections-'),
+    );
     const copy = join(folder, String(copies++));
     writeFileSync(copy, guardForNode(source, filename));
     return openSync(copy, ...rest);

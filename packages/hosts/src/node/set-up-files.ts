@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { attempt } from '@indirections/runtime/reflect';
 
 /** What Node was given with `flag`, on its command line or in NODE_OPTIONS. */
-function valuesOf(flag: RegExp): string[] {
+export function valuesOf(flag: RegExp): string[] {
   const words = [...process.execArgv, ...(process.env.NODE_OPTIONS ?? '').split(/\s+/)].flatMap(
     (word) => /^(--[\w-]+)=(.*)/s.exec(word)?.slice(1) ?? word,
   );

@@ -23,7 +23,12 @@ interface ResolvedConfig {
 
 interface Vitest {
   version: string;
-  config: { coverage: { excludeAfterRemap?: boolean } };
+  config: {
+    coverage: { enabled?: boolean; excludeAfterRemap?: boolean };
+    inspector?: { enabled?: boolean };
+    ui?: boolean;
+    watch?: boolean;
+  };
 }
 
 interface VitestProject {
@@ -51,7 +56,7 @@ interface TransformContext {
 const CONNECT_FILE = JSON.stringify(shippedFile('connect.cjs'));
 
 /** Each test file compiles every module again. The set-up file provides `connect`, and this is for a module ahead of it. */
-const LOAD_CONNECT = `global.process.getBuiltinModule("module").createRequire(${CONNECT_FILE})(${CONNECT_FILE}).connect`;
+const LOAD_CONNECT = `global.process.getBuiltinModule("module").createRequire(${CONNECT_FILE})("./connect.cjs").connect`;
 
 /** The plugin for Vite and Vitest. */
 export default function indirections(options: Options = {}): Plugin {
@@ -63,12 +68,16 @@ export default function indirections(options: Options = {}): Plugin {
   let settings: Settings | undefined;
   let connect: string | undefined;
   let transforms: Transforms | undefined;
+  let needsSourceText = (): boolean => true;
 
   const currentSettings = (): Settings =>
     (settings ??= resolveSettings(isOff ? { enabled: false } : options, { root, isTestRun, env }));
 
   function addGuards(source: string, id: string): Transformed {
+    // Each test file reads it anew, and no stack trace needs its map.
+    if (id === SET_UP) return { code: source, map: { mappings: '' } };
     transforms ??= new Transforms({
+      needsSourceText: () => needsSourceText(),
       settings: currentSettings(),
       usesEsbuild,
       cached: isTestRun ? diskCache(currentSettings(), connect) : NO_CACHE,
@@ -118,13 +127,25 @@ export default function indirections(options: Options = {}): Plugin {
       const { config } = project;
       connect =
         'getBuiltinModule' in process && !config.browser?.enabled ? LOAD_CONNECT : undefined;
+      // Each test file reads each module's map, half of which is that text. Stack traces and code frames read the file itself.
+      needsSourceText = () => {
+        const { coverage, inspector, ui, watch } = vitest.config;
+        return Boolean(
+          coverage.enabled ||
+          inspector?.enabled ||
+          ui ||
+          watch ||
+          config.browser?.enabled ||
+          process.env.VSCODE_INSPECTOR_OPTIONS,
+        );
+      };
       config.setupFiles = [SET_UP, ...config.setupFiles.filter((file) => file !== SET_UP)];
       project.provide(PROVIDED, {
         setUpFiles: config.setupFiles,
         strict: currentSettings().strict,
       });
       const defineKey = more.defineCacheKeyGenerator ?? more.experimental_defineCacheKeyGenerator;
-      defineKey?.(() => fingerprint(currentSettings()));
+      defineKey?.(() => fingerprint(currentSettings(), needsSourceText()));
     },
     // For `doctor`, which compiles a file both ways.
     api: { turnOff: (): void => void ((isOff = true), (settings = transforms = undefined)) },

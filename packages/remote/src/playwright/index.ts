@@ -1,6 +1,12 @@
 // Playwright's `test`, with the fixtures `inPage` and `inServer`.
 import { dirname } from 'node:path';
-import { test as base } from '@playwright/test';
+import {
+  test as base,
+  type PlaywrightTestArgs,
+  type PlaywrightTestOptions,
+  type TestType,
+} from '@playwright/test';
+import type { PlaywrightWorkerArgs, PlaywrightWorkerOptions } from '@playwright/test';
 import { projectAround } from '../channel';
 import { provide } from './fixture';
 import { startMarking, watchBrowser, watchContext, watchRequests } from './marking';
@@ -11,7 +17,10 @@ import type { Fixtures } from './types';
 
 export { expect } from '@playwright/test';
 
-export const test = base.extend<Fixtures>({
+export const test: TestType<
+  PlaywrightTestArgs & PlaywrightTestOptions & Fixtures,
+  PlaywrightWorkerArgs & PlaywrightWorkerOptions
+> = base.extend<Fixtures>({
   appOrigins: [[], { option: true }],
   browser: [
     async ({ browser }, use) => {
