@@ -18,23 +18,43 @@ const MAY_IMPORT = {
   cli: ['runtime', 'core', 'swc-plugin', 'babel-plugin', 'project', 'hosts'],
 };
 
-const importRules = Object.entries(MAY_IMPORT).map(([name, allowed]) => ({
-  files: [`packages/${name}/src/**/*.ts`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          { regex: `^@indirections/(?!${allowed.join('|')})` },
-          // The runtime has no dependencies, and runs in browsers.
-          ...(name === 'runtime'
-            ? [{ regex: '^(?!\\.|@indirections/)', allowTypeImports: true }]
-            : []),
-        ],
-      },
-    ],
-  },
-}));
+// Within the runtime, a folder may use only those before it, for types too.
+const RUNTIME_ORDER = [
+  'protocol',
+  'support',
+  'contexts',
+  'calls',
+  'externals',
+  'targets',
+  'mocks',
+  'doubles',
+  'api',
+  'tests',
+  'start',
+];
+
+const refusing = (files, patterns) => ({
+  files: [files],
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
+// The runtime has no dependencies, and runs in browsers.
+const NO_PACKAGES = { regex: '^(?!\\.|@indirections/runtime$)', allowTypeImports: true };
+
+const importRules = [
+  ...Object.entries(MAY_IMPORT).map(([name, allowed]) =>
+    refusing(`packages/${name}/src/**/*.ts`, [
+      { regex: `^@indirections/(?!${allowed.join('|')})` },
+      ...(name === 'runtime' ? [NO_PACKAGES] : []),
+    ]),
+  ),
+  ...RUNTIME_ORDER.map((folder, at) =>
+    refusing(`packages/runtime/src/${folder}/*.ts`, [
+      { regex: `^@indirections/|^\\.\\./(?!(?:${RUNTIME_ORDER.slice(0, at).join('|')})/)` },
+      NO_PACKAGES,
+    ]),
+  ),
+];
 
 export default defineConfig(
   { ignores: ['dist', 'coverage'] },

@@ -62,11 +62,11 @@ ${names.length > 0 ? `export const { ${names.join(', ')} } = ` : ''}createRequir
 
 // What runs in tests is built apart, since each test file pays for every file that it loads.
 export default defineConfig([
-  exported({ index: 'packages/runtime/src/index.ts' }),
+  exported({ index: 'packages/runtime/src/for-tests.ts' }),
   exported({ logs: 'packages/logs/src/index.ts' }),
   exported({ replay: 'packages/replay/src/index.ts' }),
-  exported({ 'jest-setup': 'packages/hosts/src/jest/setup.ts' }),
-  internal({ 'vitest-setup': 'packages/hosts/src/vitest/vitest-setup.ts' }),
+  exported({ 'jest-setup': 'packages/hosts/src/jest/adapter.ts' }),
+  internal({ 'vitest-setup': 'packages/hosts/src/vitest/adapter.ts' }),
   exported({
     babel: 'packages/babel-plugin/src/index.ts',
     swc: 'packages/swc-plugin/src/index.ts',
@@ -77,8 +77,8 @@ export default defineConfig([
     vite: 'packages/hosts/src/vitest/plugin.ts',
   }),
   preloaded('register', 'packages/hosts/src/node/register.ts'),
-  preloaded('node-test', 'packages/hosts/src/node-test/preload.ts'),
-  preloaded('mocha', 'packages/hosts/src/mocha/plugin.ts', ['mochaHooks']),
+  preloaded('node-test', 'packages/hosts/src/node-test/adapter.ts'),
+  preloaded('mocha', 'packages/hosts/src/mocha/adapter.ts', ['mochaHooks']),
   preloaded('server', 'packages/remote/src/server/index.ts'),
   { ...internal({ compiler: 'packages/hosts/src/node/compiler.ts' }), format: 'cjs' },
   exported({
@@ -102,7 +102,7 @@ export default defineConfig([
     deps: { onlyBundle: false },
     outputOptions: { entryFileNames: 'page.js' },
   },
-  exported({ bun: 'packages/hosts/src/bun/preload.ts' }),
+  exported({ bun: 'packages/hosts/src/bun/adapter.ts' }),
   { ...internal({ 'jest-main-realm': 'packages/hosts/src/jest/main-realm.ts' }), format: 'cjs' },
   { ...internal({ connect: 'packages/hosts/src/vitest/connect.ts' }), format: 'cjs' },
   preloaded('register-hooks', 'packages/hosts/src/node/thread-hooks.ts', ['resolve', 'load']),

@@ -1,5 +1,5 @@
 import { createContext } from 'node:vm';
-import { Scripts } from '../../packages/hosts/src/jest/scripts.ts';
+import { Scripts } from '../../packages/hosts/src/jest/kept-scripts.ts';
 
 test('the kept scripts stay within their bound, and a project over it still finds some', () => {
   const source = (name) => `return '${name}';`;

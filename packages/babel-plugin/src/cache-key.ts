@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { CONFIG_FILE, fingerprint, shippedFile } from '@indirections/core';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 
 /** Enough for the projects of a monorepo, such as `packages/group/name`. */
 const MOST_LEVELS_DOWN = 3;

@@ -1,8 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { GUARD_TAG } from '@indirections/core';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { printable, quote } from '@indirections/runtime/preview';
+import { IndirectionsError, printable, quote } from '@indirections/runtime/for-all';
 import { Exit, printJson, type Command } from './command';
 import { filesUnder } from './files';
 

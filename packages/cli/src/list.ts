@@ -1,7 +1,5 @@
 import { Lines, type Finding } from '@indirections/core';
-import { suggestNearest } from '@indirections/runtime/nearest';
-import { printable, quote } from '@indirections/runtime/preview';
-import { parseSelector } from '@indirections/runtime/selectors';
+import { parseSelector, printable, quote, suggestNearest } from '@indirections/runtime/for-all';
 import {
   parametersOf,
   type Raw,

@@ -1,9 +1,7 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { suggestNearest } from '@indirections/runtime/nearest';
-import { printable, quote } from '@indirections/runtime/preview';
-import { VERSION } from '@indirections/runtime/protocol';
+import { IndirectionsError, printable, quote, suggestNearest } from '@indirections/runtime/for-all';
+import { VERSION } from '@indirections/runtime/for-compilers';
 import { check } from './check';
 import { Exit, type Command, type Flags } from './command';
 import { doctor } from './doctor';

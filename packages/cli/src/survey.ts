@@ -11,8 +11,7 @@ import {
   type Settings,
 } from '@indirections/core';
 import { planWithBabel } from '@indirections/babel-plugin/internal';
-import { attempt } from '@indirections/runtime/reflect';
-import type { Selector } from '@indirections/runtime/selectors';
+import { attempt, type Selector } from '@indirections/runtime/for-all';
 import { analyse, type Reader } from '@indirections/swc-plugin/internal';
 import { expectFolder, filesUnder } from './files';
 

@@ -18,6 +18,6 @@ export { COMPONENT_EXTENSION, includedPackages, SOURCE_EXTENSION } from './setti
 export { selectFile, selectPath, type SelectedFile } from './settings/selection';
 export { CONFIG_FILE, resolveSettings, type Settings } from './settings/settings';
 export type * as Syntax from './syntax';
-export { Lines, lastAtOrBefore } from './lines';
+export { blanked, lastAtOrBefore, lineEndOf, Lines } from './lines';
 export { isComponentName, markBare, walk } from './tree';
 export { readTsconfig } from './settings/tsconfig';

@@ -1,5 +1,4 @@
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { quote } from '@indirections/runtime/preview';
+import { IndirectionsError, quote } from '@indirections/runtime/for-all';
 
 export const MOST_CHARACTERS = 10_000_000;
 /** Levels of the syntax tree. A nested function takes two to four. */

@@ -28,3 +28,9 @@ export function lastAtOrBefore(values: number[], wanted: number): number {
   }
   return low;
 }
+
+/** For adding lines to a user's file. */
+export const lineEndOf = (text: string): string => (text.includes('\r\n') ? '\r\n' : '\n');
+
+/** Spaces in the place of `text`, so that no position after it moves. */
+export const blanked = (text: string): string => text.replace(/[^\r\n]/g, ' ');

@@ -1,5 +1,10 @@
 // The text that introduces a file to the runtime.
-import { HUB_KEY, VERSION, type Listed, type ModuleTable } from '@indirections/runtime/protocol';
+import {
+  HUB_KEY,
+  VERSION,
+  type Listed,
+  type ModuleTable,
+} from '@indirections/runtime/for-compilers';
 import { hole, type Code } from './edits';
 import { jsonLiteral, literal, type GuardText } from './guard-text';
 import type { Binding } from './plan/exports';

@@ -1,5 +1,5 @@
-import { restorable, type Restorable } from '@indirections/runtime/restorable';
-import { internals } from '@indirections/runtime/internals';
+import { restorable, type Restorable } from '@indirections/runtime/for-all';
+import { internals } from '@indirections/runtime/for-extensions';
 import { failingOn } from './fail-on';
 import { compileFilter } from './filter';
 import { createJournal, type Logs } from './journal';

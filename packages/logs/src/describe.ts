@@ -1,4 +1,4 @@
-import { preview, printable } from '@indirections/runtime/preview';
+import { preview, printable } from '@indirections/runtime/for-all';
 import { inspect } from './platform';
 import type { LogRecord } from './record';
 import { hasEntries } from './values';

@@ -1,5 +1,5 @@
 // The option `failOn`: a record that no check has matched fails its context.
-import { thrownFrom } from '@indirections/runtime/errors';
+import { thrownFrom } from '@indirections/runtime/for-all';
 import { describeRecords } from './describe';
 import { LEVELS, type LogLevel, type LogRecord } from './record';
 import { isChecked } from './sinks';

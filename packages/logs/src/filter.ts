@@ -1,4 +1,4 @@
-import { escapeRegExp } from '@indirections/runtime/selectors';
+import { escapeRegExp } from '@indirections/runtime/for-all';
 import type { CaptureOptions } from './options';
 import { expectLevel } from './patterns';
 import { LEVELS, type LogLevel, type LogRecord } from './record';

@@ -1,6 +1,4 @@
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { checkKeys } from '@indirections/runtime/options';
-import { preview } from '@indirections/runtime/preview';
+import { checkKeys, IndirectionsError, preview } from '@indirections/runtime/for-all';
 import { describeRecords, describeValue, numbered } from './describe';
 import { compilePattern, type LogPattern } from './patterns';
 import { clearTimeout, setTimeout } from './platform';

@@ -1,7 +1,11 @@
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { suggestNearest } from '@indirections/runtime/nearest';
-import { preview, quote } from '@indirections/runtime/preview';
-import { isFunction, isObject } from '@indirections/runtime/reflect';
+import {
+  IndirectionsError,
+  isFunction,
+  isObject,
+  preview,
+  quote,
+  suggestNearest,
+} from '@indirections/runtime/for-all';
 import { isDeepStrictEqual, types } from './platform';
 import { isLevel, LEVELS, type LogLevel, type LogRecord } from './record';
 import { isError, isFields, type Fields } from './values';

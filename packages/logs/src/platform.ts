@@ -1,5 +1,5 @@
 // Node's own utilities where there are any. An import of them would keep this package out of browsers.
-import { internals } from '@indirections/runtime/internals';
+import { internals } from '@indirections/runtime/for-extensions';
 import * as portable from './portable';
 
 const util = internals.nodeModule('util') as typeof import('node:util') | undefined;

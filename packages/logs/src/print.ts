@@ -1,4 +1,4 @@
-import { internals } from '@indirections/runtime/internals';
+import { internals } from '@indirections/runtime/for-extensions';
 import { describeRecords } from './describe';
 import type { LogRecord } from './record';
 import { uncaptured } from './sinks';

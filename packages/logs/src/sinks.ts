@@ -1,5 +1,5 @@
 // Where the patched loggers hand their records.
-import { internals } from '@indirections/runtime/internals';
+import { internals } from '@indirections/runtime/for-extensions';
 import type { OptionalSource } from './options';
 import type { LogRecord } from './record';
 

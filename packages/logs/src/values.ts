@@ -1,10 +1,10 @@
-import { internals } from '@indirections/runtime/internals';
 import {
   classOfPrototype,
   isPlainObject,
   ownPrototypeChainOf,
   ownValue,
-} from '@indirections/runtime/reflect';
+} from '@indirections/runtime/for-all';
+import { internals } from '@indirections/runtime/for-extensions';
 import { format, isDeepStrictEqual, types } from './platform';
 
 export type Fields = Record<string, unknown>;

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { readJsonFile, shippedFile } from '@indirections/core';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 import spawn from 'cross-spawn';
 import { flagsOf, spelt } from './commands';
 import { lastJsonText } from './last-json';

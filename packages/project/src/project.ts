@@ -2,8 +2,7 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { readJsonFile } from '@indirections/core';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { printable, quote } from '@indirections/runtime/preview';
+import { IndirectionsError, printable, quote } from '@indirections/runtime/for-all';
 import { globSync } from 'tinyglobby';
 import { parse as parseYaml } from 'yaml';
 import { commandsIn, type ScriptCommand } from './commands';

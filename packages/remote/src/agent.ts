@@ -1,6 +1,5 @@
 // One test's part in a page or a server: it runs what the test sends, and reports on it.
-import type { Doubt, Internals } from '@indirections/runtime/internals';
-import type { TestRun } from '@indirections/runtime/for-runners';
+import type { Doubt, Internals, TestRun } from '@indirections/runtime/for-extensions';
 import type { Outcome, Report } from './messages';
 import { read, write, type Written } from './values';
 

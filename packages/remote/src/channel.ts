@@ -4,8 +4,7 @@ import { existsSync, lstatSync, mkdirSync, readdirSync, realpathSync, rmSync } f
 import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { quote } from '@indirections/runtime/preview';
+import { IndirectionsError, quote } from '@indirections/runtime/for-all';
 
 const isWindows = process.platform === 'win32';
 

@@ -1,5 +1,5 @@
 // What a test and the application tell each other.
-import type { Noticed } from '@indirections/runtime/noticed';
+import type { Noticed } from '@indirections/runtime/for-all';
 import type { Written } from './values';
 
 /** What became of one function that a test sent. A test numbers those from zero. */

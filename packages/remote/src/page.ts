@@ -1,7 +1,7 @@
 // The script that a page of the application gets ahead of its own. It is built with the runtime in it.
 import { captureLogs } from '@indirections/logs';
 import * as runtime from '@indirections/runtime';
-import { internals } from '@indirections/runtime/internals';
+import { internals } from '@indirections/runtime/for-extensions';
 import { Agent, type Sent } from './agent';
 import { PAGE_KEY, type Report } from './messages';
 import type { Written } from './values';

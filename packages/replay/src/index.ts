@@ -1,6 +1,10 @@
 import type { Indirection } from '@indirections/runtime';
-import { internals } from '@indirections/runtime/internals';
-import type { Checked, DefaultCall, Scope } from '@indirections/runtime/types';
+import {
+  internals,
+  type Checked,
+  type DefaultCall,
+  type Scope,
+} from '@indirections/runtime/for-extensions';
 import { readOptions, type ReplayOptions } from './options';
 import { Replayer } from './replayer';
 

@@ -1,5 +1,5 @@
 // The calls of one test, or of one block's hooks: those that are being recorded, or those to replay.
-import type { AnyFunction } from '@indirections/runtime/protocol';
+import type { AnyFunction } from '@indirections/runtime/for-all';
 import type { LiveNode, RecordedCall } from './calls/model';
 import type { Timeline } from './calls/timeline';
 import type { RecordingFile } from './file/recording-file';

@@ -1,8 +1,6 @@
 // Leads each call that enters a scope to the recording of the test or hook that it belongs to.
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { internals, type Intercepted, type TestFacts } from '@indirections/runtime/internals';
-import { printable } from '@indirections/runtime/preview';
-import { isObject } from '@indirections/runtime/reflect';
+import { IndirectionsError, isObject, printable } from '@indirections/runtime/for-all';
+import { internals, type Intercepted, type TestFacts } from '@indirections/runtime/for-extensions';
 import { cross } from './calls/cross';
 import { failure, Side, type Edge } from './calls/edge';
 import type { LiveNode } from './calls/model';

@@ -1,6 +1,6 @@
 // Guards around a compiler that takes text and gives text.
 import type { Settings } from '@indirections/core';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 import { CompiledMap } from './compiled-map';
 import { guardFile, planSource, withGuards, withGuardsAndRoutes, withTrailer } from './guard-file';
 import { parserFor } from './parse';

@@ -1,4 +1,6 @@
 // Finds the scripts in a Vue or Svelte file.
+import { blanked } from '@indirections/core';
+
 import type { Syntax } from '@indirections/core';
 
 export interface Scripts {
@@ -26,8 +28,6 @@ const attribute = (attributes: string, name: string): string | undefined =>
     .filter(([, key]) => key === name)
     .map(([, , double, single, bare]) => double ?? single ?? bare ?? '')[0];
 
-const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ');
-
 export function scriptsOf(source: string, filename: string): Scripts {
   const scripts: Scripts = { text: '', extension: '.js', instanceScript: undefined, closers: [] };
   for (const { index, 1: tag, 2: attributes = '', 3: code = '' } of source.matchAll(PARTS)) {
@@ -36,7 +36,7 @@ export function scriptsOf(source: string, filename: string): Scripts {
     if (tag === undefined || !/^[jt]sx?$/.test(language) || /json/.test(has('type') ?? ''))
       continue;
     const start = index + tag.length;
-    scripts.text += `${blank(source.slice(scripts.text.length, start))}${code}${CLOSER}`;
+    scripts.text += `${blanked(source.slice(scripts.text.length, start))}${code}${CLOSER}`;
     scripts.closers.push(scripts.text.length);
     if (language !== 'js') scripts.extension = `.${language}`;
     const isInstance = filename.endsWith('.vue')

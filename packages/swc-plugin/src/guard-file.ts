@@ -10,7 +10,7 @@ import type {
   Settings,
   Syntax,
 } from '@indirections/core';
-import type { Listed } from '@indirections/runtime/protocol';
+import type { Listed } from '@indirections/runtime/for-compilers';
 import type { ParserConfig } from '@swc/core';
 import { parse } from './parse';
 import { readProgram } from './read';

@@ -1,5 +1,5 @@
 import { resolveSettings, type Options, type Settings } from '@indirections/core';
-import { IndirectionsError } from '@indirections/runtime/errors';
+import { IndirectionsError } from '@indirections/runtime/for-all';
 import type { Options as SwcOptions, Output } from '@swc/core';
 import { compile, compileSync } from './compile';
 import { guardFile } from './guard-file';

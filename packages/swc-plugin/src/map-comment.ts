@@ -1,5 +1,5 @@
 // The comment at a file's end that holds or names its source map.
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 import type { SourceMap } from './source-map';
 
 // In two parts, so that no tool takes this line for the comment of this file.

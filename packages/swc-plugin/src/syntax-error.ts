@@ -1,5 +1,5 @@
 import { Lines } from '@indirections/core';
-import { printable } from '@indirections/runtime/preview';
+import { printable } from '@indirections/runtime/for-all';
 
 const TAB_WIDTH = 4;
 const WIDE =

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import { resolveSettings } from '@indirections/core';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 import { parse, planSource, withGuards } from '@indirections/swc-plugin/internal';
 
 const MOST_COMPILED = 40;

@@ -1,4 +1,4 @@
-import { isObject } from '@indirections/runtime/reflect';
+import { isObject } from '@indirections/runtime/for-all';
 
 /** The paths at which two values of JSON differ. A list of words counts as one value. */
 export function differences(before: unknown, after: unknown, path = ''): string[] {

@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { resolveSettings } from '@indirections/core';
 import type { Project } from '@indirections/project';
-import { quote } from '@indirections/runtime/preview';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt, quote } from '@indirections/runtime/for-all';
 import { planSource } from '@indirections/swc-plugin/internal';
 import { sourcesOf } from '../doctor/placing';
 import type { Asked } from '../runs';

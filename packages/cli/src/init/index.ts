@@ -1,7 +1,6 @@
 import { join, resolve } from 'node:path';
 import { Changes, Project, Refusal, type Journal } from '@indirections/project';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { printable } from '@indirections/runtime/preview';
+import { IndirectionsError, printable } from '@indirections/runtime/for-all';
 import { createTwoFilesPatch } from 'diff';
 import { Exit, type Command } from '../command';
 import { describe, distinct, indented } from '../doctor';

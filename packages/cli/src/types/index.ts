@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { printable, quote } from '@indirections/runtime/preview';
+import { IndirectionsError, printable, quote } from '@indirections/runtime/for-all';
 import { Exit, type Command } from '../command';
 import { Changes, Refusal } from '@indirections/project';
 import { survey } from '../survey';

@@ -1,40 +1,22 @@
 // Introduces a compiled file to the runtime. The build turns this folder into the text of one ES5
 // function, which goes into every file. It has to work before the runtime has loaded, and where
 // the runtime never loads. It names no global, since the user's file may declare any of them.
-import type {
-  CompiledModule,
-  Connect,
-  Handle,
-  Hub,
-  ModuleTable,
-  RegisteredRow,
-} from '@indirections/runtime/protocol';
-import { HUB_KEY, VERSION, VERSION_CURE } from '@indirections/runtime/protocol';
+import {
+  HUB_KEY,
+  hubOf,
+  VERSION,
+  VERSION_CURE,
+  type CompiledModule,
+  type Connect,
+  type Handle,
+  type Hub,
+  type ModuleTable,
+  type RegisteredRow,
+} from '@indirections/runtime/for-compilers';
 import { showWrittenParameters } from './function-text';
 import { routerFor } from './router';
 
-type Global = typeof globalThis;
 type Keyed = Record<PropertyKey, object>;
-
-function hubOf(global: Global): Hub {
-  const found = (global as unknown as Partial<Record<string, Hub>>)[HUB_KEY];
-  if (found) return found;
-  const hub: Hub = {
-    version: VERSION,
-    parse: global.JSON.parse,
-    apply: global.Reflect.apply,
-    isArray: global.Array.isArray,
-    Proxy: global.Proxy,
-    Symbol: global.Symbol,
-    marks: new global.WeakMap(),
-    copies: new global.WeakMap(),
-    closures: new global.Map<string, RegisteredRow>(),
-    waiting: new global.Map<string, CompiledModule>(),
-    routing: void 0,
-  };
-  global.Object.defineProperty(global, HUB_KEY, { configurable: true, value: hub });
-  return hub;
-}
 
 /** Compiled to ES5, an async function only passes its call on to the one that has the guard. */
 const holdsGuard = (source: string, gateName: string, index: number): boolean =>

@@ -2,7 +2,7 @@
 // the guard, and what it changed in a parameter list. Given the hub's key, it gives the true text.
 // See connect.ts for the rules here, and guard-text.ts for
 // the text that is matched.
-import { HUB_KEY } from '@indirections/runtime/protocol';
+import { HUB_KEY } from '@indirections/runtime/for-compilers';
 
 const GUARD = /(?:\n[ \t]*| )?if \(typeof _gate_[\da-f]{6} === "function" && [^]*?\.result\(\); ?/g;
 const ADDED_REST = /,?\s*\.\.\._rest_[\da-f]{6}\s*(?=\))/g;

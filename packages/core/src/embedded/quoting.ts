@@ -1,6 +1,6 @@
 // Gives the error that the engine would have given without routes, by having it fail on a skeleton
 // of the user's text. routes/wording.ts writes those. See connect.ts for the rules here.
-import type { AnyFunction } from '@indirections/runtime/protocol';
+import type { AnyFunction } from '@indirections/runtime/for-compilers';
 
 type Global = typeof globalThis;
 

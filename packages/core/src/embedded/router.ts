@@ -6,7 +6,7 @@ import type {
   Listed,
   Route,
   Router,
-} from '@indirections/runtime/protocol';
+} from '@indirections/runtime/for-compilers';
 import { engineMessage } from './quoting';
 
 type Global = typeof globalThis;

@@ -1,5 +1,5 @@
 // The module-level names that `reveal` reads and `replaceValue` sets.
-import type { BindingRow } from '@indirections/runtime/protocol';
+import type { BindingRow } from '@indirections/runtime/for-compilers';
 import { isMacro } from '../routes/special-calls';
 import type { Import, Node, Variables } from '../syntax';
 import { dottedNameOf, namesIn } from '../tree';

@@ -1,5 +1,5 @@
 // What is inside a class: methods, fields, static initialisers and the written constructor.
-import type { RowOf } from '@indirections/runtime/protocol';
+import type { RowOf } from '@indirections/runtime/for-compilers';
 import type { CallFacts } from '../guard-text';
 import type { ClassNode, Entry, FunctionNode, Node } from '../syntax';
 import { isInert, takesName } from '../tree';

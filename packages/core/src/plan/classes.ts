@@ -1,5 +1,5 @@
 // A class as a whole: its name, its constructor, and how it is registered.
-import type { RowOf } from '@indirections/runtime/protocol';
+import type { RowOf } from '@indirections/runtime/for-compilers';
 import type { Code } from '../edits';
 import type { ClassNode, FunctionNode, Node } from '../syntax';
 import { forEachChild, isDecorated, namesIn } from '../tree';

@@ -1,6 +1,6 @@
 // Exports that are copies: `export default value` and all of CommonJS. Each gets a row, so that
 // `replaceValue` reaches importers, and so that a wrapped function has an id.
-import type { BindingRow } from '@indirections/runtime/protocol';
+import type { BindingRow } from '@indirections/runtime/for-compilers';
 import { hole, mapped } from '../edits';
 import { literal } from '../guard-text';
 import { COMPONENT_EXTENSION } from '../settings/selection';

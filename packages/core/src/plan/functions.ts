@@ -1,4 +1,4 @@
-import type { SiteRow, Traits } from '@indirections/runtime/protocol';
+import type { SiteRow, Traits } from '@indirections/runtime/for-compilers';
 import type { Code } from '../edits';
 import { emptyValueOf } from '../empty-values';
 import type { CallFacts, Registration } from '../guard-text';

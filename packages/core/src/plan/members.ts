@@ -1,5 +1,5 @@
 // What classes and object literals share: methods that are looked up on them by key.
-import type { RowOf } from '@indirections/runtime/protocol';
+import type { RowOf } from '@indirections/runtime/for-compilers';
 import type { Entry, FunctionNode, Key } from '../syntax';
 import { dottedText } from '../tree';
 import { nameFunction, planNamed } from './functions';

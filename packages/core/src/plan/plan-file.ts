@@ -1,4 +1,4 @@
-import type { ModuleTable } from '@indirections/runtime/protocol';
+import type { ModuleTable } from '@indirections/runtime/for-compilers';
 import { findIgnoreMarks } from '../comments';
 import type { Edit } from '../edits';
 import { GuardText } from '../guard-text';

@@ -1,5 +1,5 @@
 // The state of planning one file, which the rules in this folder share.
-import type { RowOf, SiteRow } from '@indirections/runtime/protocol';
+import type { RowOf, SiteRow } from '@indirections/runtime/for-compilers';
 import type { Code, Edit } from '../edits';
 import type { GuardText } from '../guard-text';
 import type { SelectedFile } from '../settings/selection';

@@ -1,5 +1,5 @@
 // A file's list of its callees, and of the values whose source the engine may quote.
-import type { CallForm, Listed, UseForm } from '@indirections/runtime/protocol';
+import type { CallForm, Listed, UseForm } from '@indirections/runtime/for-compilers';
 import type { Node } from '../syntax';
 import type { Use } from './uses';
 import { Wording, type CompiledNames } from './wording';

@@ -5,7 +5,7 @@
 //   o?.f().x     (t = o, [pass, void 0][+(t == null)]?.(route.call.call(route(t.f, 0, t), t).x, -1))
 //
 // Each property is read once and where it was, and no frame is added to the stack.
-import type { CallForm } from '@indirections/runtime/protocol';
+import type { CallForm } from '@indirections/runtime/for-compilers';
 import { mappedForIstanbul, hole, piecesOf, mapped, type Code } from '../edits';
 import { literal } from '../guard-text';
 import type { Call, Member, Node } from '../syntax';

@@ -1,6 +1,6 @@
 // A function without a guard is caught where it is called. No name tells what a callee will be,
 // so every call shows its callee to the runtime, which decides by the value.
-import type { CallForm, UseForm } from '@indirections/runtime/protocol';
+import type { CallForm, UseForm } from '@indirections/runtime/for-compilers';
 import { hole, mapped, type Code, type Edit } from '../edits';
 import { isCompileTime } from '../plan/dialect';
 import { collectFacts, type Facts } from '../plan/facts';

@@ -1,5 +1,5 @@
 // The text that leads calls through the file's router. docs/architecture.md gives the reasons.
-import type { CallForm, UseForm } from '@indirections/runtime/protocol';
+import type { CallForm, UseForm } from '@indirections/runtime/for-compilers';
 import { mappedForIstanbul, mapped, type Code } from '../edits';
 import type { GuardText } from '../guard-text';
 import { CallList } from './call-list';

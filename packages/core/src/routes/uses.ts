@@ -1,5 +1,5 @@
 // The places where the engine takes a value apart, and quotes its source if that fails.
-import type { UseForm } from '@indirections/runtime/protocol';
+import type { UseForm } from '@indirections/runtime/for-compilers';
 import { literal } from '../guard-text';
 import type { Call, Iteration, Node, Pattern, PatternPart } from '../syntax';
 import { isOptional } from '../tree';

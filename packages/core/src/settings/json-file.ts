@@ -1,7 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { quote } from '@indirections/runtime/preview';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt, IndirectionsError, quote } from '@indirections/runtime/for-all';
 import type { ParseError } from 'jsonc-parser';
 import { loadLater } from './shipped';
 

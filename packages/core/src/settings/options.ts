@@ -1,6 +1,4 @@
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { suggestNearest } from '@indirections/runtime/nearest';
-import { preview, quote } from '@indirections/runtime/preview';
+import { IndirectionsError, preview, quote, suggestNearest } from '@indirections/runtime/for-all';
 
 export interface Options {
   /** Selectors of what gets a guard. By default, all under the root. */

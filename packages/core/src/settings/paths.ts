@@ -1,7 +1,6 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
-import { attempt } from '@indirections/runtime/reflect';
-import { isOutside } from '@indirections/runtime/selectors';
+import { attempt, isOutside } from '@indirections/runtime/for-all';
 
 const styleOf = (...paths: string[]): typeof path.posix =>
   paths.some((text) => /^(?:[a-z]:[\\/]|\\\\)/i.test(text)) ? path.win32 : path;

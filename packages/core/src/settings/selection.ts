@@ -1,12 +1,12 @@
 // Which files, and which functions in them, get guards.
 import { posix } from 'node:path';
-import { quote } from '@indirections/runtime/preview';
 import {
   LEFT_OUT,
   namesDespite,
   parseSelector,
+  quote,
   type Selector,
-} from '@indirections/runtime/selectors';
+} from '@indirections/runtime/for-all';
 import { GUARDED_SOURCE } from '../guard-text';
 import { checkSize } from '../limits';
 import { GUARD_TAG } from '../module-text';

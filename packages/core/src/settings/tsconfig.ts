@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 import type { TsConfigJson } from 'get-tsconfig';
 import { loadLater } from './shipped';
 import { readJsonFile } from './json-file';

@@ -1,3 +1,4 @@
+import { lineEndOf } from '@indirections/core';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import {
@@ -12,7 +13,7 @@ import {
   valueOf,
 } from '@indirections/project';
 import type { Answer, Host, Package, Run, Setting, Suite } from '@indirections/project';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 import { parse } from 'smol-toml';
 
 const ENTRY = 'indirections/bun';
@@ -61,7 +62,7 @@ function programFor({ folder }: Run): string {
 
 /** As text, since no TOML library keeps comments. The parser then confirms the result. */
 function withPreload(source: string): string {
-  const lineEnd = source.includes('\r\n') ? '\r\n' : '\n';
+  const lineEnd = lineEndOf(source);
   const line = `preload = ["${ENTRY}"]${lineEnd}`;
   const table = /^([ \t]*\[test\].*(?:\r?\n|$))((?:(?![ \t]*\[[\w[]).*(?:\r?\n|$))*)/m;
   const preload = /^([ \t]*preload\s*=\s*)(?:\[|("[^"]*"|'[^']*'))/m;

@@ -2,9 +2,9 @@
 import { GUARD_TAG, type Settings } from '@indirections/core';
 import { guardFile, type SourceMap } from '@indirections/swc-plugin/internal';
 import type { UnpluginOptions } from 'unplugin';
-import { NO_CACHE } from '../disk-cache';
-import { isScript } from '../swc-options';
-import { Transforms, type Transformed } from '../transforms';
+import { NO_CACHE } from '../compiling/disk-cache';
+import { isScript } from '../compiling/swc-options';
+import { Transforms, type Transformed } from '../compiling/transforms';
 
 interface Context {
   cache: { set(key: string, value: unknown): void };

@@ -1,4 +1,5 @@
 // What Jest makes of a run, from `--showConfig` and `--listTests`.
+import { packageOfFile } from '@indirections/runtime/for-all';
 import { dirname, relative } from 'node:path';
 import {
   ask,
@@ -43,8 +44,7 @@ export interface JestSuite extends Suite {
 
 const SAMPLES = ['js', 'jsx', 'mjs', 'cjs', 'ts', 'tsx', 'mts', 'cts', 'vue', 'css', 'svg'];
 
-const packageIn = (path: string): string =>
-  /.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/.exec(path)?.[1] ?? path;
+const packageIn = (path: string): string => packageOfFile(path) ?? path;
 
 /** What compiles a file in the end, with its options. */
 function compilerOf(file: string, { transform, rootDir }: ProjectConfig): unknown {

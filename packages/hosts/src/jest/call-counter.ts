@@ -1,4 +1,4 @@
-import type { CallCounter } from '@indirections/runtime/for-runners';
+import type { CallCounter } from '@indirections/runtime/for-hosts';
 import { asMocker } from './private';
 import { currentMocker } from './project-facts';
 

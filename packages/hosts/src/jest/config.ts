@@ -1,10 +1,14 @@
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { checkOptions, type Options } from '@indirections/core';
-import { callSites } from '@indirections/runtime/call-sites';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { preview } from '@indirections/runtime/preview';
-import { isFunction, isObject, isThenable } from '@indirections/runtime/reflect';
+import {
+  callSites,
+  IndirectionsError,
+  isFunction,
+  isObject,
+  isThenable,
+  preview,
+} from '@indirections/runtime/for-all';
 import { layerConfig } from './layers';
 
 /** The folder of the config file, which `rootDir` and `preset` are relative to. */

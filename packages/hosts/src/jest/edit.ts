@@ -1,4 +1,5 @@
 // Adds us to a Jest config, which is JSON or code.
+import { packageOfFile } from '@indirections/runtime/for-all';
 import { basename, dirname, isAbsolute } from 'node:path';
 import { readJsonFile, relativeRoot } from '@indirections/core';
 import {
@@ -58,9 +59,7 @@ export const optionsFor = (project: Project, { root, outerRoot }: JestSuite): { 
 /** A preset may name a transform by its place on this machine. */
 function portable(value: unknown, rootDir: string): unknown {
   const shorten = (path: string): string => {
-    const name = /.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/
-      .exec(path)?.[1]
-      ?.replace('\\', '/');
+    const name = packageOfFile(path);
     return name && resolveForJest(name, rootDir) === path
       ? name
       : `<rootDir>/${relativeRoot(rootDir, path)}`;

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { readFileSync } from 'node:fs';
 import { compileFunction } from 'node:vm';
-import { failuresOf, serve } from '../inside';
+import { failuresOf, serve } from '../common/inside';
 import { resolveForJest } from './modules';
 
 export type Request =

@@ -2,9 +2,7 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { includedPackages, relativeRoot, resolveSettings, type Options } from '@indirections/core';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { quote } from '@indirections/runtime/preview';
-import { escapeRegExp } from '@indirections/runtime/selectors';
+import { escapeRegExp, IndirectionsError, quote } from '@indirections/runtime/for-all';
 import { resolveForJest, unwrapDefault, withRootDir } from './modules';
 import type { TransformEntry } from './types';
 

@@ -1,9 +1,7 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { shippedFile, type Settings } from '@indirections/core';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { quote } from '@indirections/runtime/preview';
-import { isThenable } from '@indirections/runtime/reflect';
+import { IndirectionsError, isThenable, quote } from '@indirections/runtime/for-all';
 import { resolveForJest, unwrapDefault } from './modules';
 import type { TransformEntry, Transformer } from './types';
 

@@ -1,5 +1,5 @@
-import { forMatcher } from '@indirections/runtime/for-runners';
-import { CALL_MATCHER } from '../matchers';
+import { forMatcher } from '@indirections/runtime/for-hosts';
+import { CALL_MATCHER } from '../common/matchers';
 import { findMatchers } from './private';
 
 /** So that they take a spied function for its Indirection. `expect.extend` would change their stacks. */

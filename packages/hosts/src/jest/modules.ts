@@ -1,7 +1,7 @@
 // Finds the modules that a Jest config names, as Jest does.
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 
 const resolveFrom = (file: string | undefined, name: string): string | undefined =>
   file === undefined ? undefined : attempt(() => createRequire(file).resolve(name));
@@ -13,16 +13,16 @@ export const withRootDir = (path: string, rootDir: string): string =>
 export function resolveForJest(name: string, rootDir: string): string | undefined {
   const request = withRootDir(name, rootDir);
   const inProject = join(rootDir, 'package.json');
-  const inJest = (): string | undefined =>
-    ['jest', 'jest-cli', 'jest-config'].reduce(
-      (from: string | undefined, next) => resolveFrom(from, next) ?? from,
-      resolveFrom(inProject, 'jest') ?? process.argv[1],
-    );
+  const own = resolveFrom(inProject, request);
+  if (own !== undefined) return own;
+  const inJest = ['jest', 'jest-cli', 'jest-config'].reduce(
+    (from: string | undefined, next) => resolveFrom(from, next) ?? from,
+    resolveFrom(inProject, 'jest') ?? process.argv[1],
+  );
   return (
-    resolveFrom(inProject, request) ??
-    resolveFrom(inJest(), request) ??
+    resolveFrom(inJest, request) ??
     // Plug'n'Play lets a package reach only what it declares, and jest-config lacks @jest/transform.
-    resolveFrom(resolveFrom(inJest(), 'jest-runner'), request)
+    resolveFrom(resolveFrom(inJest, 'jest-runner'), request)
   );
 }
 

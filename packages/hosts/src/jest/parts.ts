@@ -1,6 +1,6 @@
 // Wraps the functions of tests and hooks, in each of the forms that Jest takes.
-import { openTest, type TestFacts, type TestRun } from '@indirections/runtime/for-runners';
-import { failureOf, runAsTest } from '../run-as-test';
+import { openTest, type TestFacts, type TestRun } from '@indirections/runtime/for-hosts';
+import { failureOf, runAsTest } from '../common/run-as-test';
 import type { TestFunction } from './private';
 
 type Run = TestRun['run'];

@@ -1,10 +1,10 @@
 // What is used of Jest and ts-jest beyond their documented interfaces. Each finder gives undefined
 // where the shape differs, and says what happens then.
 import Module from 'node:module';
-import type { TestFile } from '@indirections/runtime/for-runners';
-import type { AnyFunction } from '@indirections/runtime/protocol';
+import type { AnyFunction } from '@indirections/runtime/for-all';
+import type { TestFile } from '@indirections/runtime/for-hosts';
 import type { TypeScript } from '@indirections/ts-plugin';
-import { having } from '../shape';
+import { having } from '../common/shape';
 import type { JestOptions } from './types';
 
 export type TestFunction = (this: unknown, done?: (error?: Error) => void) => unknown;

@@ -2,8 +2,8 @@
 // script's flags, and no pattern or filter of the project's can bring other tests in.
 import { dirname, join, relative } from 'node:path';
 import { ask, jsonIn, launchNode, type Probe, type Trial } from '@indirections/project';
-import { escapeRegExp } from '@indirections/runtime/selectors';
-import { failingOnlyWithGuards } from '../uncompiled';
+import { escapeRegExp } from '@indirections/runtime/for-all';
+import { failingOnlyWithGuards } from '../common/uncompiled';
 import { jestBin, type JestSuite, type ProjectConfig } from './ask';
 import type { Request } from './inside';
 import { isOurs } from './layers';

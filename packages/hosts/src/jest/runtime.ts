@@ -3,13 +3,12 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Context } from 'node:vm';
 import { resolveSettings, type Options } from '@indirections/core';
-import { callSites } from '@indirections/runtime/call-sites';
-import type { AnyFunction } from '@indirections/runtime/protocol';
+import { callSites, type AnyFunction } from '@indirections/runtime/for-all';
 import { isOurs } from './layers';
 import { unwrapDefault } from './modules';
 import { findSeam, type Seam } from './private';
 import { noteMocker } from './project-facts';
-import { Scripts } from './scripts';
+import { Scripts } from './kept-scripts';
 
 interface Config {
   rootDir: string;

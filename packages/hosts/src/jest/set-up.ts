@@ -9,7 +9,7 @@ import {
   valueOf,
 } from '@indirections/project';
 import type { Answer, Host, Project, Run, Setting } from '@indirections/project';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 import { askJest, type JestSuite } from './ask';
 import { babelConfigOf, editedScript, editJson, optionsFor } from './edit';
 import { isOurs, rootDirOf, SET_UP, TRANSFORM } from './layers';

@@ -1,6 +1,5 @@
 import type { Options } from '@indirections/core';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { preview } from '@indirections/runtime/preview';
+import { IndirectionsError, preview } from '@indirections/runtime/for-all';
 import type { Options as SwcOptions } from '@swc/core';
 import type { TransformEntry, Transformer } from './types';
 import { hideGuardsFromV8 } from './v8-coverage';

@@ -1,7 +1,7 @@
 // ts-jest, and transforms built on it such as jest-preset-angular, check types as they compile.
 // They must not see our text, so guards go in as a TypeScript transformer, after the others.
 import type { Plan, Settings } from '@indirections/core';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 import { planSource } from '@indirections/swc-plugin/internal';
 import { dialectOf, guardTransformer } from '@indirections/ts-plugin';
 import { findTsCompiler, type TsCompiler } from './private';

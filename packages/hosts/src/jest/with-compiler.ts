@@ -6,7 +6,7 @@ import {
   type Options,
   type Settings,
 } from '@indirections/core';
-import { isThenable } from '@indirections/runtime/reflect';
+import { isThenable } from '@indirections/runtime/for-all';
 import {
   guardAfter,
   guardAround,

@@ -2,8 +2,8 @@
 import { fingerprint, resolveSettings, type Options, type Settings } from '@indirections/core';
 import { compile, compileSync } from '@indirections/swc-plugin/internal';
 import { version as swcVersion, type Options as SwcOptions } from '@swc/core';
-import { projectSwcOptions } from '../project-options';
-import { swcOptionsFor } from '../swc-options';
+import { projectSwcOptions } from '../compiling/project-options';
+import { swcOptionsFor } from '../compiling/swc-options';
 import { asBabelJestWould } from './like-babel-jest';
 import { cacheKeyOf, perRun } from './per-run';
 import type { JestOptions, Transformer } from './types';

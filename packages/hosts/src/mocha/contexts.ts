@@ -6,9 +6,10 @@ import {
   openGroup,
   openHook,
   openTest,
-} from '@indirections/runtime/for-runners';
-import { runBetweenTests, type TestRun } from '@indirections/runtime/for-runners';
-import { failureOf } from '../run-as-test';
+  runBetweenTests,
+  type TestRun,
+} from '@indirections/runtime/for-hosts';
+import { failureOf } from '../common/run-as-test';
 import { Files } from './files';
 import type { Mocha, Runnable, Runner, Suite } from './model';
 

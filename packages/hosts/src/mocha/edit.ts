@@ -1,4 +1,5 @@
 // Adds our entry to `require`, in each form of Mocha's config.
+import { lineEndOf } from '@indirections/core';
 import { basename } from 'node:path';
 import { readJsonFile } from '@indirections/core';
 import { ConfigScript, Refusal, type Changes } from '@indirections/project';
@@ -9,7 +10,7 @@ export const ENTRY = 'indirections/mocha';
 /** By position, since writing the document out again would change its layout. */
 function inYaml(source: string): string {
   const list = parseDocument(source).get('require', true);
-  const lineEnd = source.includes('\r\n') ? '\r\n' : '\n';
+  const lineEnd = lineEndOf(source);
   const insert = (text: string, start: number, end = start): string =>
     source.slice(0, start) + text + source.slice(end);
   if (list === undefined) {

@@ -1,8 +1,8 @@
 import { dirname, isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { callSites } from '@indirections/runtime/call-sites';
-import type { TestFacts, TestFile } from '@indirections/runtime/for-runners';
-import { FileNames, type HookKind } from '../test-names';
+import { callSites } from '@indirections/runtime/for-all';
+import type { TestFacts, TestFile } from '@indirections/runtime/for-hosts';
+import { FileNames, type HookKind } from '../common/test-names';
 import type { Runnable, Suite } from './model';
 import { firstTryOf } from './private';
 

@@ -1,5 +1,5 @@
 // Asks the project's Mocha what it makes of a command line and its config files.
-import { serve } from '../inside';
+import { serve } from '../common/inside';
 import { findConfigFile, loadOptions } from './private';
 
 await serve(({ args }: { args: string[] }) => {

@@ -1,9 +1,8 @@
 // What is used of Mocha beyond its runner's events.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { AnyFunction } from '@indirections/runtime/protocol';
-import { attempt, isFunction } from '@indirections/runtime/reflect';
-import { having } from '../shape';
+import { attempt, isFunction, type AnyFunction } from '@indirections/runtime/for-all';
+import { having } from '../common/shape';
 import type { Mocha, Runnable, Runner } from './model';
 
 const fromProject = createRequire(join(process.cwd(), 'package.json'));

@@ -12,7 +12,7 @@ import {
 } from '@indirections/project';
 import { withoutFlags, withoutSetUp } from '@indirections/project';
 import type { Answer, Host, Package, Run, Setting, Suite, Trial } from '@indirections/project';
-import { isOutside } from '@indirections/runtime/selectors';
+import { isOutside } from '@indirections/runtime/for-all';
 import { findUncompiled, whyUnchecked } from '../node/set-up';
 import { addEntry, ENTRY } from './edit';
 import type { MochaOptions } from './private';

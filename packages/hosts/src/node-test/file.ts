@@ -1,6 +1,6 @@
 // Each test file has a process of its own. Its tests are known only as they run.
-import type { TestFile } from '@indirections/runtime/for-runners';
-import { blockIn, numbered } from '../test-names';
+import type { TestFile } from '@indirections/runtime/for-hosts';
+import { blockIn, numbered } from '../common/test-names';
 import type { Test } from './private';
 
 export function uniqueNameOf(test: Test): string {

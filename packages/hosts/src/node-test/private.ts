@@ -1,8 +1,8 @@
 // node:test has no hook around a test, so its own class is extended. A suite and a hook are of it too.
 import { createHook, type AsyncResource } from 'node:async_hooks';
-import { giveUpContexts } from '@indirections/runtime/for-runners';
-import { prototypeChainOf } from '@indirections/runtime/reflect';
-import { having } from '../shape';
+import { prototypeChainOf } from '@indirections/runtime/for-all';
+import { giveUpContexts } from '@indirections/runtime/for-hosts';
+import { having } from '../common/shape';
 
 export interface Test extends AsyncResource {
   name: string;

@@ -9,10 +9,10 @@ import {
   shippedFile,
   type Settings,
 } from '@indirections/core';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 import { splitMap } from '@indirections/swc-plugin/map-comment';
-import { diskCache } from '../disk-cache';
-import { projectSwcOptions, type ProjectOptions } from '../project-options';
+import { diskCache } from '../compiling/disk-cache';
+import { projectSwcOptions, type ProjectOptions } from '../compiling/project-options';
 import type * as Compiler from './compiler';
 import { declaredFormat, mayBeStripped, NEEDS_COMPILING, typeScriptMode } from './formats';
 import { isPreloaded, SERVER_ENTRY } from './set-up-files';

@@ -8,8 +8,8 @@ import {
   withInlineMap,
   type Compiled,
 } from '@indirections/swc-plugin/internal';
-import type { ProjectOptions } from '../project-options';
-import { swcOptionsFor } from '../swc-options';
+import type { ProjectOptions } from '../compiling/project-options';
+import { swcOptionsFor } from '../compiling/swc-options';
 
 export { asStrippable } from './stripping';
 

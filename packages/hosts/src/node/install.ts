@@ -1,7 +1,7 @@
 import Module, { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { shippedFile } from '@indirections/core';
-import { describeRunner } from '@indirections/runtime/for-runners';
+import { describeRunner } from '@indirections/runtime/for-hosts';
 import { settings } from './compile';
 import { commonJsLoader } from './private';
 import { hookRequire } from './require-hooks';

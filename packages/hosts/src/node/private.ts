@@ -1,7 +1,7 @@
 // Node's CommonJS loader, which other loaders such as tsx and ts-node replace parts of, going round
 // the public hooks. Node 20 has no public hook for `require` at all.
 import Module from 'node:module';
-import { having } from '../shape';
+import { having } from '../common/shape';
 
 export interface CommonJsModule {
   filename?: string | null;

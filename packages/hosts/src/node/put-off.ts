@@ -2,7 +2,7 @@
 // program of CommonJS and JavaScript has no use for either, so they wait until it shows more than that.
 import { readFileSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 import { hasModuleSyntax, isEsModule } from './formats';
 import { commonJsLoader, REQUIRED_IMPORTS_MISS_HOOKS } from './private';
 import { valuesOf } from './set-up-files';

@@ -1,6 +1,6 @@
 // For what `require` loads without passing a public hook.
 import fs from 'node:fs';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 import { compileForNode, guardForNode, isSelected, noteRequire, stripForNode } from './compile';
 import { declaredFormat, isEsModule, NEEDS_COMPILING } from './formats';
 import { feedingGuards, hasOtherLoader, OWN_LOADER } from './other-loaders';

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { loadLater } from '@indirections/core';
-import { callSites } from '@indirections/runtime/call-sites';
+import { callSites } from '@indirections/runtime/for-all';
 import { guardForNode, isSelected } from './compile';
 import { hasModuleSyntax, isEsModule } from './formats';
 import { ESM_READER, REQUIRED_IMPORTS_MISS_HOOKS } from './private';

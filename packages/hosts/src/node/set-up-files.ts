@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 
 /** What Node was given with `flag`, on its command line or in NODE_OPTIONS. */
 export function valuesOf(flag: RegExp): string[] {

@@ -4,9 +4,9 @@ import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { resolveSettings } from '@indirections/core';
 import { isLocal, launchNode, type Suite, type Trial } from '@indirections/project';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 import { guardFile } from '@indirections/swc-plugin/internal';
-import { failuresOf } from '../inside';
+import { failuresOf } from '../common/inside';
 import { NEEDS_COMPILING } from './formats';
 
 const LOADER =

@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { walk, type Syntax } from '@indirections/core';
-import { attempt } from '@indirections/runtime/reflect';
+import { blanked, walk, type Syntax } from '@indirections/core';
+import { attempt } from '@indirections/runtime/for-all';
 import { childrenOf, parse, readProgram } from '@indirections/swc-plugin/internal';
 import type { Raw, RawOf, Reader } from '@indirections/swc-plugin/internal';
 import { declaredFormat, typeScriptMode } from './formats';
@@ -111,7 +111,7 @@ function withoutUnused(
   let { source } = reader.parsed;
   const valueless: string[] = [];
   const blank = (start: number, end: number): void => {
-    const spaces = source.slice(start, end).replace(/[^\r\n]/g, ' ');
+    const spaces = blanked(source.slice(start, end));
     source = source.slice(0, start) + spaces + source.slice(end);
   };
   for (const node of imports) {

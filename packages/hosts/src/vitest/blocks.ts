@@ -1,4 +1,4 @@
-import { openGroup, openHook } from '@indirections/runtime/for-runners';
+import { openGroup, openHook } from '@indirections/runtime/for-hosts';
 import type { HooksOf } from './private';
 import { namesIn, runsAlongsideOthers, type Task } from './task';
 

@@ -1,7 +1,6 @@
 // The first test that needs a fixture of the file or the worker sets it off, but does not own it.
-import { runFor } from '@indirections/runtime/for-runners';
-import type { AnyFunction } from '@indirections/runtime/protocol';
-import { isFunction, isObject } from '@indirections/runtime/reflect';
+import { isFunction, isObject, type AnyFunction } from '@indirections/runtime/for-all';
+import { runFor } from '@indirections/runtime/for-hosts';
 
 const WATCHED = Symbol.for('indirections.fixtures');
 

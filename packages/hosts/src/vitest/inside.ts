@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as Node from 'vitest/node';
-import { failuresOf, serve } from '../inside';
+import { failuresOf, serve } from '../common/inside';
 import { isWrittenInPlace } from './private';
 
 export interface Request {

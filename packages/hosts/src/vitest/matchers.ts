@@ -1,7 +1,7 @@
-import { forMatcher } from '@indirections/runtime/for-runners';
-import type { AnyFunction } from '@indirections/runtime/protocol';
+import type { AnyFunction } from '@indirections/runtime/for-all';
+import { forMatcher } from '@indirections/runtime/for-hosts';
 import { chai } from 'vitest';
-import { CALL_MATCHER } from '../matchers';
+import { CALL_MATCHER } from '../common/matchers';
 
 const EXTENDED = Symbol.for('indirections.matchers');
 

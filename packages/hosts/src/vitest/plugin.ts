@@ -1,10 +1,10 @@
 import { fingerprint, includedPackages, resolveSettings, shippedFile } from '@indirections/core';
 import type { Options, Settings } from '@indirections/core';
 import type { SourceMap } from '@indirections/swc-plugin/internal';
-import { diskCache, NO_CACHE } from '../disk-cache';
+import { diskCache, NO_CACHE } from '../compiling/disk-cache';
 import { addLastPlugin } from './private';
 import { PROVIDED, type Provided } from './provided';
-import { Transforms, type Transformed } from '../transforms';
+import { Transforms, type Transformed } from '../compiling/transforms';
 
 const SHIPPED = shippedFile('.').replaceAll('\\', '/').replace(/\/$/, '');
 const SET_UP = `${SHIPPED}/vitest-setup.mjs`;

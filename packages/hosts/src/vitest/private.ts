@@ -1,7 +1,7 @@
 // What is used of Vitest and Vite beyond their documented interfaces. Each finder gives undefined
 // where the shape differs, and says what happens then.
-import type { TestFile } from '@indirections/runtime/for-runners';
-import { having } from '../shape';
+import type { TestFile } from '@indirections/runtime/for-hosts';
+import { having } from '../common/shape';
 import type { Task } from './task';
 
 export interface TestContext {

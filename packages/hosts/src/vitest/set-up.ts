@@ -11,8 +11,8 @@ import {
 } from '@indirections/project';
 import { rootOption, SCRIPT_EXTENSIONS, valueOf, withoutFlags } from '@indirections/project';
 import type { Answer, Host, Package, Run, Setting, Suite } from '@indirections/project';
-import { isOutside } from '@indirections/runtime/selectors';
-import { failingOnlyWithGuards } from '../uncompiled';
+import { isOutside } from '@indirections/runtime/for-all';
+import { failingOnlyWithGuards } from '../common/uncompiled';
 import { withPlugin } from './edit';
 import type { Described, Request } from './inside';
 

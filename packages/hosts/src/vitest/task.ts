@@ -1,5 +1,5 @@
-import type { Failure, TestFacts } from '@indirections/runtime/for-runners';
-import { FileNames } from '../test-names';
+import type { Failure, TestFacts } from '@indirections/runtime/for-hosts';
+import { FileNames } from '../common/test-names';
 
 /** The part of a Vitest task that is used. Bun describes its tests alike. */
 export interface Task {

@@ -1,5 +1,5 @@
 // Before 4.1, Vitest has no hook around a test. Each part of a test is wrapped by itself.
-import { endFile, openTest, type TestRun } from '@indirections/runtime/for-runners';
+import { endFile, openTest, type TestRun } from '@indirections/runtime/for-hosts';
 import type { Hook, Tasks } from './private';
 import { factsOf, failureIn, type Task } from './task';
 

@@ -1,4 +1,4 @@
-import { isMock } from '@indirections/runtime/reflect';
+import { isMock } from '@indirections/runtime/for-all';
 import type { LogRecord } from '../record';
 import { capture, uncaptured, visibleSinks } from '../sinks';
 import { errorAmong, fieldsAmong, render } from '../values';

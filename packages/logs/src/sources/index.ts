@@ -1,7 +1,10 @@
-import { IndirectionsError } from '@indirections/runtime/errors';
-import type { AnyFunction } from '@indirections/runtime/protocol';
-import { attempt, isObject } from '@indirections/runtime/reflect';
-import { internals } from '@indirections/runtime/internals';
+import {
+  attempt,
+  IndirectionsError,
+  isObject,
+  type AnyFunction,
+} from '@indirections/runtime/for-all';
+import { internals } from '@indirections/runtime/for-extensions';
 import type { OptionalSource } from '../options';
 import { loadPeer } from '../platform';
 import { patchConsole } from './console';

@@ -1,5 +1,5 @@
 // Nest's `Logger` hands each call to the app's logger, which is a `ConsoleLogger` unless overridden.
-import { isFunction, isMock, isObject } from '@indirections/runtime/reflect';
+import { isFunction, isMock, isObject } from '@indirections/runtime/for-all';
 import { levelOf, type LogLevel, type LogRecord } from '../record';
 import { capture, uncaptured } from '../sinks';
 import { errorAmong, fieldsAmong, isError, isFields, render } from '../values';

@@ -1,7 +1,5 @@
-import { internals } from '@indirections/runtime/internals';
-import { valueLayer } from '@indirections/runtime/overlay';
-import type { AnyFunction } from '@indirections/runtime/protocol';
-import { attempt, isFunction } from '@indirections/runtime/reflect';
+import { attempt, isFunction, type AnyFunction } from '@indirections/runtime/for-all';
+import { internals } from '@indirections/runtime/for-extensions';
 
 /** Has the next read of a property give `value`, until the returned function is called. */
 export function answerOnce(owner: object, key: PropertyKey, value: unknown): () => void {
@@ -36,7 +34,7 @@ export class Patches {
     const patched = new Proxy(real, {
       apply: (_, self, args): unknown => Reflect.apply(body, self, args),
     });
-    const undo = attempt(() => internals.overlay(owner, key, valueLayer(patched, false)));
+    const undo = attempt(() => internals.putValue(owner, key, patched));
     if (undo) this.add(undo);
     else this.unplaced.set(real, patched);
   }

@@ -1,12 +1,12 @@
 // Every pino logger, child or not, writes through one method of a shared prototype.
-import type { AnyFunction } from '@indirections/runtime/protocol';
 import {
   attempt,
-  prototypeChainOf,
   isFunction,
   isObject,
   ownValue,
-} from '@indirections/runtime/reflect';
+  prototypeChainOf,
+  type AnyFunction,
+} from '@indirections/runtime/for-all';
 import { levelOf, LEVELS, type LogRecord } from '../record';
 import { capture, visibleSinks } from '../sinks';
 import {

@@ -1,5 +1,5 @@
 // Every winston logger, and every child through its parent, writes through `Logger.prototype`.
-import { prototypeChainOf, isFunction, isObject, ownValue } from '@indirections/runtime/reflect';
+import { isFunction, isObject, ownValue, prototypeChainOf } from '@indirections/runtime/for-all';
 import { fillWhereFitting } from '../placeholders';
 import { withoutColours } from '../platform';
 import { isLevel, levelOf, LEVELS, type LogLevel, type LogRecord } from '../record';

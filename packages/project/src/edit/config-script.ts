@@ -1,5 +1,6 @@
 // Edits a config file that is code. Only text is added, so its comments and layout stay.
-import { attempt } from '@indirections/runtime/reflect';
+import { lineEndOf } from '@indirections/core';
+import { attempt } from '@indirections/runtime/for-all';
 import { isOfType, parse, textIn, type Parsed, type Raw } from '@indirections/swc-plugin/internal';
 import MagicString from 'magic-string';
 import { Refusal } from './changes';
@@ -128,7 +129,7 @@ export class ConfigScript {
   wrapExport(before: string, after: string): void {
     if (!this.mayChangeLater) return this.wrap(this.exported, before, after);
     const { source, statement, exported } = this;
-    const lineEnd = source.includes('\r\n') ? '\r\n' : '\n';
+    const lineEnd = lineEndOf(source);
     const semicolon = /;\s*$/m.test(source) ? ';' : '';
     const [start, end] = [this.start(statement), this.start(exported)];
     const moved = `${source.slice(start, end)}${before}${source.slice(end, this.end(exported))}`;
@@ -170,7 +171,7 @@ export class ConfigScript {
     if (this.imported.has(names)) return;
     this.imported.add(names);
     const { source } = this;
-    const lineEnd = source.includes('\r\n') ? '\r\n' : '\n';
+    const lineEnd = lineEndOf(source);
     const semicolon = /;\s*$/m.test(source) ? ';' : '';
     const line = this.isEsModule
       ? `import ${names} from ${this.quoted(from)}${semicolon}`

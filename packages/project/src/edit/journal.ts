@@ -10,10 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { quote } from '@indirections/runtime/preview';
-import { attempt } from '@indirections/runtime/reflect';
-import { isOutside } from '@indirections/runtime/selectors';
+import { attempt, IndirectionsError, isOutside, quote } from '@indirections/runtime/for-all';
 
 const NAME = '.indirections-journal.json';
 

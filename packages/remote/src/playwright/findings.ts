@@ -1,5 +1,5 @@
 // What the loads of a test's pages, or the processes of its server, have reported.
-import type { Noticed } from '@indirections/runtime/noticed';
+import type { Noticed } from '@indirections/runtime/for-all';
 import type { Report } from '../messages';
 import { read, type Written } from '../values';
 

@@ -1,9 +1,13 @@
 // What `inPage` and `inServer` share: the step, the errors, the handles, and the judgement at the test's end.
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { IndirectionsError, thrownFrom } from '@indirections/runtime/errors';
-import { explain } from '@indirections/runtime/noticed';
-import { preview, printable } from '@indirections/runtime/preview';
+import {
+  explain,
+  IndirectionsError,
+  preview,
+  printable,
+  thrownFrom,
+} from '@indirections/runtime/for-all';
 import { test, type TestInfo } from '@playwright/test';
 import type { Outcome } from '../messages';
 import { read, write, type Written } from '../values';

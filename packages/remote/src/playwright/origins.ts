@@ -1,6 +1,4 @@
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { preview } from '@indirections/runtime/preview';
-import { escapeRegExp } from '@indirections/runtime/selectors';
+import { escapeRegExp, IndirectionsError, preview } from '@indirections/runtime/for-all';
 import type { TestInfo } from '@playwright/test';
 
 const LOOPBACK = String.raw`https?://(?:localhost|127\.0\.0\.1|\[::1\])(?::\d+)?`;

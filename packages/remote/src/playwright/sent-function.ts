@@ -1,9 +1,13 @@
 // A function that is to run elsewhere, as text.
 import { Session, type Runtime } from 'node:inspector';
 import { collectFacts, walk } from '@indirections/core';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { preview, printable } from '@indirections/runtime/preview';
-import { attempt, isFunction } from '@indirections/runtime/reflect';
+import {
+  attempt,
+  IndirectionsError,
+  isFunction,
+  preview,
+  printable,
+} from '@indirections/runtime/for-all';
 import { parse, readProgram } from '@indirections/swc-plugin/internal';
 
 const PROBE = '__indirections_sent__';

@@ -2,8 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { quote } from '@indirections/runtime/preview';
+import { IndirectionsError, quote } from '@indirections/runtime/for-all';
 import { addressesIn, readLines, removeIfDead, type Address } from '../channel';
 import type { Outcome, Reply, Report, Request } from '../messages';
 import type { Written } from '../values';

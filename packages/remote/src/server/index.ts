@@ -3,7 +3,7 @@ import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { isMainThread } from 'node:worker_threads';
 import { isPreloaded, register, SERVER_ENTRY, settings } from '@indirections/hosts/node';
-import { IndirectionsError } from '@indirections/runtime/errors';
+import { IndirectionsError } from '@indirections/runtime/for-all';
 import { newAddress, projectAround } from '../channel';
 import { serve } from './connection';
 import { followRequests } from './requests';

@@ -1,7 +1,7 @@
 // The tests that are open in this process. The runtime is loaded for the first of them.
 import { createRequire } from 'node:module';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { hasRuntime, runtimeInternals } from '@indirections/runtime/for-runners';
+import { IndirectionsError } from '@indirections/runtime/for-all';
+import { hasRuntime, runtimeInternals } from '@indirections/runtime/for-hosts';
 import { Agent } from '../agent';
 
 const load = createRequire(import.meta.url);

@@ -1,5 +1,4 @@
 // The functions in a call's arguments. One that the scope calls is called on replay too.
-import type { AnyFunction } from '@indirections/runtime/protocol';
 import {
   isClass,
   isFunction,
@@ -7,7 +6,8 @@ import {
   isPlainObject,
   isPromise,
   ownValue,
-} from '@indirections/runtime/reflect';
+  type AnyFunction,
+} from '@indirections/runtime/for-all';
 import { isHeld } from '../live/held';
 import { define, pathText, type Path } from '../values/stored';
 import type { Edge } from './edge';

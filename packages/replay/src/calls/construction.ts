@@ -1,7 +1,6 @@
 // What a `new` of the scope's own class gives is a real instance, since its methods are replayed too.
 // Its live fields are handles to code outside the scope.
-import type { AnyFunction } from '@indirections/runtime/protocol';
-import { ownValue } from '@indirections/runtime/reflect';
+import { ownValue, type AnyFunction } from '@indirections/runtime/for-all';
 import { define, partlyStored, pathText, type Fields } from '../values/stored';
 import type { Edge } from './edge';
 import { cannotReplay, give, take } from './values';

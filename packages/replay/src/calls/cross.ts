@@ -1,5 +1,5 @@
 // One call across the edge: it is recorded into a list, or answered from that list.
-import { quote } from '@indirections/runtime/preview';
+import { quote } from '@indirections/runtime/for-all';
 import { AGAIN } from '../file/format';
 import { storeForMatching } from '../values/store';
 import { Unstorable, type Stored } from '../values/stored';

@@ -1,9 +1,7 @@
 // What a call needs to know of the scope's edge that it crosses.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { internals } from '@indirections/runtime/internals';
-import type { AnyFunction } from '@indirections/runtime/protocol';
-import { printable } from '@indirections/runtime/preview';
+import { IndirectionsError, printable, type AnyFunction } from '@indirections/runtime/for-all';
+import { internals } from '@indirections/runtime/for-extensions';
 import type { ReplaySettings } from '../options';
 import type { Recording } from '../recording';
 import type { Unstorable } from '../values/stored';

@@ -1,5 +1,5 @@
 // Finds the recorded call that a new one repeats.
-import { escapeRegExp } from '@indirections/runtime/selectors';
+import { escapeRegExp } from '@indirections/runtime/for-all';
 import type { ReplaySettings } from '../options';
 import type { Recording } from '../recording';
 import { redact } from '../secrets/redact';

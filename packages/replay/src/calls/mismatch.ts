@@ -1,4 +1,4 @@
-import { printable } from '@indirections/runtime/preview';
+import { printable } from '@indirections/runtime/for-all';
 import { changesBetween } from '../values/changes';
 import { canonical, isFields, pathText, type Path, type Stored } from '../values/stored';
 import type { RecordedCall } from './model';

@@ -1,6 +1,6 @@
 // Gives a recorded outcome again, with fresh values, and calls back as the scope did.
-import { internals } from '@indirections/runtime/internals';
-import { isPromise } from '@indirections/runtime/reflect';
+import { isPromise } from '@indirections/runtime/for-all';
+import { internals } from '@indirections/runtime/for-extensions';
 import { applyChanges } from '../values/changes';
 import { pathText, type Stored } from '../values/stored';
 import { listCallbacks } from './callbacks';

@@ -1,5 +1,5 @@
 // Runs a call for real, and writes down how it came out.
-import { isObject, isPromise, nameOf } from '@indirections/runtime/reflect';
+import { isObject, isPromise, nameOf } from '@indirections/runtime/for-all';
 import { isHeld } from '../live/held';
 import { applyChanges, changesBetween, checkChanges } from '../values/changes';
 import { revive } from '../values/revive';

@@ -1,5 +1,5 @@
 // When the scope called back, in the course of one call and after it.
-import { isObject, isPromise } from '@indirections/runtime/reflect';
+import { isObject, isPromise } from '@indirections/runtime/for-all';
 import type { CallbackCall, CallEvent, Outcome, RecordedCall } from './model';
 
 export class Timeline {

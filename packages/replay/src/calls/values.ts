@@ -1,6 +1,5 @@
 // Values on their way out of the scope.
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { quote } from '@indirections/runtime/preview';
+import { IndirectionsError, quote } from '@indirections/runtime/for-all';
 import { AGAIN } from '../file/format';
 import { revive } from '../values/revive';
 import { store } from '../values/store';

@@ -1,7 +1,6 @@
 import { Buffer, isUtf8 } from 'node:buffer';
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { internals } from '@indirections/runtime/internals';
-import { quote } from '@indirections/runtime/preview';
+import { IndirectionsError, quote } from '@indirections/runtime/for-all';
+import { internals } from '@indirections/runtime/for-extensions';
 import { parseRecordings, recordingsText, type Recordings } from './format';
 
 // Copies, and not through an import: the test may mock these modules.

@@ -1,6 +1,5 @@
 // The text of a recording's file. It is stored data: every later release has to read versions 1 and 2.
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { quote } from '@indirections/runtime/preview';
+import { IndirectionsError, quote } from '@indirections/runtime/for-all';
 import { findNodeAtLocation, parseTree, type ParseError } from 'jsonc-parser';
 import type { RecordedCall } from '../calls/model';
 import { isFields, type Fields, type Path } from '../values/stored';

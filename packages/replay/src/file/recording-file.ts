@@ -1,7 +1,6 @@
 // The recordings of one test file, from its first use to its end.
-import { IndirectionsError } from '@indirections/runtime/errors';
-import type { TestFacts, TestFile } from '@indirections/runtime/internals';
-import { quote } from '@indirections/runtime/preview';
+import { IndirectionsError, quote } from '@indirections/runtime/for-all';
+import type { TestFacts, TestFile } from '@indirections/runtime/for-extensions';
 import { keyOf } from '../calls/matcher';
 import { Recording } from '../recording';
 import { Secrets } from '../secrets/secrets';

@@ -1,5 +1,5 @@
 // The stand-in for a live object: a proxy whose every trap is a use.
-import type { AnyFunction } from '@indirections/runtime/protocol';
+import type { AnyFunction } from '@indirections/runtime/for-all';
 import type { Edge } from '../calls/edge';
 import type { LiveNode } from '../calls/model';
 import type { Recording } from '../recording';

@@ -1,6 +1,6 @@
 // Gives each live object of a recording one node and one stand-in.
 import type { Readable } from 'node:stream';
-import { isFunction, isObject } from '@indirections/runtime/reflect';
+import { isFunction, isObject } from '@indirections/runtime/for-all';
 import type { Edge } from '../calls/edge';
 import type { LiveNode } from '../calls/model';
 import { describeClass } from '../values/classes';

@@ -1,8 +1,7 @@
 // A platform function takes only a real stream. So a stream's stand-in is one, which gets its chunks
 // from the scope's or from the recording. Any other member of it is a use of a handle.
 import { Readable } from 'node:stream';
-import { printable, quote } from '@indirections/runtime/preview';
-import type { AnyFunction } from '@indirections/runtime/protocol';
+import { printable, quote, type AnyFunction } from '@indirections/runtime/for-all';
 import { failure, type Edge } from '../calls/edge';
 import type { LiveNode } from '../calls/model';
 import { give, take } from '../calls/values';

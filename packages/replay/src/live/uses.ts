@@ -1,9 +1,13 @@
 // Each thing that the outside does with one live object. It is recorded, or answered from a recording.
-import { callSites } from '@indirections/runtime/call-sites';
-import { internals } from '@indirections/runtime/internals';
-import { printable, quote } from '@indirections/runtime/preview';
-import type { AnyFunction } from '@indirections/runtime/protocol';
-import { isClass, isFunction } from '@indirections/runtime/reflect';
+import {
+  callSites,
+  isClass,
+  isFunction,
+  printable,
+  quote,
+  type AnyFunction,
+} from '@indirections/runtime/for-all';
+import { internals } from '@indirections/runtime/for-extensions';
 import { cross } from '../calls/cross';
 import { failure, type Edge } from '../calls/edge';
 import type { LiveNode, RecordedCall } from '../calls/model';

@@ -1,6 +1,6 @@
 // Takes out what stands under a redacted key, and tells `secrets` of it.
 import { Buffer } from 'node:buffer';
-import { attempt } from '@indirections/runtime/reflect';
+import { attempt } from '@indirections/runtime/for-all';
 import { rewrite } from '../values/rewrite';
 import { isFields, REDACTED, type Stored } from '../values/stored';
 import type { Secrets } from './secrets';

@@ -1,6 +1,6 @@
 // The strings that a file must not hold, in each form that a client gives them.
 import { Buffer } from 'node:buffer';
-import { escapeRegExp } from '@indirections/runtime/selectors';
+import { escapeRegExp } from '@indirections/runtime/for-all';
 import { rewrite } from '../values/rewrite';
 import { REDACTED, type Stored } from '../values/stored';
 

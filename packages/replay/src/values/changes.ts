@@ -1,5 +1,5 @@
 // The scope may change what it is given, as a `save` that sets an entity's id. A replay does the same.
-import { isObject } from '@indirections/runtime/reflect';
+import { isObject } from '@indirections/runtime/for-all';
 import { canonical, define, isFields, Unstorable, type Path, type Stored } from './stored';
 
 /** A key that got another value, or that was deleted. */

@@ -4,8 +4,6 @@ import http from 'node:http';
 import net from 'node:net';
 import stream from 'node:stream';
 import { runInThisContext } from 'node:vm';
-import { internals } from '@indirections/runtime/internals';
-import type { AnyFunction } from '@indirections/runtime/protocol';
 import {
   attempt,
   classOfPrototype,
@@ -14,7 +12,9 @@ import {
   nameOf,
   ownPrototypeChainOf,
   ownValue,
-} from '@indirections/runtime/reflect';
+  type AnyFunction,
+} from '@indirections/runtime/for-all';
+import { internals } from '@indirections/runtime/for-extensions';
 import type { LiveNode } from '../calls/model';
 
 /** A DOM environment hides some of Node's globals. */

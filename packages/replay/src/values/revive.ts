@@ -1,7 +1,6 @@
 // Makes a fresh value from what was stored. It calls no constructor and no setter of the project's.
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { internals } from '@indirections/runtime/internals';
-import { quote } from '@indirections/runtime/preview';
+import { IndirectionsError, quote } from '@indirections/runtime/for-all';
+import { internals } from '@indirections/runtime/for-extensions';
 import { isLiveNode } from '../calls/model';
 import { READ_LATER } from './bodies';
 import { ERROR_CLASS, KINDS } from './kinds';

@@ -1,7 +1,13 @@
 // Turns a value into JSON. What is no data is handed to `live`, which gives what to store for it.
-import { internals } from '@indirections/runtime/internals';
-import type { AnyFunction } from '@indirections/runtime/protocol';
-import { isFunction, isNative, isObject, nameOf, ownValue } from '@indirections/runtime/reflect';
+import {
+  isFunction,
+  isNative,
+  isObject,
+  nameOf,
+  ownValue,
+  type AnyFunction,
+} from '@indirections/runtime/for-all';
+import { internals } from '@indirections/runtime/for-extensions';
 import { held } from '../live/held';
 import { hashOf, MOST_MATCHED_BYTES, READ_LATER } from './bodies';
 import {

@@ -1,6 +1,5 @@
 // A value as a recording holds it. docs/replay.md describes the format.
-import { IndirectionsError } from '@indirections/runtime/errors';
-import { printable } from '@indirections/runtime/preview';
+import { IndirectionsError, printable } from '@indirections/runtime/for-all';
 import { isLiveNode } from '../calls/model';
 
 export type Stored = null | boolean | number | string | Stored[] | Fields;

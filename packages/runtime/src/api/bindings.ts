@@ -1,14 +1,20 @@
 // Module-level names: reading them, and holding them at another value.
 import type { LoadedModule } from '../calls/model';
-import { bindingName, functionsOf, latestModule, latestModules, loadedModules } from '../modules';
+import {
+  bindingName,
+  functionsOf,
+  latestModule,
+  latestModules,
+  loadedModules,
+} from '../calls/loads';
 import { IndirectionsError } from '../support/errors';
 import { suggestNearest } from '../support/nearest';
 import { quote } from '../support/preview';
 import { attempt } from '../support/reflect';
 import { parseId, verifyWhenLoaded } from '../targets/ids';
 import { neverLoadedError } from '../targets/explain';
-import type { ValueId, ValueOf } from '../types';
-import { cellsOf, type Cell } from './copies';
+import type { ValueId, ValueOf } from '../targets/types';
+import { cellsOf, type Cell } from './cells';
 
 interface Held {
   path: string;

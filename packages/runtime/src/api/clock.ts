@@ -2,8 +2,8 @@
 // for as long as it has no body of its own.
 import { Rank, type Rule } from '../calls/model';
 import { addRule } from '../calls/rules';
-import type { AnyFunction } from '../protocol';
-import { aimAt } from '../targets/table';
+import type { AnyFunction } from '../protocol/hub';
+import { aimAt } from '../targets/resolve';
 
 let isReading = false;
 

@@ -1,5 +1,5 @@
 import { Behavior } from '../calls/behaviors';
-import { undisturbed } from '../calls/choose';
+import { undisturbed } from '../support/bookkeeping';
 import { Rank } from '../calls/model';
 import type { DefaultCall } from '../calls/call-record';
 import { Recorder } from '../calls/recorder';
@@ -9,9 +9,9 @@ import type { Indirection } from '../mocks/types';
 import { IndirectionsError } from '../support/errors';
 import { preview } from '../support/preview';
 import { isFunction, isObject } from '../support/reflect';
-import { aimAt, aimAtScope } from '../targets/table';
+import { aimAt, aimAtScope } from '../targets/resolve';
 import { addPlaceholders } from '../targets/declared';
-import type { Checked, Scope } from '../types';
+import type { Checked, Scope } from '../targets/types';
 import { readOptions } from './options';
 
 function expectBehavior(behavior: Behavior): void {

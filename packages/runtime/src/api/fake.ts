@@ -1,5 +1,5 @@
 import { Behavior } from '../calls/behaviors';
-import { undisturbed } from '../calls/choose';
+import { undisturbed } from '../support/bookkeeping';
 import { Member } from '../doubles/member';
 import type { Fake, Part } from '../doubles/types';
 import { IndirectionsError } from '../support/errors';

@@ -1,13 +1,13 @@
 // For a package that answers the calls of a scope itself. Not public.
-import { undisturbed } from '../calls/choose';
+import { undisturbed } from '../support/bookkeeping';
 import type { Action, Aim, Invocation } from '../calls/model';
 import type { DefaultCall } from '../calls/call-record';
 import { Recorder } from '../calls/recorder';
 import { addRule } from '../calls/rules';
 import { toIndirection } from '../mocks/indirection';
 import type { Indirection } from '../mocks/types';
-import type { AnyFunction } from '../protocol';
-import { aimAtScope } from '../targets/table';
+import type { AnyFunction } from '../protocol/hub';
+import { aimAtScope } from '../targets/resolve';
 import { memberNamer } from './member-names';
 
 export interface Intercepted {

@@ -1,7 +1,7 @@
-import { undisturbed } from '../calls/choose';
+import { undisturbed } from '../support/bookkeeping';
 import { isWithin, undoAtEnd, type Context } from '../contexts/context';
 import { contextToSetIn } from '../contexts/late-work';
-import { restorable, type Restorable } from '../contexts/restorable';
+import { restorable, type Restorable } from '../support/restorable';
 import { builtinName } from '../externals/origins';
 import { syncNodeExports } from '../externals/patch';
 import { IndirectionsError } from '../support/errors';
@@ -10,7 +10,7 @@ import { nodeProcess } from '../support/platform';
 import { preview, quote } from '../support/preview';
 import { isNamespace, isObject, unwrapInterop } from '../support/reflect';
 import { parseId } from '../targets/ids';
-import type { ValueId, ValueOf } from '../types';
+import type { ValueId, ValueOf } from '../targets/types';
 import { holdBinding, idOfExport } from './bindings';
 
 interface Claim {

@@ -1,8 +1,17 @@
-import { undisturbed } from '../calls/choose';
+import { undisturbed } from '../support/bookkeeping';
 import type { Indirection } from '../mocks/types';
 import type { ReplaceOptions } from '../targets/model';
-import type { HiddenKey, HiddenMember } from '../types';
-import type { Body, CallOf, FunctionOf, Id, MemberKey, MemberOf, Target, WrapBody } from '../types';
+import type { HiddenKey, HiddenMember } from '../targets/types';
+import type {
+  Body,
+  CallOf,
+  FunctionOf,
+  Id,
+  MemberKey,
+  MemberOf,
+  Target,
+  WrapBody,
+} from '../targets/types';
 import { setBody } from './set-body';
 
 /* eslint-disable-next-line @typescript-eslint/no-explicit-any -- a free function takes any `this` */

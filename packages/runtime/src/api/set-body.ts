@@ -10,15 +10,15 @@ import { knownExternalSite } from '../externals/route';
 import { lendMockMethods, rememberRule } from '../mocks/by-target';
 import { toIndirection } from '../mocks/indirection';
 import type { Indirection } from '../mocks/types';
-import { guardOf, siteOf, variableHolding } from '../modules';
-import type { AnyFunction } from '../protocol';
+import { guardOf, siteOf, variableHolding } from '../calls/loads';
+import type { AnyFunction } from '../protocol/hub';
 import { IndirectionsError } from '../support/errors';
 import { preview, quote } from '../support/preview';
 import { isFunction, isObject, nameOf, unwrapInterop } from '../support/reflect';
 import { asComponent, asFunction } from '../targets/classify';
 import { findMember, type Property } from '../targets/members';
 import type { ReplaceOptions, Target } from '../targets/model';
-import { aimAt } from '../targets/table';
+import { aimAt } from '../targets/resolve';
 import { keepClockWhole } from './clock';
 import { readOptions } from './options';
 

@@ -1,4 +1,4 @@
-import { undisturbed } from '../calls/choose';
+import { undisturbed } from '../support/bookkeeping';
 import { Rank, type Site } from '../calls/model';
 import { addRule, arm } from '../calls/rules';
 import { carrier, currentPosition } from '../contexts/context';
@@ -6,7 +6,7 @@ import { expectFunction } from '../contexts/isolate';
 import { knownOrigin } from '../externals/origins';
 import { patchBehind } from '../externals/patch';
 import { externalSite, observeRoutes } from '../externals/route';
-import { siteOf } from '../modules';
+import { siteOf } from '../calls/loads';
 import { isPromise, isThenable } from '../support/reflect';
 import { Trace, type TracedCall } from './trace-tree';
 

@@ -1,4 +1,4 @@
-import type { AnyFunction, CompiledModule, EmptyKind, EmptyValue } from '../protocol';
+import type { AnyFunction, CompiledModule, EmptyKind, EmptyValue } from '../protocol/hub';
 import { NotImplementedError } from '../support/errors';
 import { previewArguments, printable, quote } from '../support/preview';
 

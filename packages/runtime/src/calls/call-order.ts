@@ -1,7 +1,7 @@
 // Calls are numbered among those of the runner's own mocks, by calling one of them. That mock also
 // shows when the runner has cleared them all.
-import { hub } from '../hub';
-import type { CallCounter, RunnersMock } from '../runner';
+import { hub } from '../support/meeting';
+import type { CallCounter, RunnersMock } from '../protocol/runner';
 
 const MOST_KEPT = 1000;
 

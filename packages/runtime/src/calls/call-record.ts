@@ -1,4 +1,4 @@
-import { promiseState } from '../externals/locate';
+import { promiseState } from '../support/inspector';
 
 export interface Call<Args = unknown[], Result = unknown> {
   args: Args;

@@ -1,3 +1,4 @@
+import { bookkeeping } from '../support/bookkeeping';
 import { currentPosition, isStray, sees } from '../contexts/context';
 import {
   Rank,
@@ -17,24 +18,6 @@ export interface Verdict {
   /** The spies and traces that see it. */
   watchers: Rule[] | undefined;
 }
-
-let busy = false;
-
-/**
- * Runs the runtime's own bookkeeping with every rule off. Without this, a spy on
- * `Array.prototype.push` would be asked to record its own recording.
- */
-export function undisturbed<Result>(work: () => Result): Result {
-  const before = busy;
-  busy = true;
-  try {
-    return work();
-  } finally {
-    busy = before;
-  }
-}
-
-export const isBookkeeping = (): boolean => busy;
 
 function spares(aim: Aim, invocation: Invocation): boolean {
   const reaches = (site: Invocation['site']): boolean =>
@@ -88,12 +71,12 @@ function weigh(invocation: Invocation): Verdict | undefined {
 
 /** Every replaced call passes here, so neither this nor `weigh` makes a closure or an iterator. */
 export function choose(invocation: Invocation): Verdict | undefined {
-  if (busy) return undefined;
-  busy = true;
+  if (bookkeeping.isOn) return undefined;
+  bookkeeping.isOn = true;
   try {
     return weigh(invocation);
   } finally {
-    busy = false;
+    bookkeeping.isOn = false;
   }
 }
 

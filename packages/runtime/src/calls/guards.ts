@@ -1,5 +1,5 @@
 // The runtime's side of a guard: what compiled code calls once its gate is open.
-import type { AnyFunction } from '../protocol';
+import type { AnyFunction } from '../protocol/hub';
 import { apply, attempt, inheritsFrom, isObject } from '../support/reflect';
 import { choose, keepsRealCode, type Verdict } from './choose';
 import type { GuardSite, Invocation, Label, LoadedModule } from './model';

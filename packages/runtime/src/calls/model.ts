@@ -1,5 +1,5 @@
 import type { Context } from '../contexts/context';
-import type { AnyFunction, CompiledModule, Registered, SiteRow } from '../protocol';
+import type { AnyFunction, CompiledModule, Registered, SiteRow } from '../protocol/hub';
 import type { Behavior } from './behaviors';
 import type { PendingCall } from './perform';
 import type { Recorder } from './recorder';

@@ -1,5 +1,5 @@
 // The real body is reached by calling the function again, with a pass that its guard honours once.
-import type { AnyFunction } from '../protocol';
+import type { AnyFunction } from '../protocol/hub';
 import { IndirectionsError } from '../support/errors';
 import { quote } from '../support/preview';
 import { apply, isObject } from '../support/reflect';

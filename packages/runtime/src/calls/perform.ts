@@ -1,9 +1,10 @@
-import type { AnyFunction } from '../protocol';
+import type { AnyFunction } from '../protocol/hub';
 import { doubtSwallowed } from '../contexts/doubts';
 import { isProxy } from '../support/platform';
 import { apply, construct, isClass, isObject, isPromise, isThenable } from '../support/reflect';
 import { Behavior, emptyValue, notImplemented } from './behaviors';
-import { keepsRealCode, undisturbed, type Verdict } from './choose';
+import { keepsRealCode, type Verdict } from './choose';
+import { undisturbed } from '../support/bookkeeping';
 import type { Action, Invocation, Site } from './model';
 import type { CallRecord, SettledResult } from './call-record';
 import type { Recorder } from './recorder';

@@ -1,6 +1,6 @@
 import { undoAtEnd } from '../contexts/context';
 import { contextToSetIn } from '../contexts/late-work';
-import { loadedModules, rewire } from '../modules';
+import { loadedModules, rewire } from './loads';
 import { needHeadroom } from '../support/headroom';
 import type { Action, Aim, Armed, GuardSite, LoadedModule, Rule, Site } from './model';
 

@@ -1,7 +1,7 @@
 // A spy runs its function a second time, inside the first. Here the frames of that detour are
 // taken out of an error's stack, so that code which reads stacks sees what it would without a spy.
 // Frames are known by their place, since a bundler may rename any function.
-import type { AnyFunction } from '../protocol';
+import type { AnyFunction } from '../protocol/hub';
 import { apply, attempt, construct, isObject } from '../support/reflect';
 import type { Site } from './model';
 

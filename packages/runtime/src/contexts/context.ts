@@ -1,7 +1,7 @@
 import { settleOverlays } from '../support/overlay';
 import { Carrier } from './carrier';
 import type { Doubt } from './doubts';
-import type { TestFacts } from './test-run';
+import type { TestFacts } from './test-facts';
 
 /** An async flow: the whole program, or what one `isolate(fn)` or concurrent test runs. */
 export interface AsyncFlow {

@@ -2,7 +2,7 @@ import { IndirectionsError } from '../support/errors';
 import { needHeadroom } from '../support/headroom';
 import { preview } from '../support/preview';
 import { isFunction } from '../support/reflect';
-import { restorable, type Restorable } from './restorable';
+import { restorable, type Restorable } from '../support/restorable';
 import {
   carrier,
   currentPosition,

@@ -1,7 +1,7 @@
 // A timer that one test leaves behind must not set anything in the next. So all that a test sets
 // off carries that test along.
 import type { AsyncLocalStorage } from 'node:async_hooks';
-import { hub } from '../hub';
+import { hub } from '../support/meeting';
 import { IndirectionsError } from '../support/errors';
 import { nodeModule } from '../support/platform';
 import { quote } from '../support/preview';

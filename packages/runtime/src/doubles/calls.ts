@@ -1,13 +1,14 @@
 // The calls of one function member. Each context that uses it gets a rule and a recorder of its own,
 // so what a test sets and calls ends with that test, wherever the fake was made.
-import { choose, undisturbed } from '../calls/choose';
+import { choose } from '../calls/choose';
+import { undisturbed } from '../support/bookkeeping';
 import { Rank, type Rule, type Site } from '../calls/model';
 import { perform } from '../calls/perform';
 import { Recorder } from '../calls/recorder';
 import { addRule } from '../calls/rules';
 import { currentContext, currentPosition, sees, type Context } from '../contexts/context';
 import { toIndirection } from '../mocks/indirection';
-import type { AnyFunction } from '../protocol';
+import type { AnyFunction } from '../protocol/hub';
 import { apply } from '../support/reflect';
 
 export class MemberCalls {

@@ -1,10 +1,10 @@
 // A fake, and each member of it at any depth: a Proxy around what the test has given for it.
 import { Behavior, notImplemented } from '../calls/behaviors';
-import { undisturbed } from '../calls/choose';
+import { undisturbed } from '../support/bookkeeping';
 import { doubtSwallowed } from '../contexts/doubts';
-import { hub } from '../hub';
+import { hub } from '../support/meeting';
 import { SETTER_NAMES } from '../mocks/indirection';
-import type { AnyFunction } from '../protocol';
+import type { AnyFunction } from '../protocol/hub';
 import { NotImplementedError } from '../support/errors';
 import { printable, quote } from '../support/preview';
 import {
@@ -18,7 +18,7 @@ import { isMock, isPlainObject, ownKeys } from '../support/reflect';
 import { Assigned } from './assigned';
 import { MemberCalls } from './calls';
 import { isProbe, isReadByPrinter } from './probes';
-import { doubleBehind, rememberDouble } from './registry';
+import { doubleBehind, rememberDouble } from '../externals/fakes';
 
 /** What the members of one fake share. */
 export interface Family {

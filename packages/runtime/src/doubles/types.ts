@@ -2,8 +2,8 @@
 // Each of these types is worked out only for the members that a test names, so a large `T` costs little.
 import type { Call } from '../calls/call-record';
 import type { Indirection } from '../mocks/types';
-import type { AnyFunction } from '../protocol';
-import type { AnyClass, ArgsOf, ResultOf } from '../types';
+import type { AnyFunction } from '../protocol/hub';
+import type { AnyClass, ArgsOf, ResultOf } from '../targets/types';
 
 /** What is given whole or not at all. */
 type Whole = Date | RegExp | ReadonlyMap<any, any> | ReadonlySet<any> | ArrayBufferView | AnyClass;

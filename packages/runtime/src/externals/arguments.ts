@@ -1,7 +1,7 @@
 // Instrumented code may hand a function to code that is not, which then calls it: `files.map(read)`.
 // The stand-in is handed over in its place, unless its identity is what counts there.
-import { siteOf } from '../modules';
-import type { AnyFunction, CallForm } from '../protocol';
+import { siteOf } from '../calls/loads';
+import type { AnyFunction, CallForm } from '../protocol/hub';
 import {
   attempt,
   getPrototypeOf,

@@ -6,7 +6,7 @@ import { perform } from '../calls/perform';
 import { Carrier } from '../contexts/carrier';
 import { currentContext, currentPosition, sees } from '../contexts/context';
 import { FETCH_HINT } from '../contexts/doubts';
-import type { AnyFunction } from '../protocol';
+import type { AnyFunction } from '../protocol/hub';
 import { overlay, valueLayer } from '../support/overlay';
 import { nodeModule } from '../support/platform';
 import { printable } from '../support/preview';

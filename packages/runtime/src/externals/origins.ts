@@ -1,6 +1,6 @@
 // Finds out whether a value belongs to the platform or to a package, and under what name.
-import { latestModules } from '../modules';
-import type { AnyFunction } from '../protocol';
+import { latestModules } from '../calls/loads';
+import type { AnyFunction } from '../protocol/hub';
 import { nodeModule } from '../support/platform';
 import { quote } from '../support/preview';
 import {

@@ -1,6 +1,6 @@
 // Functions that no guard or call site reaches are caught by patching the property that holds them.
 import type { Label, Site } from '../calls/model';
-import type { AnyFunction, Access } from '../protocol';
+import type { AnyFunction, Access } from '../protocol/hub';
 import { overlay, valueLayer, type Layer } from '../support/overlay';
 import { nodeModule } from '../support/platform';
 import { canDefine, classOfPrototype, isObject, ownValue } from '../support/reflect';

@@ -1,6 +1,6 @@
-import type { AnyFunction } from '../protocol';
+import type { AnyFunction } from '../protocol/hub';
 import { isObject } from '../support/reflect';
-import { PROMISIFIED } from './copies';
+import { PROMISIFIED } from './bound';
 
 const promisifyProcess =
   (run: AnyFunction) =>

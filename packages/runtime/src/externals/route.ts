@@ -1,11 +1,11 @@
 // The runtime's side of a routed call: what instrumented code calls in place of a callee.
-import { undisturbed } from '../calls/choose';
+import { undisturbed } from '../support/bookkeeping';
 import type { Label, Site } from '../calls/model';
-import { hub } from '../hub';
-import type { AnyFunction, Routing } from '../protocol';
+import { hub } from '../support/meeting';
+import type { AnyFunction, Routing } from '../protocol/hub';
 import { apply, attempt, bindTo, isFunction, nameOf } from '../support/reflect';
 import { withType, mayBeSwapped } from './arguments';
-import { copyBehind } from './copies';
+import { copyBehind } from './bound';
 import { unpatched } from './patch';
 import { standIn, unguardedSite } from './stand-in';
 
@@ -15,6 +15,9 @@ export type RouteObserver = (
   receiver: unknown,
   written: string,
 ) => AnyFunction | void;
+
+/** The last name in a callee as it was written. */
+export const keyIn = (written: string): string => /[\w$#]*(?=\)?$)/.exec(written)![0];
 
 const externals = new WeakMap<object, { site: Site; standIn: AnyFunction }>();
 /** The functions whose sites have a rule. */

@@ -1,7 +1,7 @@
 import { choose, keepsRealCode } from '../calls/choose';
 import type { Label, Site } from '../calls/model';
 import { perform } from '../calls/perform';
-import type { AnyFunction } from '../protocol';
+import type { AnyFunction } from '../protocol/hub';
 import { apply, attempt, construct, findProperty } from '../support/reflect';
 import { keptUnderPromisify } from './promisified';
 

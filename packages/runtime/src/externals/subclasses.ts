@@ -1,6 +1,6 @@
 // `super()` calls whatever a class inherits from, so a stand-in takes that place for a while.
-import { loadedModules, siteOf } from '../modules';
-import type { AnyFunction } from '../protocol';
+import { loadedModules, siteOf } from '../calls/loads';
+import type { AnyFunction } from '../protocol/hub';
 import { attempt, prototypeChainOf, getPrototypeOf, isClass } from '../support/reflect';
 import { observeRoutes, standInFor } from './route';
 

@@ -1,7 +1,7 @@
 // What the mock methods of one Indirection have set.
 import type { BodyAction, Invocation, Site } from '../calls/model';
 import { doubtUnused, type Subject } from '../contexts/doubts';
-import type { AnyFunction } from '../protocol';
+import type { AnyFunction } from '../protocol/hub';
 import { isClass } from '../support/reflect';
 import { argumentsMatch, withoutLastUndefined } from './equality';
 import type { Implementations } from './saved-original';

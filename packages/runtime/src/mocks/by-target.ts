@@ -1,12 +1,12 @@
 // `jest.spyOn` puts its mock in the function's place, so tests go on with `expect(mod.f)` and
 // `mod.f.mockReturnValue(…)`. Here the function stays, and has to lead to its Indirection.
-import { undisturbed } from '../calls/choose';
+import { undisturbed } from '../support/bookkeeping';
 import type { Rule } from '../calls/model';
 import { currentPosition, sees } from '../contexts/context';
 import { patchBehind, unpatched } from '../externals/patch';
 import { knownExternalSite } from '../externals/route';
-import { guardOf } from '../modules';
-import type { AnyFunction } from '../protocol';
+import { guardOf } from '../calls/loads';
+import type { AnyFunction } from '../protocol/hub';
 import { IndirectionsError } from '../support/errors';
 import { overlay } from '../support/overlay';
 import { printable } from '../support/preview';

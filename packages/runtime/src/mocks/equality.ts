@@ -1,4 +1,4 @@
-import { hub } from '../hub';
+import { hub } from '../support/meeting';
 import { getPrototypeOf, isFunction, isObject } from '../support/reflect';
 
 type Fields = Record<PropertyKey, unknown>;

@@ -1,14 +1,14 @@
 // The handle that a test gets for a rule.
-import { undisturbed } from '../calls/choose';
+import { undisturbed } from '../support/bookkeeping';
 import type { Rule } from '../calls/model';
 import type { MockState } from '../calls/recorder';
 import { isLive, renew } from '../calls/rules';
 import type { Subject } from '../contexts/doubts';
 import { expectFunction } from '../contexts/isolate';
 import { contextToSetIn } from '../contexts/late-work';
-import { restorable } from '../contexts/restorable';
-import { hub } from '../hub';
-import type { AnyFunction } from '../protocol';
+import { restorable } from '../support/restorable';
+import { hub } from '../support/meeting';
+import type { AnyFunction } from '../protocol/hub';
 import { IndirectionsError } from '../support/errors';
 import { previewArguments, printable } from '../support/preview';
 import { getPrototypeOf, isThenable } from '../support/reflect';

@@ -6,15 +6,16 @@
 // With a guard, what they saved is the target itself. So a call counts as one of the original where
 // an implementation has set it off, at once or later, and the caller did not ask for the target anew.
 // docs/api.md has the rule in full.
-import { undisturbed } from '../calls/choose';
+import { undisturbed } from '../support/bookkeeping';
 import type { Invocation, Rule, Site } from '../calls/model';
 import { Carrier } from '../contexts/carrier';
-import { packageOfFile, plainPath } from '../externals/locate';
+import { plainPath } from '../support/inspector';
+import { packageOfFile } from '../support/selectors';
 import { rememberPatch } from '../externals/patch';
-import { observeRoutes } from '../externals/route';
-import { guardOf, latestModules, variableHolding } from '../modules';
-import type { Access, AnyFunction } from '../protocol';
-import { escapeRegExp, LEFT_OUT } from '../selectors';
+import { keyIn, observeRoutes } from '../externals/route';
+import { guardOf, latestModules, variableHolding } from '../calls/loads';
+import type { Access, AnyFunction } from '../protocol/hub';
+import { escapeRegExp, LEFT_OUT } from '../support/selectors';
 import { callSites } from '../support/call-sites';
 import { overlay, valueLayer, type Layer } from '../support/overlay';
 import { apply, attempt, construct, isFunction, isPromise, sourceOf } from '../support/reflect';
@@ -64,7 +65,7 @@ function callerOf(site: Site, run: Run): 'test' | 'library' | 'project' {
 
 function noteName(callee: AnyFunction, receiver: unknown, written: string): void {
   const isLent = isFunction(receiver) && /\.(?:call|apply)$/.test(written);
-  const name = /[\w$#]*(?=\)?$)/.exec(isLent ? written.replace(/\.\w+$/, '') : written)![0];
+  const name = keyIn(isLent ? written.replace(/\.\w+$/, '') : written);
   for (const run of written ? (runs.current ?? []) : [])
     (run.names ??= new WeakMap()).set(isLent ? receiver : callee, name);
 }

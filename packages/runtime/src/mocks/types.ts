@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- so that an Indirection fits the runners' own types */
 import type { Call } from '../calls/call-record';
 import type { MockState } from '../calls/recorder';
-import type { Restorable } from '../contexts/restorable';
+import type { Restorable } from '../support/restorable';
 
 type ArgsIn<Recorded> = Recorded extends { args: infer Args extends unknown[] }
   ? unknown[] extends Args

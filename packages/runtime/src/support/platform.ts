@@ -1,4 +1,4 @@
-import { hub } from '../hub';
+import { hub } from './meeting';
 
 type BuiltinLoader = (name: string) => unknown;
 

@@ -1,4 +1,4 @@
-import { HUB_KEY, type AnyFunction } from '../protocol';
+import { HUB_KEY, type AnyFunction } from '../protocol/hub';
 
 // Taken at load, because a test may replace any of them for everyone.
 export const { apply, construct, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } = Reflect;

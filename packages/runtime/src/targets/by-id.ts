@@ -1,8 +1,8 @@
 // Functions that the test names by text.
 import { Rank, type Aim, type GuardSite, type LoadedModule } from '../calls/model';
-import { hub } from '../hub';
-import { bindingName, functionsOf, latestModules } from '../modules';
-import { parseSelector, type Selector } from '../selectors';
+import { hub } from '../support/meeting';
+import { bindingName, functionsOf, latestModules } from '../calls/loads';
+import { parseSelector, type Selector } from '../support/selectors';
 import { IndirectionsError } from '../support/errors';
 import { quote } from '../support/preview';
 import { expectLater } from './expectations';

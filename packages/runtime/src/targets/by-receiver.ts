@@ -1,11 +1,11 @@
 // Methods that no property shows, or none that can be patched, are caught by what they are called on.
 import { Rank, type Aim } from '../calls/model';
-import { packageOf } from '../externals/locate';
+import { packageOf } from '../support/inspector';
 import { patchBehind } from '../externals/patch';
-import { externalSite, observeRoutes } from '../externals/route';
+import { externalSite, keyIn, observeRoutes } from '../externals/route';
 import type { Label } from '../calls/model';
-import { siteOf } from '../modules';
-import type { AnyFunction } from '../protocol';
+import { siteOf } from '../calls/loads';
+import type { AnyFunction } from '../protocol/hub';
 import { isProxy } from '../support/platform';
 import {
   attempt,
@@ -39,8 +39,6 @@ function watchCalls(
       }),
   };
 }
-
-const keyIn = (written: string): string => /[\w$#]*(?=\)?$)/.exec(written)![0];
 
 /** A Proxy may give another function for each read, so the key as it is written counts too. */
 export function resolveKey({ owner, key, label, rank }: TargetOf<'key'>): Step[] {

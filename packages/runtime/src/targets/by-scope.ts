@@ -1,9 +1,9 @@
 // An object that stands for all the functions in it.
 import { Rank, type LoadedModule } from '../calls/model';
-import { packageOf } from '../externals/locate';
+import { packageOf } from '../support/inspector';
 import { builtinName, builtinOrigin, wholePackage } from '../externals/origins';
 import { unpatched } from '../externals/patch';
-import { siteOf, variableHolding } from '../modules';
+import { siteOf, variableHolding } from '../calls/loads';
 import { isProxy } from '../support/platform';
 import {
   attempt,

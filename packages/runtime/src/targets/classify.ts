@@ -1,9 +1,9 @@
 // Tells which kind of target a test's argument is.
 import { labelClosure } from '../calls/guards';
 import { Rank, type Label } from '../calls/model';
-import { doubleBehind } from '../doubles/registry';
-import { guardOf } from '../modules';
-import type { AnyFunction } from '../protocol';
+import { doubleBehind } from '../externals/fakes';
+import { guardOf } from '../calls/loads';
+import type { AnyFunction } from '../protocol/hub';
 import { IndirectionsError } from '../support/errors';
 import { preview } from '../support/preview';
 import { isFunction, isObject, ownValue, unwrapInterop } from '../support/reflect';

@@ -1,8 +1,8 @@
 // The members that a `proxy` lacks, since no constructor ran or no subclass wrote them.
 import type { GuardSite, Site } from '../calls/model';
 import { patchSite } from '../externals/patch';
-import { siteOf } from '../modules';
-import type { Access } from '../protocol';
+import { siteOf } from '../calls/loads';
+import type { Access } from '../protocol/hub';
 import { IndirectionsError } from '../support/errors';
 import { quote } from '../support/preview';
 import { classOfPrototype, ownPrototypeChainOf } from '../support/reflect';

@@ -1,8 +1,8 @@
 // Why a target is out of reach, and what to do about it.
 import type { GuardSite, LoadedModule } from '../calls/model';
-import { bindingName, functionsOf, latestModule, latestModules } from '../modules';
-import type { AnyFunction } from '../protocol';
-import { parseSelector } from '../selectors';
+import { bindingName, functionsOf, latestModule, latestModules } from '../calls/loads';
+import type { AnyFunction } from '../protocol/hub';
+import { parseSelector } from '../support/selectors';
 import { IndirectionsError } from '../support/errors';
 import { suggestNearest } from '../support/nearest';
 import { printable, quote } from '../support/preview';

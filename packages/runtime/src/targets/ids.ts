@@ -1,7 +1,7 @@
 // An id may be given before its module has loaded.
 import type { LoadedModule } from '../calls/model';
-import { functionsOf, latestModule, latestModules } from '../modules';
-import { splitId } from '../selectors';
+import { functionsOf, latestModule, latestModules } from '../calls/loads';
+import { splitId } from '../support/selectors';
 import { IndirectionsError } from '../support/errors';
 import { suggestNearest } from '../support/nearest';
 import { quote } from '../support/preview';

@@ -1,7 +1,7 @@
 // Finds what `owner, key` refers to.
 import type { GuardSite } from '../calls/model';
-import { membersOf, siteOf } from '../modules';
-import type { AnyFunction, Access } from '../protocol';
+import { membersOf, siteOf } from '../calls/loads';
+import type { AnyFunction, Access } from '../protocol/hub';
 import {
   attempt,
   prototypeChainOf,

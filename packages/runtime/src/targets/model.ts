@@ -1,7 +1,7 @@
 import type { Aim, GuardSite, LoadedModule } from '../calls/model';
 import type { Origin } from '../externals/origins';
 import type { Label } from '../calls/model';
-import type { AnyFunction } from '../protocol';
+import type { AnyFunction } from '../protocol/hub';
 import type { Hidden, Property } from './members';
 import type { Owner } from './owners';
 

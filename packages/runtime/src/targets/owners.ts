@@ -1,5 +1,5 @@
 import { builtinName, packageName } from '../externals/origins';
-import { siteOf } from '../modules';
+import { siteOf } from '../calls/loads';
 import {
   classOfPrototype,
   isFunction,

@@ -1,8 +1,9 @@
 // What to call a function without a guard.
-import { fileOf, packageOfFile } from '../externals/locate';
+import { fileOf } from '../support/inspector';
+import { packageOfFile } from '../support/selectors';
 import { knownOrigin, methodOrigin, type Origin } from '../externals/origins';
-import { functionsOf, variableHolding } from '../modules';
-import type { AnyFunction } from '../protocol';
+import { functionsOf, variableHolding } from '../calls/loads';
+import type { AnyFunction } from '../protocol/hub';
 import { quote } from '../support/preview';
 import { attempt, isMock, isNative, nameOf } from '../support/reflect';
 import { refusalOf, unguardedError } from './explain';

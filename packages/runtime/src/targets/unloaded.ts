@@ -1,6 +1,6 @@
 // A fence around code that a test never imported is no mistake, provided that the code would have guards.
-import { latestModules } from '../modules';
-import { isLeftOut, type Selector } from '../selectors';
+import { latestModules } from '../calls/loads';
+import { isLeftOut, type Selector } from '../support/selectors';
 import { IndirectionsError } from '../support/errors';
 import { nodeModule } from '../support/platform';
 import { quote } from '../support/preview';

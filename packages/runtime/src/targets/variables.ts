@@ -3,7 +3,7 @@ import { Rank, type Aim, type LoadedModule } from '../calls/model';
 import { knownOrigin } from '../externals/origins';
 import { unpatched } from '../externals/patch';
 import { externalSite, observeRoutes } from '../externals/route';
-import { bindingName, functionsOf, guardOf, latestModule, siteOf } from '../modules';
+import { bindingName, functionsOf, guardOf, latestModule, siteOf } from '../calls/loads';
 import { IndirectionsError } from '../support/errors';
 import { preview, quote } from '../support/preview';
 import { attempt, isFunction } from '../support/reflect';

@@ -1,0 +1,43 @@
+// `mocha --require indirections/mocha`: guards, and a context for each test and each file.
+import { attempt } from '@indirections/runtime/for-all';
+import { describeRunner, giveUpContexts, whenRuntimeLoads } from '@indirections/runtime/for-hosts';
+import { register } from '../node/install';
+import { setUpFilesAmong } from '../node/set-up-files';
+import { giveContexts, runPart } from './contexts';
+import type { Mocha } from './model';
+import { loadMochas, loadOptions } from './private';
+
+/** This entry is built twice, and a command may name it twice. */
+const JOINED = Symbol.for('indirections.mocha');
+
+function join(mocha: Mocha): void {
+  const [runner, runnable] = [mocha.Runner.prototype, mocha.Runnable.prototype];
+  if (Object.hasOwn(runner, JOINED)) return;
+  Object.defineProperty(runner, JOINED, { value: true });
+  const { run: runAll } = runner;
+  runner.run = function (...args) {
+    giveContexts(this, mocha);
+    return runAll.apply(this, args);
+  };
+  whenRuntimeLoads(() => {
+    const { run } = runnable;
+    runnable.run = function (done) {
+      return runPart(() => run.call(this, done));
+    };
+  });
+}
+
+function setUpFiles(): string[] {
+  const options = attempt(() => loadOptions(process.argv.slice(2)));
+  return setUpFilesAmong([options?.require ?? [], options?.file ?? []].flat() as string[]);
+}
+
+// Ahead of the hooks, which have nothing to do for Mocha's own files.
+const mochas = loadMochas();
+mochas.forEach(join);
+register();
+describeRunner({ setUpFiles });
+if (mochas.size === 0) giveUpContexts('Mocha', 'its class Runner');
+
+/** For a program that hands this to Mocha as `rootHooks`. Loading the entry has done all that is needed. */
+export const mochaHooks: object = {};

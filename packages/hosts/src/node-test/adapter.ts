@@ -1,0 +1,123 @@
+// `node --import indirections/node-test --test`: guards, and a context for each test.
+// Each test and hook runs its function through `runInAsyncScope`.
+import {
+  describeRunner,
+  endFile,
+  openGroup,
+  openHook,
+  openTest,
+  type Failure,
+  type TestRun,
+} from '@indirections/runtime/for-hosts';
+import { loadRuntime } from '../common/load-runtime';
+import { register } from '../node/install';
+import { hookName } from '../common/test-names';
+import { noteEnd, testFile, uniqueNameOf } from './file';
+import { whenFirstTestIsMade, type Test } from './private';
+
+const testsByContext = new WeakMap<object, Test>();
+const groups = new WeakMap<Test, TestRun>();
+const runs = new WeakMap<Test, TestRun>();
+
+const isTest = (test: Test): boolean =>
+  test.parent !== null && test.hookType === undefined && test.reportedType !== 'suite';
+
+const runsAlongsideOthers = ({ parent }: Test): boolean =>
+  parent !== null && (parent.concurrency > 1 || runsAlongsideOthers(parent));
+
+const namesOf = ({ parent, name }: Test): string[] => (parent ? [...namesOf(parent), name] : []);
+
+const runAround = ({ parent }: Test): TestRun | undefined =>
+  parent ? (runs.get(parent) ?? runAround(parent)) : undefined;
+
+/** Opened by its first `beforeEach` or its body, since a suite's `before` may run just ahead of those. */
+function runOf(test: Test): TestRun {
+  if (!runs.has(test)) {
+    const concurrent = runsAlongsideOthers(test);
+    if (concurrent) loadRuntime();
+    runs.set(
+      test,
+      openTest({
+        name: namesOf(test).join(' '),
+        uniqueName: () => uniqueNameOf(test),
+        wasSkipped: () => test.skipped,
+        hasFailed: () => Boolean(test.error),
+        concurrent,
+        outer: runAround(test),
+      }),
+    );
+  }
+  return runs.get(test)!;
+}
+
+const failureOf = (test: Test): Failure | undefined =>
+  test.error
+    ? {
+        errors: [test.error, test.error.cause],
+        explain: (text) => text.split('\n').forEach((line) => test.diagnostic(line)),
+      }
+    : undefined;
+
+/** For the `before` or `after` of a suite or of the file. */
+function startHook(hook: Test): TestRun | undefined {
+  const { hookType, parentTest: block } = hook;
+  if (!block || isTest(block) || (hookType !== 'before' && hookType !== 'after')) return undefined;
+  const name = hookName(`${hookType}All`, uniqueNameOf(block));
+  const run = openHook({
+    name,
+    concurrent: runsAlongsideOthers(block),
+    hasFailed: () => Boolean(hook.error),
+  });
+  // Its class has a `postRun` of its own.
+  const postRun = hook.postRun.bind(hook);
+  hook.postRun = (...args) => (run.end(), postRun(...args));
+  return run;
+}
+
+function end(test: Test): void {
+  noteEnd(test);
+  try {
+    if (test.parent === null && test.hookType === undefined) endFile();
+    else (runs.get(test) ?? groups.get(test))?.end(failureOf(test));
+  } catch (error) {
+    if (test.parent) return test.fail(error);
+    // No test is left to fail.
+    console.error(error);
+    process.exitCode = 1;
+  }
+}
+
+function extend(prototype: Test): void {
+  /* eslint-disable-next-line @typescript-eslint/unbound-method -- each is called on a test */
+  const { getRunArgs, postRun, runHook, runInAsyncScope } = prototype;
+  prototype.getRunArgs = function (this: Test) {
+    const args = getRunArgs.call(this);
+    if (isTest(this)) testsByContext.set(args.ctx, this);
+    return args;
+  };
+  prototype.runInAsyncScope = function (
+    this: Test,
+    fn: () => never,
+    context?: object,
+    ...args: unknown[]
+  ) {
+    const test = context && testsByContext.get(context);
+    const open = (): TestRun | undefined => (test ? runOf(test) : startHook(this));
+    const call = (): never => Reflect.apply(fn, context, args) as never;
+    const part = test || this.hookType ? () => (open() ?? { run: () => call() }).run(call) : fn;
+    return runInAsyncScope.call(this, part, context, ...args) as never;
+  } as Test['runInAsyncScope'];
+  prototype.runHook = function (this: Test, type, ...args) {
+    const opens = type === 'before' && this.reportedType === 'suite' && !runsAlongsideOthers(this);
+    if (opens && !groups.has(this)) groups.set(this, openGroup('block'));
+    return runHook.call(this, type, ...args);
+  };
+  prototype.postRun = function (this: Test, ...args) {
+    end(this);
+    postRun.apply(this, args);
+  };
+}
+
+register();
+describeRunner({ testFile });
+whenFirstTestIsMade(extend);

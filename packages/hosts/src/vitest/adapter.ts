@@ -1,0 +1,87 @@
+// Gives each Vitest test a context. The plugin adds this file to `setupFiles`.
+import { connect } from '@indirections/core/connect';
+import { attempt } from '@indirections/runtime/for-all';
+import {
+  describeRunner,
+  endFile,
+  giveUpContexts,
+  hasRuntime,
+  provideConnect,
+  whenRuntimeLoads,
+  type TestFile,
+} from '@indirections/runtime/for-hosts';
+import * as vitest from 'vitest';
+import { equalityOf } from '../common/matchers';
+import { runAsTest } from '../common/run-as-test';
+import { giveBlocksContexts, watchHooks } from './blocks';
+import { watchFixtures } from './fixtures';
+import { extendCallMatchers } from './matchers';
+import { factsOf, hasConcurrentTests, failureIn, namesIn, type Task } from './task';
+import { asTasks, findCollector, findSnapshotMode } from './private';
+import { PROVIDED, type Provided } from './provided';
+import { giveContexts } from './without-around-each';
+
+const provided = vitest.inject(PROVIDED as never) as Provided | undefined;
+
+// Named apart from the import, so that Vite does not look for a module that a browser lacks.
+const load = (name: string): Promise<unknown> => import(/* @vite-ignore */ name);
+
+let fileTask: Task | undefined;
+
+function testFile(): TestFile | undefined {
+  const path = vitest.expect.getState().testPath;
+  const mayHaveTest = (name: string): boolean => !fileTask || namesIn(fileTask).has(name);
+  return path === undefined
+    ? undefined
+    : { path, updates: findSnapshotMode() ?? 'new', mayHaveTest };
+}
+
+describeRunner({
+  testFile,
+  makeMock: vitest.vi.fn,
+  equals: equalityOf(vitest.expect),
+  isStrict: () => provided?.strict,
+  setUpFiles: () => provided?.setUpFiles ?? [],
+});
+if (typeof process === 'object' && !process.getBuiltinModule && process.versions?.node) {
+  const { createRequire } = (await load('node:module')) as typeof import('node:module');
+  describeRunner({ loadBuiltin: createRequire(import.meta.url) });
+}
+
+// A file in which no test ran has had no hook to end it, and may have shared this realm.
+attempt(endFile);
+provideConnect(connect);
+watchFixtures(vitest.test);
+whenRuntimeLoads(extendCallMatchers);
+
+/** The async flow of a concurrent test can only be followed from its start. */
+async function loadRuntimeFor(task: Task): Promise<void> {
+  if (!hasRuntime() && hasConcurrentTests(task)) await import('@indirections/runtime');
+}
+
+const modern = typeof vitest.aroundEach === 'function' ? findCollector(vitest) : undefined;
+const tasks = modern ? undefined : asTasks(await load(['vitest', 'suite'].join('/')).catch(String));
+
+if (modern) {
+  const { collector, hooksOf } = modern;
+  collector.on('aroundAll', async (runFile, file) => {
+    await loadRuntimeFor((fileTask = file));
+    watchHooks(file, hooksOf);
+    giveBlocksContexts(file, hooksOf);
+    await runFile().finally(endFile);
+  });
+  collector.on('aroundEach', async (runTest, { task }) => {
+    const facts = factsOf(task);
+    await loadRuntimeFor(facts);
+    await runAsTest(facts, runTest, () => failureIn(task));
+  });
+} else if (tasks) {
+  vitest.beforeAll(async (file) => {
+    await loadRuntimeFor(file);
+    watchHooks(file, tasks.getHooks);
+    giveContexts(tasks, file);
+    giveBlocksContexts((fileTask = file), tasks.getHooks);
+  });
+} else {
+  giveUpContexts('Vitest', 'its list of hooks');
+}

@@ -1,0 +1,11 @@
+// Helpers that keep no state, for any package. This does not load the runtime.
+export type { AnyFunction } from './protocol/hub';
+export * from './support/call-sites';
+export * from './support/errors';
+export * from './support/nearest';
+export * from './support/noticed';
+export * from './support/options';
+export * from './support/preview';
+export * from './support/reflect';
+export * from './support/restorable';
+export * from './support/selectors';

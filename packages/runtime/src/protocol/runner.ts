@@ -1,0 +1,41 @@
+// What a test runner tells the runtime. It is kept on the hub, since the runtime may load later or never.
+import type { AnyFunction } from './hub';
+
+/** A mock function of the runner. */
+export type RunnersMock = AnyFunction & { mock: Record<string, unknown[]> };
+
+export interface CallCounter {
+  next(): number;
+  /** Calls with a lower number were made before the last `clearAllMocks`. */
+  firstSinceClearing(): number;
+}
+
+export interface TestFile {
+  path: string;
+  /** Which snapshots the runner writes: the missing ones, none or all. */
+  updates: 'new' | 'none' | 'all';
+  /** By its unique name. True also where the runner cannot tell. */
+  mayHaveTest: (name: string) => boolean;
+}
+
+export interface Runner {
+  /** The one that is running. */
+  testFile?: () => TestFile | undefined;
+  /** Where `process.getBuiltinModule` is missing. */
+  loadBuiltin?: (name: string) => unknown;
+  /** Its `jest.fn`. */
+  makeMock?: (body?: AnyFunction) => unknown;
+  callCounter?: () => CallCounter | undefined;
+  /** Its matchers refuse all but its own mock functions, so an Indirection has to be one. */
+  takesOwnMocksOnly?: boolean;
+  /** As `toHaveBeenCalledWith` compares two arguments. */
+  equals?: (actual: unknown, expected: unknown) => boolean;
+  /** The option `strict`, where the runner knows the options. */
+  isStrict?: () => boolean | undefined;
+  /** Set where the host could not be made to give each test a context. It is the error for any setting. */
+  whyNoContexts?: string;
+  /** Absolute paths. */
+  setUpFiles?: () => string[];
+  /** By file, where it can load a package a second time. */
+  packageExports?: () => Map<string, unknown>;
+}

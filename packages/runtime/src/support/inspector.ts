@@ -1,0 +1,116 @@
+// What only Node's inspector knows of a value. It is slow, so it is asked last.
+import type { Runtime, Session } from 'node:inspector';
+import type { AnyFunction } from '../protocol/hub';
+import { nodeModule } from './platform';
+import { attempt, isNative, sourceOf } from './reflect';
+import { packageOfFile } from './selectors';
+
+const PROBE = '__indirections_probe__';
+
+type Internals = Map<string, Runtime.RemoteObject | undefined>;
+
+/** In its own process, the inspector answers before `post` returns. */
+function ask<Answer>(session: Session, method: string, parameters?: object): Answer | undefined {
+  let answer: Answer | undefined;
+  session.post(method, parameters, (_, given) => (answer = given as Answer));
+  return answer;
+}
+
+/** `read` gets the internal properties of `target`, and a list that the inspector can add values to. */
+function inspect<Found>(
+  target: object,
+  read: (session: Session, internals: Internals, list: unknown[]) => Found,
+): Found | undefined {
+  const inspector = attempt(() => nodeModule('inspector') as typeof import('node:inspector'));
+  const vm = nodeModule('vm') as typeof import('node:vm') | undefined;
+  const session = inspector && attempt(() => new inspector.Session());
+  if (!session || !vm) return undefined;
+  // The inspector evaluates in the main realm, which is not the one Jest runs tests in.
+  const mainGlobal = vm.runInThisContext('globalThis') as Record<string, unknown>;
+  const list = (mainGlobal[PROBE] = [target]);
+  try {
+    session.connect();
+    const expression = `${PROBE}.pop()`;
+    const value = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', { expression });
+    const properties = ask<Runtime.GetPropertiesReturnType>(session, 'Runtime.getProperties', {
+      objectId: value?.result.objectId,
+      ownProperties: true,
+    });
+    const listed = properties?.internalProperties ?? [];
+    return read(session, new Map(listed.map(({ name, value }) => [name, value])), list);
+  } catch {
+    return undefined;
+  } finally {
+    // First and with no call, for which the stack may have no room.
+    delete mainGlobal[PROBE];
+    attempt(() => session.disconnect());
+  }
+}
+
+const urlsByScript = new Map<string, string>();
+
+/** The file that defines `fn`, with forward slashes. */
+export function fileOf(fn: AnyFunction): string | undefined {
+  const url = inspect(fn, (session, internals) => {
+    const location = internals.get('[[FunctionLocation]]')?.value as { scriptId: string };
+    if (!urlsByScript.has(location.scriptId)) {
+      session.on('Debugger.scriptParsed', ({ params }) =>
+        urlsByScript.set(params.scriptId, params.url),
+      );
+      ask(session, 'Debugger.enable');
+    }
+    return urlsByScript.get(location.scriptId);
+  });
+  return url ? plainPath(url) : undefined;
+}
+
+export function plainPath(url: string): string {
+  const path = url.startsWith('file:') ? decodeURIComponent(new URL(url).pathname) : url;
+  return path.replaceAll('\\', '/').replace(/^\/(?=\w:)/, '');
+}
+
+/** The inspector is slow, and closures of one source are many. */
+const packagesBySource = new Map<string, string | undefined>();
+
+export function packageOf(fn: AnyFunction): string | undefined {
+  const source = sourceOf(fn);
+  if (isNative(fn) || /_(?:gate|via)_/.test(source)) return undefined;
+  if (!packagesBySource.has(source)) packagesBySource.set(source, packageOfFile(fileOf(fn)));
+  return packagesBySource.get(source);
+}
+
+/** The values in the internal properties of `target`. */
+function internalValuesOf(target: object, names: string[]): unknown[] | undefined {
+  return inspect(target, (session, internals, list) => {
+    const { result } = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
+      expression: PROBE,
+    })!;
+    ask(session, 'Runtime.callFunctionOn', {
+      objectId: result.objectId,
+      functionDeclaration: 'function (...values) { this.push(...values) }',
+      arguments: names.map((name) => {
+        const found = internals.get(`[[${name}]]`)!;
+        const { objectId, unserializableValue } = found;
+        return { objectId, value: found.value as unknown, unserializableValue };
+      }),
+    });
+    return list;
+  });
+}
+
+/** What `fn` was bound from, and the receiver and arguments that it was bound to. */
+export function boundParts(fn: AnyFunction): { target: AnyFunction; bound: unknown[] } | undefined {
+  const [target, receiver, args] =
+    internalValuesOf(fn, ['TargetFunction', 'BoundThis', 'BoundArgs']) ?? [];
+  return target
+    ? { target: target as AnyFunction, bound: [receiver, ...(args as unknown[])] }
+    : undefined;
+}
+
+/** How `promise` has settled, if it has. Unlike listening, this leaves a rejection unhandled. */
+export function promiseState(
+  promise: object,
+): { type: 'fulfilled' | 'rejected'; value: unknown } | undefined {
+  const [type, value] = internalValuesOf(promise, ['PromiseState', 'PromiseResult']) ?? [];
+  return type === 'fulfilled' || type === 'rejected' ? { type, value } : undefined;
+}
