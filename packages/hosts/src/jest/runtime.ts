@@ -9,6 +9,7 @@ import { unwrapDefault } from './modules';
 import { findSeam, type Seam } from './private';
 import { noteMocker } from './project-facts';
 import { Scripts } from './kept-scripts';
+import { keepSources } from './kept-sources';
 
 interface Config {
   rootDir: string;
@@ -92,7 +93,7 @@ function loadJestRuntime(): new (...args: Arguments) => { teardown(): void } {
 const Runtime: object = class extends loadJestRuntime() {
   constructor(...args: Arguments) {
     super(...args);
-    const [config, environment, , , , coverage, testPath] = args;
+    const [config, environment, , , cacheFS, coverage, testPath] = args;
     noteMocker(environment.moduleMocker);
     // V8 keeps its counts with the compiled code.
     const countsInV8 =
@@ -100,6 +101,7 @@ const Runtime: object = class extends loadJestRuntime() {
       Boolean(process.env.NODE_V8_COVERAGE);
     const seam = !countsInV8 && isWanted(config) && findSeam(this);
     if (seam) reuseScripts(seam, environment, testPath);
+    if (seam && cacheFS instanceof Map) keepSources(cacheFS as Map<string, string>);
   }
 
   override teardown(): void {
