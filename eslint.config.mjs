@@ -61,7 +61,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['packages/**/*.ts'],
+    files: ['packages/*/src/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -71,7 +71,7 @@ export default defineConfig(
   },
   importRules,
   {
-    files: ['{test,examples}/**/*.ts'],
+    files: ['**/{test,examples}/**/*.ts'],
     extends: [ts.configs.recommended],
     rules: {
       '@typescript-eslint/no-explicit-any': 'off',
@@ -84,7 +84,11 @@ export default defineConfig(
   },
   {
     // Code under test, written to have unused names, shadowed globals and idle expressions.
-    files: ['test/in-jest/src/**', 'test/fixtures/{types,coverage}/**'],
+    files: [
+      'packages/runtime/test/api/src/**',
+      'packages/hosts/test/fixtures/coverage/**',
+      'test/package/types/**',
+    ],
     rules: Object.fromEntries(
       [
         'no-unused-vars',

@@ -1,17 +1,27 @@
 const shared = { transformIgnorePatterns: ['/node_modules/', '/dist/'] };
 const SOURCES = '\\.[cm]?[jt]sx?$';
 
-// test/in-jest uses the product as users do, once on each engine.
-const inJest = { ...shared, rootDir: 'test/in-jest' };
 const babel = {
   plugins: ['indirections/babel'],
   presets: [['@babel/preset-env', { targets: { node: '20' } }], '@babel/preset-typescript'],
 };
 
-const outside = (displayName, patterns) => ({
+/** A folder `test/api` uses the product as users do, once on each engine. */
+const onEachEngine = (rootDir) => [
+  { ...shared, rootDir, displayName: 'swc', preset: 'indirections' },
+  {
+    ...shared,
+    rootDir,
+    displayName: 'babel',
+    transform: { [SOURCES]: ['babel-jest', babel] },
+    setupFilesAfterEnv: ['indirections/jest-setup'],
+  },
+];
+
+const withoutGuards = (displayName, patterns) => ({
   ...shared,
   displayName,
-  testMatch: patterns.map((folder) => `<rootDir>/${folder}/*.test.js`),
+  testMatch: patterns.map((pattern) => `<rootDir>/${pattern}.test.js`),
   modulePathIgnorePatterns: ['<rootDir>/examples'],
   transform: { [SOURCES]: '@swc/jest' },
 });
@@ -22,15 +32,14 @@ export default {
   globalSetup: './scripts/rebuild.cjs',
   watchPathIgnorePatterns: ['<rootDir>/dist'],
   projects: [
-    { ...inJest, displayName: 'swc', preset: 'indirections' },
-    {
-      ...inJest,
-      displayName: 'babel',
-      transform: { [SOURCES]: ['babel-jest', babel] },
-      setupFilesAfterEnv: ['indirections/jest-setup'],
-    },
-    outside('transform', ['test/transform', 'packages/{core,runtime,replay,logs,project}/test']),
-    // The slow ones, which start a runner or npm for each test.
-    outside('hosts', ['test/{hosts,package,limits}', 'packages/{hosts,cli,remote}/**/test']),
+    ...['packages/runtime/test/api', 'packages/logs/test/api'].flatMap(onEachEngine),
+    withoutGuards('quick', ['packages/{core,runtime,logs,project}/test/!(generated-*)']),
+    // These start a runner, a bundler or npm for each test, or compile many generated programs.
+    withoutGuards('hosts', [
+      'packages/{hosts,cli,replay,remote}/**/test/*',
+      'packages/core/test/generated-*',
+      'test/*',
+      'test/package/*',
+    ]),
   ],
 };

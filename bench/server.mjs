@@ -21,7 +21,13 @@ const BODY = JSON.stringify(Array(10).fill({ cents: 250, count: 2 }));
 async function start(project, flags) {
   const child = spawn(process.execPath, [...flags, 'app.js'], { cwd: project.root });
   const port = Number(await once(child.stdout, 'data'));
-  const options = { host: '127.0.0.1', port, method: 'POST', agent: new Agent({ keepAlive: true }), headers: { 'content-type': 'application/json' } };
+  const options = {
+    host: '127.0.0.1',
+    port,
+    method: 'POST',
+    agent: new Agent({ keepAlive: true }),
+    headers: { 'content-type': 'application/json' },
+  };
   async function measure() {
     const begun = performance.now();
     for (let left = REQUESTS; left > 0; left--) {
@@ -36,7 +42,9 @@ async function start(project, flags) {
 /** As `inServer` would, with a setting on the function that each request calls. */
 async function openTest({ pid }) {
   const folder = `${tmpdir()}/indirections-${process.getuid()}`;
-  const socket = connect(`${folder}/${readdirSync(folder).find((name) => name.includes(`-${pid}-`))}`);
+  const socket = connect(
+    `${folder}/${readdirSync(folder).find((name) => name.includes(`-${pid}-`))}`,
+  );
   const run = { op: 'run', number: 0, text: "({ replace }) => replace('app.js:quote')", arg: null };
   for (const message of [{ op: 'open', token: '0'.repeat(32) }, run]) {
     socket.write(`${JSON.stringify(message)}\n`);

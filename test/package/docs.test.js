@@ -1,4 +1,4 @@
-// Runs the manual. A code block that starts with a path is a file; every page has the README's.
+// Runs the manual. A code block that starts with a path is a file; every page has the README's cart.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { checkout, Project } from '../support/project.cjs';
@@ -6,21 +6,28 @@ import { checkout, Project } from '../support/project.cjs';
 const PAGES = [
   'README.md',
   'CONTRIBUTING.md',
+  ...readdirSync(join(checkout, 'packages')).map((name) => `packages/${name}/README.md`),
   ...readdirSync(join(checkout, 'docs')).map((name) => `docs/${name}`),
 ];
 const read = (page) => readFileSync(join(checkout, page), 'utf8');
 
 const blocksIn = (text) =>
-  Array.from(text.matchAll(/^```[jt]s\n([^]*?)^```/gm), ([, code]) => [/^\/\/ (\S+)\n/.exec(code)[1], code]);
+  Array.from(text.matchAll(/^```[jt]s\n([^]*?)^```/gm), ([, code]) => [
+    /^\/\/ (\S+)\n/.exec(code)[1],
+    code,
+  ]);
 
 /** These need a browser. They are taken from examples/shop, which has a test of its own. */
 const isOfShop = ([file]) => file.startsWith('e2e/');
 
 const filesIn = (text) => Object.fromEntries(blocksIn(text).filter((block) => !isOfShop(block)));
 
-test.each(PAGES.map(read).flatMap(blocksIn).filter(isOfShop))('%s is part of examples/shop', (file, code) => {
-  expect(read(`examples/shop/${file}`)).toContain(code.replace(/^.*\n/, ''));
-});
+test.each(PAGES.map(read).flatMap(blocksIn).filter(isOfShop))(
+  '%s is part of examples/shop',
+  (file, code) => {
+    expect(read(`examples/shop/${file}`)).toContain(code.replace(/^.*\n/, ''));
+  },
+);
 
 /** A section with a command of its own is a project of its own. The rest of a page is one, on Jest. */
 function examplesIn(page) {
@@ -37,23 +44,31 @@ function examplesIn(page) {
     .filter(({ files }) => Object.keys(files).length > 0);
 }
 
-test.each(PAGES.flatMap(examplesIn))('$page, $title', ({ page, command, files }) => {
-  const [program, ...args] = command.split(' ');
-  const project = new Project({ ...filesIn(read('README.md')), ...files }).link();
-  const hasConfig = Object.keys(files).some((file) => /^jest\.config\./.test(file));
-  if (command === 'npx jest' && !hasConfig) {
-    project.write({ 'package.json': { scripts: { test: 'jest' } } });
-    // The README's own steps. For the other pages, what those write is enough.
-    if (page === 'README.md')
-      project.mustRun('node', ['node_modules/indirections/dist/cli.mjs', 'init']);
-    else project.write({ 'jest.config.json': { preset: 'indirections' } });
-  }
-  const { status, output } = project.run(program, args, { env: { INDIRECTIONS_RECORD: 'new' } });
-  expect({ status, output }).toMatchObject({
-    status: 0,
-    output: expect.stringMatching(/[1-9]\d* pass|pass [1-9]/),
-  });
-});
+const CART = Object.fromEntries(
+  Object.entries(filesIn(read('README.md'))).filter(([file]) => file.includes('cart')),
+);
+
+// The guide has a test of its own.
+test.each(PAGES.filter((page) => page !== 'docs/guide.md').flatMap(examplesIn))(
+  '$page, $title',
+  ({ page, command, files }) => {
+    const [program, ...args] = command.split(' ');
+    const project = new Project({ ...CART, ...files }).link();
+    const hasConfig = Object.keys(files).some((file) => /^jest\.config\./.test(file));
+    if (command === 'npx jest' && !hasConfig) {
+      project.write({ 'package.json': { scripts: { test: 'jest' } } });
+      // The README's own steps. For the other pages, what those write is enough.
+      if (page === 'README.md')
+        project.mustRun('node', ['node_modules/indirections/dist/cli.mjs', 'init']);
+      else project.write({ 'jest.config.json': { preset: 'indirections' } });
+    }
+    const { status, output } = project.run(program, args, { env: { INDIRECTIONS_RECORD: 'new' } });
+    expect({ status, output }).toMatchObject({
+      status: 0,
+      output: expect.stringMatching(/[1-9]\d* pass|pass [1-9]/),
+    });
+  },
+);
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
   const broken = Array.from(read(page).matchAll(/\]\((?!https:)([^)#]+)(?:#([^)]+))?\)/g)).filter(

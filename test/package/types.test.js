@@ -17,7 +17,7 @@ test.each(['module', 'commonjs'])(
   'in a %s project, right uses compile and wrong ones do not',
   (type) => {
     const project = new Project({ 'package.json': { type }, 'tsconfig.json': tsconfig() })
-      .copy('test/fixtures/types')
+      .copy('test/package/types')
       .link();
     expect(project.node(TSC).output).toBe('');
   },

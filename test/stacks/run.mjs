@@ -8,7 +8,8 @@ import { JEST_STACKS } from './jest.mjs';
 import { OTHER_STACKS } from './others.mjs';
 import { VITEST_STACKS } from './vitest.mjs';
 
-const fixture = (file) => readFileSync(join(checkout, 'test/fixtures/shared', file), 'utf8');
+const fixture = (file) =>
+  readFileSync(join(checkout, 'packages/hosts/test/fixtures/shared', file), 'utf8');
 
 const HEADS = {
   jest: '',

@@ -95,4 +95,7 @@ const HOSTS = [
   ...nodeHosts('CommonJS', { 'package.json': { type: 'commonjs' } }),
 ];
 
-module.exports = { HOSTS, MODULE, VITEST_CONFIG };
+/** Together they make one project. */
+const API_TESTS = ['packages/runtime/test/api', 'packages/logs/test/api'];
+
+module.exports = { API_TESTS, HOSTS, MODULE, VITEST_CONFIG };

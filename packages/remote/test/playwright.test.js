@@ -1,6 +1,6 @@
 import { findChromium } from '../../../test/support/chromium.cjs';
 import { Project } from '../../../test/support/project.cjs';
-import { freePort } from './ports.cjs';
+import { freePort } from '../../../test/support/ports.cjs';
 
 async function run(project, ...args) {
   const env = { PORT: await freePort(), CHROMIUM: findChromium() };

@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs';
 import { findChromium } from '../../../../../test/support/chromium.cjs';
 import { Project } from '../../../../../test/support/project.cjs';
-import { freePort } from '../../../../remote/test/ports.cjs';
+import { freePort } from '../../../../../test/support/ports.cjs';
 
 const VERSION = process.env.NEXT ?? '16';
 const BUNDLERS = { webpack: VERSION === '15' ? [] : ['--webpack'], Turbopack: ['--turbopack'] };

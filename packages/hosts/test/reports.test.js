@@ -1,0 +1,136 @@
+import { MODULE, VITEST_CONFIG } from '../../../test/support/hosts.cjs';
+import { JEST_SET_UPS, Project } from '../../../test/support/project.cjs';
+
+const FILES = {
+  'src/price.js': `export const rate = () => 2; export const fee = () => 1; export const tip = () => 1;
+    export function safely() { try { return fee(); } catch { return 0; } }`,
+  'globals.js': `import * as all from 'node:test'; Object.assign(globalThis, { it: all.it, describe: all.describe, before: all.before });`,
+};
+const HEAD = `import { Behavior, isolate, replace, setDefault, spy } from 'indirections'; import assert from 'node:assert';
+  import { fee, rate, safely, tip } from './src/price.js';\n`;
+
+const node = (line) => (project) => project.node([...line.split(' '), 'a.test.js']);
+const HOSTS = [
+  ['Jest on SWC', JEST_SET_UPS.swc(), (project) => project.jest()],
+  ['Jest on Babel', JEST_SET_UPS.babel(), (project) => project.jest()],
+  [
+    'Vitest',
+    { ...MODULE, 'vitest.config.js': VITEST_CONFIG },
+    (project) => project.vitest(['--globals']),
+  ],
+  ['Mocha', MODULE, node('node_modules/mocha/bin/mocha.js -r indirections/mocha')],
+  [
+    'node:test',
+    MODULE,
+    node('--import indirections/node-test --import ./globals.js --test-reporter=tap'),
+  ],
+];
+
+const FAILING = `${HEAD}
+  it('an id', () => { replace('src/prize.js:rate', () => 5); assert.equal(rate(), 5); });
+  it('bodies', () => {
+    isolate(() => void replace(tip, () => 5));
+    spy(rate).mockReturnValue(1).mockReturnValue(2).calledWith('x').mockReturnValueOnce(3);
+    assert.equal(rate(), 0);
+  });
+  it('swallowed', () => { setDefault(fee, Behavior.NotImplemented); assert.equal(safely(), 1); });
+  it('not swallowed', () => { setDefault(tip, Behavior.NotImplemented); tip(); });
+  (it.concurrent ?? it)('concurrent', async () => { replace(safely, () => 5); await null; assert.fail(); });
+  it('passes', () => { replace(fee, () => 5); setDefault(rate, Behavior.NotImplemented); assert.throws(rate); });`;
+
+const ELSEWHERE = `${HEAD} import { execFileSync, spawn } from 'node:child_process'; import { once } from 'node:events';
+  import { createServer } from 'node:http'; import { Worker } from 'node:worker_threads'; import { fake } from 'indirections';
+  it('a worker', async () => { replace(rate, () => 5); await once(new Worker('', { eval: true, execArgv: [] }), 'exit'); assert.fail(); });
+  it('a child', async () => { const child = spawn(process.execPath, ['-v']); replace(fee, () => 5); await once(child, 'exit'); assert.fail(); });
+  it('a child, at once', () => { replace(safely, () => 5); execFileSync(process.execPath, ['-v']); assert.fail(); });
+  it('none', () => { replace(tip, () => 5); fake().users.find.mockReturnValue(1); assert.fail(); });
+  it('an SDK', async () => {
+    const server = createServer((_, response) => response.writeHead(200, { connection: 'close' }).end());
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    replace(fetch, async () => new Response());
+    await fetch('http://127.0.0.1:' + server.address().port + '/secret');
+    server.close();
+    assert.fail();
+  });`;
+
+const STRICT = `${HEAD}
+  describe('a block', () => {
+    (globalThis.before ?? beforeAll)(() => void replace(rate, () => 5));
+    it('has it', () => assert.equal(rate(), 5));
+    it('need not call it', () => { replace(tip); spy(fee); });
+  });
+  describe('afterwards', () => {
+    it('prints', () => console.log('rate is ' + rate()));
+    it('leaves one unused', () => void spy(fee).mockReturnValueOnce(1));
+    it('matches', () => {
+      const mock = spy(tip);
+      mock.calledWith({ at: new Date(1), tags: new Set([[1], 2]) }).mockReturnValue(7);
+      assert.deepEqual([2, 1].map((at) => tip({ at: new Date(at), tags: new Set([2, [1]]) })), [1, 7]);
+    });
+  });`;
+
+describe.each(HOSTS)('%s', (_, setUp, run) => {
+  test('a failing test says where its code may have run unreplaced', () => {
+    const { output } = run(new Project({ ...setUp, ...FILES, 'a.test.js': ELSEWHERE }).link());
+    const text = output.replaceAll('\\', '');
+    expect(text).toContain('rate was never called. A worker thread was started');
+    expect(text).toContain('fee was never called. A child process was started');
+    if (process.platform === 'linux')
+      expect(text).toContain('safely was never called. A child process');
+    expect(text).toMatch(/tip was never called\.(?! A)[^]*users\.find was never called/);
+    expect(text).toMatch(
+      /A request to http:\/\/127\.0\.0\.1:\d+ went out for real.*everywhere: true/,
+    );
+  });
+
+  test('a failing test says what is known, and no other does', () => {
+    const { output } = run(new Project({ ...setUp, ...FILES, 'a.test.js': FAILING }).link());
+    const text = output.replaceAll('\\', '');
+    const notes = new Set(
+      text.match(/- (?:The body|A NotImpl|'src).*/g).map((line) => line.slice(2, 68)),
+    );
+    expect([...notes].sort()).toEqual([
+      "'src/prize.js:rate' matched nothing. No such file has loaded with ",
+      'A NotImplementedError was swallowed: src/price.js:fee() was called',
+      "The body that mockReturnValueOnce set for src/price.js:rate('x') w",
+      'The body that replace set for src/price.js:safely was never called',
+      'The body that replace set for src/price.js:tip was never called.',
+    ]);
+    expect(text).toContain("Nearest: 'src/price.js:rate'");
+    expect(text).toContain("replace('src/price.js:fee', () => …)");
+  });
+
+  test('strict', () => {
+    const project = new Project({ ...setUp, ...FILES, 'a.test.js': STRICT }).link();
+    expect(run(project)).toMatchObject({ status: 0, output: expect.stringContaining('rate is 5') });
+    const { output } = run(project.write({ 'indirections.config.json': { strict: true } }));
+    expect(output).toContain('rate is 2');
+    expect(output).toMatch(
+      /mockReturnValueOnce set for src\/price.js:fee was never called\.\s+The option `strict`/,
+    );
+    expect(output).toMatch(/1 failed[,| ]+4 passed|[45] passing.*\s+1 failing|# pass 4\n# fail 1/);
+  });
+});
+
+test('Jest explains a snapshot that does not match', () => {
+  const source = `${HEAD}it('snapshot', () => { replace(fee, () => 5); replace(Math, 'random', () => 0); expect(rate()).toMatchInlineSnapshot('5'); });`;
+  const { output } = new Project({ ...JEST_SET_UPS.swc(), ...FILES, 'a.test.js': source })
+    .link()
+    .jest();
+  expect(output).toMatch(
+    /Received: 2[^]*price.js:fee was never called.\s+- .*Math.random .*everywhere/,
+  );
+});
+
+test('a module that jest.mock has made is a target', () => {
+  const source = `${HEAD}import * as price from './src/price.js'; jest.mock('./src/price.js');
+    it('accepts', () => {
+      spy(price, 'rate').mockReturnValueOnce(5);
+      expect([price.rate(), price.rate()]).toEqual([5, undefined]);
+      expect(spy(fee).calls).toEqual([]);
+    });`;
+  const { output } = new Project({ ...JEST_SET_UPS.swc(), ...FILES, 'a.test.js': source })
+    .link()
+    .jest();
+  expect(output).toMatch(/1 passed, 1 total/);
+});
