@@ -31,7 +31,7 @@ function likenessOf({ host, run: { folder, command, config } }: Found): string {
 }
 
 /** Those of scripts first. */
-export function findRuns({ packages }: Project): Found[] {
+function findRuns({ packages }: Project): Found[] {
   const all = HOSTS.flatMap((host) =>
     packages.flatMap((each) =>
       host.find(each, packages.length === 1).map((run) => ({ host, run })),

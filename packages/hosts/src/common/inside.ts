@@ -14,7 +14,7 @@ export async function serve<Request>(answer: (request: Request) => unknown): Pro
   }
 }
 
-export const messageOf = (error: unknown): string =>
+const messageOf = (error: unknown): string =>
   stripVTControlCharacters(error instanceof Error ? error.message : String(error));
 
 /** By file, the errors of `compile`. */

@@ -14,7 +14,7 @@ export const blockIn = (name: string): string | undefined =>
   HOOK.test(name) ? name.replace(HOOK, '') : undefined;
 
 /** Tells a file's tests apart, whichever of them run. They are listed as they were written, ahead of any shuffling. */
-export class TestNames<Test> {
+class TestNames<Test> {
   private names: Map<Test, string> | undefined;
   private all = new Set<string>();
 

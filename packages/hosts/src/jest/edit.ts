@@ -20,7 +20,7 @@ const OWN_BUILD = ['preset', 'transform', 'projects'];
 
 const pathInJson = (file: string): string[] => (basename(file) === 'package.json' ? ['jest'] : []);
 
-export function readJsonConfig(file: string): JestConfig {
+function readJsonConfig(file: string): JestConfig {
   const content = readJsonFile(file) as JestConfig & { jest?: JestConfig };
   return (pathInJson(file).length > 0 ? content.jest : content) ?? {};
 }

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { blanked, walk, type Syntax } from '@indirections/core';
+import { blanked, collectFacts, walk, type Syntax } from '@indirections/core';
 import { attempt } from '@indirections/runtime/for-all';
 import { childrenOf, parse, readProgram } from '@indirections/swc-plugin/internal';
 import type { Raw, RawOf, Reader } from '@indirections/swc-plugin/internal';
@@ -50,21 +50,14 @@ interface Names {
 function namesIn(program: Syntax.Block, source: string): Names {
   const names: Names = {
     used: new Set(),
-    declared: new Set(),
+    declared: new Set(collectFacts(program).declared.keys()),
     tested: new Set(),
     types: new Set(),
   };
-  const declare = ({ target }: { target: Syntax.Node }): void =>
-    walk(target, (node) => void (node.kind === 'name' && names.declared.add(node.name)));
   walk(program, (node) => {
     if (node.kind === 'name') names.used.add(node.name);
     if (node.kind === 'alias') names.types.add(node.name);
     if (node.kind === 'export') for (const { local } of node.names) names.used.add(local);
-    if (node.kind === 'import') for (const { local } of node.names) names.declared.add(local);
-    if (node.kind === 'variables') node.declarators.forEach(declare);
-    if (node.kind === 'function') node.parameters.forEach(declare);
-    if (/^(?:function|class|enum|namespace)$/.test(node.kind) && 'name' in node && node.name)
-      names.declared.add(node.name);
     const [operand] = node.kind === 'data' ? node.children : [];
     if (operand?.kind === 'name' && source.startsWith('typeof', node.start))
       names.tested.add(operand.name);

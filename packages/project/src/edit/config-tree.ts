@@ -18,7 +18,7 @@ export const isObjectOrList = (node: Raw): boolean =>
   isOfType(node, 'ObjectExpression', 'ArrayExpression');
 
 /** All the nodes below `holder`, or only those that are in no function of their own. */
-export const nodesIn = (holder: object, entersFunctions: boolean): Raw[] =>
+const nodesIn = (holder: object, entersFunctions: boolean): Raw[] =>
   childrenOf(holder).flatMap((child) => [
     child,
     ...(entersFunctions || !isFunction(child) ? nodesIn(child, entersFunctions) : []),

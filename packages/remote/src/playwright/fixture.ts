@@ -128,7 +128,7 @@ export async function provide(
     });
   }
 
-  await use(send as Send);
+  await use(send);
   if (sendings.length === 0) return;
   const whyIdle = await place.end();
   const idle =

@@ -101,7 +101,8 @@ export function watchRequests(context: APIRequestContext): void {
     return;
   }
   const fetch = context.fetch.bind(context);
-  context.fetch = (target, options) => fetchMarked(fetch, target, options);
+  const marked: Fetch = (target, options) => fetchMarked(fetch, target, options);
+  Object.assign(context, { fetch: marked });
 }
 
 /** Chromium asks about each hop of a redirect, for every page and worker, and beside the test's own routes. */

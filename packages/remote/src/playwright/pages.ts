@@ -110,8 +110,8 @@ export class Pages implements Place {
       new Promise((resolve) => setTimeout(resolve, LAST_WORD).unref()),
     ]);
     // The context may be closed already, or may serve the next test too.
-    const undo = async (script: unknown): Promise<unknown> =>
-      (script as { dispose(): unknown }).dispose();
+    const undo = (script: unknown): Promise<void> =>
+      (script as { dispose(): Promise<void> }).dispose();
     await Promise.allSettled(
       this.added.every(Boolean)
         ? this.added.map(undo)

@@ -11,7 +11,7 @@ import { cannotReplay, give } from './values';
 
 // Not the global, which fake timers replace.
 const { setImmediate } = internals.nodeModule('timers') as typeof import('node:timers');
-export const nextTurn = (): Promise<void> => new Promise((done) => setImmediate(done));
+const nextTurn = (): Promise<void> => new Promise((done) => setImmediate(done));
 
 class CallPlayer {
   private readonly callbacks: ReturnType<typeof listCallbacks>;

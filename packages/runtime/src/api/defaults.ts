@@ -12,7 +12,7 @@ import { isFunction, isObject } from '../support/reflect';
 import { aimAt, aimAtScope } from '../targets/resolve';
 import { addPlaceholders } from '../targets/declared';
 import type { Checked, Scope } from '../targets/types';
-import { readOptions } from './options';
+import { checkKeys } from '../support/options';
 
 function expectBehavior(behavior: Behavior): void {
   if (Object.values(Behavior).includes(behavior)) return;
@@ -25,11 +25,12 @@ function expectBehavior(behavior: Behavior): void {
 export function setDefault<const Given extends Scope, const Spared extends Scope>(
   scope: Given & NoInfer<Checked<Given>>,
   behavior: Behavior,
-  options?: { except?: Spared & NoInfer<Checked<Spared>> },
+  options: { except?: Spared & NoInfer<Checked<Spared>> } = {},
 ): Indirection<DefaultCall> {
   return undisturbed(() => {
     expectBehavior(behavior);
-    const { except = [] } = readOptions('setDefault', options, 'except') as { except?: unknown };
+    checkKeys('setDefault', options, ['except']);
+    const { except = [] } = options;
     const recorder = new Recorder(true);
     const { rule, restore } = addRule({ kind: 'default', behavior }, aimAtScope(scope), {
       except: aimAtScope(except),

@@ -20,7 +20,7 @@ import { findMember, type Property } from '../targets/members';
 import type { ReplaceOptions, Target } from '../targets/model';
 import { aimAt } from '../targets/resolve';
 import { keepClockWhole } from './clock';
-import { readOptions } from './options';
+import { checkKeys } from '../support/options';
 
 type Kind = 'replace' | 'wrap' | 'spy';
 
@@ -90,7 +90,9 @@ function readRequest(kind: Kind, [target, ...rest]: unknown[]): Request {
   if (hasBody) expectFunction(body, `The body of ${kind}`);
   const action: Action =
     kind === 'spy' ? { kind } : body ? { kind, body, onUse: undefined } : { kind: 'empty' };
-  return { target, key, action, options: readOptions(kind, rest[0], 'everywhere') };
+  const [options = {}] = rest as ReplaceOptions[];
+  checkKeys(kind, options, ['everywhere']);
+  return { target, key, action, options };
 }
 
 /** The property that the request names, where it names a member. */

@@ -31,7 +31,7 @@ test.each([
   [
     'a misspelt option',
     () => spy(Date, 'now', { everywere: true }),
-    /may only be \{ everywhere \}/,
+    /has no option .*Nearest: 'everywhere'/,
   ],
   ['a wrong behaviour', () => setDefault('**', 'Throw'), /'Throw' is not a behaviour/],
   ['a scope without functions', () => setDefault({}, Behavior.DefaultValue), /no function/],
