@@ -8,7 +8,7 @@ import { API_TESTS, HOSTS } from './support/hosts.cjs';
 import { JEST_SET_UPS, Project } from './support/project.cjs';
 
 const { dependencies, engines, peerDependencies } = createRequire(import.meta.url)(
-  '../../package.json',
+  '../package.json',
 );
 const oldest = (range) => /[\d.]+/.exec(range)[0];
 const babel = (core, presets) => [
