@@ -17,7 +17,10 @@ beforeAll(async () => {
   url = `http://127.0.0.1:${server.address().port}`;
 });
 beforeEach(() => void (hits = 0));
-afterAll(() => void server.close().closeAllConnections());
+afterAll(() => {
+  server.close();
+  server.closeAllConnections();
+});
 
 const textOf = async (promise) => (await promise).text();
 
