@@ -29,6 +29,8 @@ const withoutGuards = (displayName, patterns) => ({
 export default {
   testTimeout: 240_000,
   maxWorkers: '100%',
+  // No handle is left open, but a worker that holds three compilers needs more than Jest's half second to free its heap.
+  workerGracefulExitTimeout: 5000,
   globalSetup: './scripts/rebuild.cjs',
   watchPathIgnorePatterns: ['<rootDir>/dist'],
   projects: [
