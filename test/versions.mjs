@@ -1,10 +1,10 @@
 // The shared fixture and the tests in packages/runtime/test/api, on the other versions that are supported.
-// The Node binaries come from the registry, for Linux only.
 import { createRequire } from 'node:module';
 import { rmSync, symlinkSync } from 'node:fs';
 import { compareLoading, PROGRAMS } from '../packages/hosts/src/node/test/programs.cjs';
 import { compareSuite } from '../packages/hosts/test/suites/compare.cjs';
 import { API_TESTS, HOSTS } from './support/hosts.cjs';
+import { otherNode } from './support/other-node.mjs';
 import { JEST_SET_UPS, Project } from './support/project.cjs';
 
 const { dependencies, engines, peerDependencies } = createRequire(import.meta.url)(
@@ -64,8 +64,8 @@ const withOwnBabel = {
 };
 
 function installed({ node, packages = [], ownBabel }) {
-  const binary = node ? [`other-node@npm:node-linux-${process.arch}@${node}`] : [];
-  const project = new Project().install('--legacy-peer-deps', ...binary, ...packages);
+  const project = new Project();
+  if (packages.length > 0) project.install('--legacy-peer-deps', ...packages);
   if (ownBabel) {
     project.write({
       'package.json': { ...JSON.parse(project.read('package.json')), ...withOwnBabel },
@@ -74,7 +74,7 @@ function installed({ node, packages = [], ownBabel }) {
   }
   return {
     modules: project.link().path('node_modules'),
-    node: node && project.path('node_modules/other-node/bin/node'),
+    node: node && otherNode(node),
   };
 }
 

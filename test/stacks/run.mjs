@@ -2,7 +2,8 @@
 // Tries the packed package on each project as its user would, and holds all to the same checks.
 import assert from 'node:assert';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
+import { otherNode } from '../support/other-node.mjs';
 import { checkout, Project } from '../support/project.cjs';
 import { JEST_STACKS } from './jest.mjs';
 import { OTHER_STACKS } from './others.mjs';
@@ -85,18 +86,14 @@ function installed(stack, manager) {
   const env = {
     CI: 'true',
     NEXT_TELEMETRY_DISABLED: '1',
-    PATH: project.path('node_modules/other-node/bin') + delimiter + process.env.PATH,
+    ...(node && { PATH: dirname(otherNode(node)) + delimiter + process.env.PATH }),
     YARN_NPM_REGISTRY_SERVER: REGISTRY,
     YARN_UNSAFE_HTTP_WHITELIST: new URL(REGISTRY).hostname,
     YARN_ENABLE_TELEMETRY: '0',
   };
   const run = ([command, ...words], ...args) =>
     project.mustRun(command, [...words, ...args], { env }).output;
-  run(
-    manager.add,
-    ...packages,
-    ...(node ? [`other-node@npm:node-linux-${process.arch}@${node}`] : []),
-  );
+  if (packages.length > 0) run(manager.add, ...packages);
   if (manager.install) run(manager.install);
   return { project, run, env };
 }
