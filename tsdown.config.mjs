@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig } from 'tsdown';
 import { connectText } from './scripts/connect-text.mjs';
+import { ENTRIES } from './scripts/entries.mjs';
 import { sourceHash } from './scripts/source-hash.mjs';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -41,14 +42,14 @@ const common = {
   checks: { pluginTimings: false, legacyCjs: false, circularDependency: true },
 };
 
-const exported = (entry) => ({ ...common, entry, format: ['esm', 'cjs'], dts: { eager: true } });
-const internal = (entry) => ({ ...common, entry, format: 'esm', dts: false });
+const both = (entry) => ({ ...common, entry, format: ['esm', 'cjs'], dts: { eager: true } });
+const only = (format) => (entry) => ({ ...common, entry, format, dts: false });
 
 /**
  * For what each process of a suite loads: one CommonJS file, and an ES module that only requires it.
  * Importing a built-in reads all of its lazy members, which takes longer than all else that we do.
  */
-function preloaded(name, source, names = []) {
+function preloaded(entry, { name, names = [] }) {
   // tsdown would fill in its own URL where this config spelt the name out.
   const stub = `import { createRequire } from 'node:module';
 ${names.length > 0 ? `export const { ${names.join(', ')} } = ` : ''}createRequire(import.${'meta'}.url)('./${name}.cjs');\n`;
@@ -57,57 +58,28 @@ ${names.length > 0 ? `export const { ${names.join(', ')} } = ` : ''}createRequir
     generateBundle: (_, files) =>
       void (files[`${name}.mjs`] && (files[`${name}.mjs`].code = `${common.banner.js}\n${stub}`)),
   };
-  return { ...exported({ [name]: source }), plugins: [...common.plugins, asStub] };
+  return { ...both(entry), plugins: [...common.plugins, asStub] };
 }
 
+/** For what is sent to a page: one script, with the runtime in it. */
+const script = (entry, { name }) => ({
+  ...only('iife')(entry),
+  platform: 'browser',
+  target: 'es2022',
+  define: { ...common.define, 'import.meta.url': '""' },
+  deps: { onlyBundle: false },
+  outputOptions: { entryFileNames: `${name}.js` },
+});
+
+const FORMS = { both, esm: only('esm'), cjs: only('cjs'), preloaded, script };
+
 // What runs in tests is built apart, since each test file pays for every file that it loads.
-export default defineConfig([
-  exported({ index: 'packages/runtime/src/for-tests.ts' }),
-  exported({ logs: 'packages/logs/src/index.ts' }),
-  exported({ replay: 'packages/replay/src/index.ts' }),
-  exported({ 'jest-setup': 'packages/hosts/src/jest/adapter.ts' }),
-  internal({ 'vitest-setup': 'packages/hosts/src/vitest/adapter.ts' }),
-  exported({
-    babel: 'packages/babel-plugin/src/index.ts',
-    swc: 'packages/swc-plugin/src/index.ts',
-    jest: 'packages/hosts/src/jest/transform.ts',
-    'jest-config': 'packages/hosts/src/jest/config.ts',
-    'jest-runtime': 'packages/hosts/src/jest/runtime.ts',
-    'jest-preset': 'packages/hosts/src/jest/preset.ts',
-    vite: 'packages/hosts/src/vitest/plugin.ts',
+const buildOf = ({ group, name }) => (group ? `group ${group}` : name);
+
+export default defineConfig(
+  Array.from(new Set(ENTRIES.map(buildOf)), (build) => {
+    const entries = ENTRIES.filter((entry) => buildOf(entry) === build);
+    const files = Object.fromEntries(entries.map(({ name, file }) => [name, file]));
+    return FORMS[entries[0].form ?? 'both'](files, entries[0]);
   }),
-  preloaded('register', 'packages/hosts/src/node/register.ts'),
-  preloaded('node-test', 'packages/hosts/src/node-test/adapter.ts'),
-  preloaded('mocha', 'packages/hosts/src/mocha/adapter.ts', ['mochaHooks']),
-  preloaded('server', 'packages/remote/src/server/index.ts'),
-  { ...internal({ compiler: 'packages/hosts/src/node/compiler.ts' }), format: 'cjs' },
-  exported({
-    ...Object.fromEntries(
-      ['webpack', 'rspack', 'rollup', 'esbuild'].map((name) => [
-        name,
-        `packages/hosts/src/bundlers/${name}.ts`,
-      ]),
-    ),
-    next: 'packages/hosts/src/next/config.ts',
-  }),
-  { ...internal({ loader: 'packages/hosts/src/bundlers/loader.ts' }), format: 'cjs' },
-  exported({ playwright: 'packages/remote/src/playwright/index.ts' }),
-  {
-    // It is sent to a page as one script, with the runtime in it.
-    ...internal({ page: 'packages/remote/src/page.ts' }),
-    format: 'iife',
-    platform: 'browser',
-    target: 'es2022',
-    define: { ...common.define, 'import.meta.url': '""' },
-    deps: { onlyBundle: false },
-    outputOptions: { entryFileNames: 'page.js' },
-  },
-  exported({ bun: 'packages/hosts/src/bun/adapter.ts' }),
-  { ...internal({ 'jest-main-realm': 'packages/hosts/src/jest/main-realm.ts' }), format: 'cjs' },
-  { ...internal({ connect: 'packages/hosts/src/vitest/connect.ts' }), format: 'cjs' },
-  preloaded('register-hooks', 'packages/hosts/src/node/thread-hooks.ts', ['resolve', 'load']),
-  internal({ cli: 'packages/cli/src/main.ts' }),
-  ...['jest', 'vitest', 'mocha'].map((host) =>
-    internal({ [`inside-${host}`]: `packages/hosts/src/${host}/inside.ts` }),
-  ),
-]);
+);

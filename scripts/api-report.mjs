@@ -1,4 +1,5 @@
-// Compares the public types of each entry with its report in api/. With --write, updates the reports.
+// Compares the public types of each entry with its report in api/, and the entries with package.json.
+// With --write, updates both.
 import {
   existsSync,
   mkdirSync,
@@ -12,11 +13,8 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { CompilerState, Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import { createPatch } from 'diff';
+import { manifestFields, PUBLIC_NAMES as entries } from './entries.mjs';
 
-const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
-const entries = Object.values(exports).flatMap(
-  (paths) => /([\w-]+)\.mjs$/.exec(paths.import ?? '')?.[1] ?? [],
-);
 const typesOf = (entry) => resolve(`dist/${entry}.d.mts`);
 const folder = mkdtempSync(join(tmpdir(), 'indirections-api-'));
 
@@ -67,6 +65,8 @@ const state = CompilerState.create(configOf(entries[0]), {
 });
 const reports = new Map(entries.map((entry) => [`api/${entry}.txt`, reportOf(entry, state)]));
 rmSync(folder, { recursive: true });
+const manifest = { ...JSON.parse(readFileSync('package.json', 'utf8')), ...manifestFields() };
+reports.set('package.json', `${JSON.stringify(manifest, null, 2)}\n`);
 mkdirSync('api', { recursive: true });
 
 for (const file of new Set([
