@@ -96,6 +96,10 @@ function describeRefusal(project: Project, { asked: { host, answer }, refusal }:
   );
 }
 
+const refusalsOf = (project: Project, jobs: Job[]): string[] => [
+  ...new Set(jobs.flatMap((job) => (job.refusal ? describeRefusal(project, job) : []))),
+];
+
 function report(project: Project, jobs: Job[], changes: Changes): number {
   const kept = jobs.filter(({ refusal }) => !refusal);
   const edits = kept.flatMap(({ asked: { host, answer }, files }) => {
@@ -106,16 +110,14 @@ function report(project: Project, jobs: Job[], changes: Changes): number {
       : `${host.name}: already set up in ${project.show(answer.file)}.`;
   });
   const diagnoses = distinct(kept.flatMap((job) => job.diagnoses));
-  const refusals = new Set(
-    jobs.flatMap((job) => (job.refusal ? describeRefusal(project, job) : [])),
-  );
+  const refusals = refusalsOf(project, jobs);
   const faults = diagnoses.filter(hasFault).length;
   const working = diagnoses.filter(isWell).length;
   const counts = Object.entries({
     working,
     'set up but not checked': diagnoses.length - working - faults,
     'with a fault': faults,
-    'left as it was': refusals.size,
+    'left as it was': refusals.length,
   }).flatMap(([what, count]) => (count > 0 ? `${count} ${what}` : []));
   const good = kept.find((job) => job.diagnoses.some(isWell));
   const lines = good
@@ -131,7 +133,7 @@ function report(project: Project, jobs: Job[], changes: Changes): number {
       '\n',
     ),
   );
-  return faults + refusals.size > 0 ? Exit.found : Exit.done;
+  return faults + refusals.length > 0 ? Exit.found : Exit.done;
 }
 
 export const init: Command = {
@@ -147,7 +149,7 @@ export const init: Command = {
       const changes = new Changes();
       const jobs = all.map((asked) => plan(project, asked, all, changes));
       if (isDryRun) {
-        const refusals = jobs.flatMap((job) => (job.refusal ? describeRefusal(project, job) : []));
+        const refusals = refusalsOf(project, jobs);
         console.log(
           [...refusals, diffOf(project, changes).trimEnd() || 'Nothing to change.'].join('\n'),
         );

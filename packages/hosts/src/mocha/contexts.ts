@@ -78,6 +78,7 @@ export function giveContexts(runner: Runner, { Hook }: Mocha): void {
     endTest();
     if (parent.root) leaveFile();
     else if (!blocks.has(parent)) blocks.set(parent, openGroup('block'));
+    files.current = started.file ?? undefined;
     hook = openHook(
       files.factsOfHook(title.startsWith('"before') ? 'beforeAll' : 'afterAll', started),
     );

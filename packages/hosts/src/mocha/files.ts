@@ -55,7 +55,6 @@ export class Files {
 
   factsOfHook(kind: HookKind, hook: Runnable): TestFacts {
     const uniqueName = (): string => this.namesIn(hook.file).ofHooks(kind, hook.parent);
-    this.current = hook.file ?? undefined;
     return { name: kind, uniqueName, hasFailed: () => hook.state === 'failed' };
   }
 
