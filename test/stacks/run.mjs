@@ -132,7 +132,7 @@ function tryStack(stack, tarball) {
   const output = run(manager.test);
   assert.doesNotMatch(output, /DeprecationWarning.*module\.register/);
   const more = passesIn(output) - before.passed;
-  assert.ok(more >= 7 * (stack.runs ?? 1), `the shared checks ran, and not only ${more} tests`);
+  assert.ok(more >= 8 * (stack.runs ?? 1), `the shared checks ran, and not only ${more} tests`);
   assert.ok(cli('list').includes(stack.listed ?? `${stack.source}/shop.ts:taxRate`));
 
   if (stack.mistyped) {

@@ -37,7 +37,7 @@ function jestHosts(engine) {
       ...more,
     },
     run: (project, node) => project.jest([], { flags, node }),
-    passed: /Tests: +10 passed, 10 total/,
+    passed: /Tests: +11 passed, 11 total/,
   });
   return [
     host('CommonJS', {}),
@@ -62,7 +62,7 @@ function nodeHosts(system, manifest) {
         checks(project).node([...register, '--test', '--test-reporter=tap', 'shop.test.ts'], {
           node,
         }),
-      passed: /# pass 7\n# fail 0/,
+      passed: /# pass 8\n# fail 0/,
     },
     {
       name: `Mocha, ${system}`,
@@ -73,7 +73,7 @@ function nodeHosts(system, manifest) {
       },
       run: (project, node) =>
         checks(project).node(['node_modules/mocha/bin/mocha.js', 'shop.test.ts'], { node }),
-      passed: /7 passing/,
+      passed: /8 passing/,
     },
   ];
 }
@@ -89,7 +89,7 @@ const HOSTS = [
       'shop.test.js': `import { expect, test } from 'vitest';\n${imports('')}${EACH}${CONCURRENT}`,
     },
     run: (project, node) => project.vitest([], { node }),
-    passed: /Tests +10 passed \(10\)/,
+    passed: /Tests +11 passed \(11\)/,
   },
   ...nodeHosts('ES modules', MODULE),
   ...nodeHosts('CommonJS', { 'package.json': { type: 'commonjs' } }),

@@ -3,11 +3,12 @@ import { JEST_SET_UPS, Project } from '../../../test/support/project.cjs';
 
 const FILES = {
   'src/price.js': `export const rate = () => 2; export const fee = () => 1; export const tip = () => 1;
+    export const boundTip = tip.bind(null);
     export function safely() { try { return fee(); } catch { return 0; } }`,
   'globals.js': `import * as all from 'node:test'; Object.assign(globalThis, { it: all.it, describe: all.describe, before: all.before });`,
 };
 const HEAD = `import { Behavior, isolate, replace, setDefault, spy } from 'indirections'; import assert from 'node:assert';
-  import { fee, rate, safely, tip } from './src/price.js';\n`;
+  import { boundTip, fee, rate, safely, tip } from './src/price.js';\n`;
 
 const node = (line) => (project) => project.node([...line.split(' '), 'a.test.js']);
 const HOSTS = [
@@ -44,6 +45,7 @@ const ELSEWHERE = `${HEAD} import { execFileSync, spawn } from 'node:child_proce
   it('a child', async () => { const child = spawn(process.execPath, ['-v']); replace(fee, () => 5); await once(child, 'exit'); assert.fail(); });
   it('a child, at once', () => { replace(safely, () => 5); execFileSync(process.execPath, ['-v']); assert.fail(); });
   it('none', () => { replace(tip, () => 5); fake().users.find.mockReturnValue(1); assert.fail(); });
+  it('a bound one', () => { replace('src/price.js:boundTip', () => 5); assert.equal(boundTip(), 5); });
   it('an SDK', async () => {
     const server = createServer((_, response) => response.writeHead(200, { connection: 'close' }).end());
     await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -73,6 +75,9 @@ describe.each(HOSTS)('%s', (_, setUp, run) => {
   test('a failing test says where its code may have run unreplaced', () => {
     const { output } = run(new Project({ ...setUp, ...FILES, 'a.test.js': ELSEWHERE }).link());
     const text = output.replaceAll('\\', '');
+    expect(text).toMatch(
+      /price\.js:boundTip was never called\. A call by .* needs \{ everywhere: true \}/,
+    );
     expect(text).toContain('rate was never called. A worker thread was started');
     expect(text).toContain('fee was never called. A child process was started');
     if (process.platform === 'linux')

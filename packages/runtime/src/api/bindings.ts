@@ -11,10 +11,10 @@ import { IndirectionsError } from '../support/errors';
 import { suggestNearest } from '../support/nearest';
 import { quote } from '../support/preview';
 import { attempt } from '../support/reflect';
+import { cellsOf, type Cell } from '../targets/cells';
 import { parseId, verifyWhenLoaded } from '../targets/ids';
 import { neverLoadedError } from '../targets/explain';
 import type { ValueId, ValueOf } from '../targets/types';
-import { cellsOf, type Cell } from './cells';
 
 interface Held {
   path: string;

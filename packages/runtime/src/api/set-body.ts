@@ -6,7 +6,6 @@ import { doubtUnused } from '../contexts/doubts';
 import { expectFunction } from '../contexts/isolate';
 import { doubtRealRequests } from '../externals/fetch';
 import { patchBehind, unpatched } from '../externals/patch';
-import { knownExternalSite } from '../externals/route';
 import { lendMockMethods, rememberRule } from '../mocks/by-target';
 import { toIndirection } from '../mocks/indirection';
 import type { Indirection } from '../mocks/types';
@@ -37,7 +36,12 @@ function refuseStatics(site: GuardSite): void {
 function asTarget(kind: Kind, target: unknown, options: ReplaceOptions): Target {
   if (isFunction(target)) return asFunction(target, options);
   if (typeof target === 'string')
-    return { kind: 'id', id: target, verify: kind === 'wrap' ? refuseStatics : undefined };
+    return {
+      kind: 'id',
+      id: target,
+      ...options,
+      verify: kind === 'wrap' ? refuseStatics : undefined,
+    };
   const component = asComponent(target);
   if (component) return component;
   throw new IndirectionsError(
@@ -113,12 +117,9 @@ export function setBody(kind: Kind, args: unknown[]): Indirection {
   const id = variable
     ? `${variable.module.path}:${variable.name}`
     : (siteOf(fn)?.id ?? aims[0]?.site?.id ?? name);
-  const isRoutedOnly =
-    isFunction(fn) &&
-    !patchBehind(fn) &&
-    aims[0]?.site !== undefined &&
-    aims[0].site === knownExternalSite(fn) &&
-    !options.everywhere;
+  const [firstSite] = rule.sites;
+  const isPatched = options.everywhere || (isFunction(fn) && patchBehind(fn));
+  const isRoutedOnly = firstSite?.isExternal === true && !isPatched;
   if ('body' in action) {
     let isUsed = false;
     action.onUse = () => void (isUsed = true);
@@ -126,7 +127,7 @@ export function setBody(kind: Kind, args: unknown[]): Indirection {
   }
   function onFirstBody(): void {
     if (options.everywhere) keepClockWhole(rule);
-    if (isRoutedOnly && id === 'fetch') rule.watches.push(doubtRealRequests(rule, aims[0]!.site!));
+    if (isRoutedOnly && id === 'fetch') rule.watches.push(doubtRealRequests(rule, firstSite));
   }
   if (kind !== 'spy') onFirstBody();
   const owner = key === undefined ? undefined : target;

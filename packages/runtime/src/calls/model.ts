@@ -18,6 +18,8 @@ export type Site = SiteRow &
     armed: readonly Armed[];
     /** Present where the site is a guard. */
     module?: LoadedModule;
+    /** The routes lead to it. */
+    isExternal?: true;
     /** How a test names it in a `replace` call, where an id will not do. */
     spelling?: string;
     /** Called when the site gains its first rule or loses its last. */

@@ -91,7 +91,7 @@ export function externalSite(real: AnyFunction, label: Label): Site {
       else armed.delete(real);
       switchRouting();
     };
-    const site = { ...unguardedSite(real, label), toggled };
+    const site: Site = { ...unguardedSite(real, label), isExternal: true, toggled };
     external = { site, standIn: standIn(real, site) };
     externals.set(real, external);
   }

@@ -12,7 +12,7 @@ import type { Step, TargetOf } from './model';
 import { unmatchedError } from './unloaded';
 import { asVariable, holdsOwnWrapper, madeFunctions, variableIndex } from './variables';
 
-export function resolveId({ id, verify }: TargetOf<'id'>): Step[] {
+export function resolveId({ id, verify, everywhere }: TargetOf<'id'>): Step[] {
   const { path, name } = parseId(id);
   if (path.includes('*') || name.endsWith('*')) {
     throw new IndirectionsError(
@@ -30,7 +30,10 @@ export function resolveId({ id, verify }: TargetOf<'id'>): Step[] {
     site.name === name && site.kind !== 'anonymous' && site.module.path === path;
   const accepts: Aim['accepts'] = ({ site }) =>
     !site.wrapped || !holdsOwnWrapper(site.module!, name);
-  return [{ rank: Rank.function, path, covers, accepts }, ...asVariable(path, name)];
+  return [
+    { rank: Rank.function, path, covers, accepts },
+    ...asVariable(path, name, { everywhere }),
+  ];
 }
 
 function verifySelector(text: string, selector: Selector): void {

@@ -23,6 +23,7 @@ import {
   ownValue,
 } from '../support/reflect';
 import { asComponent, asFunction } from './classify';
+import { variablesHolding } from './in-variables';
 import { findMember, hiddenMembers, spellKey, visibleMembers, type Property } from './members';
 import type { Step, Target, TargetOf } from './model';
 import { describeOwner, isInstance, ownerName } from './owners';
@@ -108,11 +109,16 @@ export function resolveProperty(target: TargetOf<'property'>): Step[] {
     const named = provider === undefined ? requireOrigin(fn) : memberLabel(provider, key);
     // Another tool's mock is there for everyone, and so is what covers it.
     const everywhere = target.everywhere ?? (isMock(fn) && canDefine(holder, key));
+    // An ES module's export can be changed only through its variable.
+    const isVariable =
+      everywhere &&
+      provider === undefined &&
+      variablesHolding(fn).some(({ module, index }) => module.bindings[index]!.exported === key);
     return [
       {
         kind: 'external',
         fn,
-        origin: { ...named, place: { ...member, key } },
+        origin: { ...named, place: isVariable ? undefined : { ...member, key } },
         rank,
         everywhere,
         onlyOn,

@@ -12,6 +12,7 @@ import { printable } from '../support/preview';
 import { attempt, findProperty, isObject, nameOf, ownValue } from '../support/reflect';
 import { asClosure, asFunction } from './classify';
 import { unguardedError } from './explain';
+import { patchVariables, variablesHolding } from './in-variables';
 import type { Step, TargetOf } from './model';
 import { requireOrigin } from './unguarded';
 
@@ -62,6 +63,8 @@ export function resolveExternal({ fn, origin, rank, everywhere }: TargetOf<'exte
   ];
   if (!everywhere) return routed;
   if (!origin.place) {
+    if (variablesHolding(fn).length > 0)
+      return [...routed, { rank, watch: () => patchVariables(fn, external) }];
     throw new IndirectionsError(
       `No property that holds ${printable(origin.id)} is known, so it cannot be patched everywhere. ` +
         'Use replace(owner, key, body, { everywhere: true }).',

@@ -6,17 +6,17 @@ import type { Hidden, Property } from './members';
 import type { Owner } from './owners';
 
 export interface ReplaceOptions {
-  /** For a built-in or a package's function: patch its property, so that all code sees it. */
+  /** For a function without a guard: patch its property or variable, so that all code sees it. */
   everywhere?: boolean;
 }
 
 /** The objects that a scope has taken in, which may refer to each other. */
 type Seen = Set<object>;
 
-/** What each kind of target holds. `table.ts` says what it stands for. */
+/** What each kind of target holds. `resolve.ts` says what it stands for. */
 interface Kinds {
   /** `verify` may refuse the site, as soon as it is known. */
-  id: { id: string; verify?: (site: GuardSite) => void };
+  id: { id: string; verify?: (site: GuardSite) => void } & ReplaceOptions;
   selector: { text: string };
   function: { fn: AnyFunction; rank: number; origin?: Origin } & ReplaceOptions;
   component: { holder: object; key: string; fn: AnyFunction };

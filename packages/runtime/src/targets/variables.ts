@@ -8,7 +8,7 @@ import { IndirectionsError } from '../support/errors';
 import { preview, quote } from '../support/preview';
 import { attempt, isFunction } from '../support/reflect';
 import { asClosure, asComponent, asFunction } from './classify';
-import type { Step, Target } from './model';
+import type { ReplaceOptions, Step, Target } from './model';
 import { originOfVariable } from './unguarded';
 
 /** An import is no variable of its module, and is named where it is declared. */
@@ -31,12 +31,12 @@ export function holdsOwnWrapper(module: LoadedModule, name: string): boolean {
 }
 
 /** What the variable holds, unless the guard with its name sees to that. */
-function heldBy(module: LoadedModule, name: string): Target[] {
+function heldBy(module: LoadedModule, name: string, options?: ReplaceOptions): Target[] {
   const own = functionsOf(module).find((site) => site.name === name);
   const value = valueOf(module, name);
   if (own && (own.wrapped ? !holdsOwnWrapper(module, name) : siteOf(value) === own)) return [];
   if (isFunction(value))
-    return [{ ...asFunction(value), origin: originOfVariable(module.path, name) }];
+    return [{ ...asFunction(value, options), origin: originOfVariable(module.path, name) }];
   if (own) return [];
   const component = asComponent(value);
   if (component) return [component];
@@ -45,7 +45,7 @@ function heldBy(module: LoadedModule, name: string): Target[] {
   );
 }
 
-export function asVariable(path: string, name: string): Step[] {
+export function asVariable(path: string, name: string, options: ReplaceOptions): Step[] {
   const hasLoaded = (): boolean => latestModule(path)?.isLoaded === true;
   // Its module may call it while it loads.
   const watch: Aim['watch'] = (found) => {
@@ -63,7 +63,7 @@ export function asVariable(path: string, name: string): Step[] {
   const held: Target = {
     kind: 'variables',
     path,
-    find: (module) => (variableIndex(module, name) < 0 ? [] : heldBy(module, name)),
+    find: (module) => (variableIndex(module, name) < 0 ? [] : heldBy(module, name, options)),
   };
   return hasLoaded() ? [held] : [held, { rank: Rank.function, watch, accepts }];
 }
