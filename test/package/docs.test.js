@@ -70,17 +70,21 @@ test.each(PAGES.filter((page) => page !== 'docs/guide.md').flatMap(examplesIn))(
   },
 );
 
+/** As GitHub makes them: without punctuation, and with a hyphen for each space. */
+const anchorsOf = (page) =>
+  Array.from(read(page).matchAll(/^#+ (.+)$/gm), ([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
   const broken = Array.from(read(page).matchAll(/\]\((?!https:)([^)#]+)(?:#([^)]+))?\)/g)).filter(
     ([, path, anchor]) => {
       const target = join(dirname(page), path);
       if (!existsSync(join(checkout, target))) return true;
-      return (
-        anchor &&
-        !read(target)
-          .toLowerCase()
-          .includes(`# ${anchor.replace(/-(?!ins)/g, ' ')}\n`)
-      );
+      return anchor && !anchorsOf(target).includes(anchor);
     },
   );
   expect(broken.map(([link]) => link)).toEqual([]);
