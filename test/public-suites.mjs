@@ -1,6 +1,7 @@
 // Runs other people's suites without guards, with idle guards, and with every function spied on.
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { qsProject, zodProject } from './support/real-suites.mjs';
+import { checkRows } from './support/rows.mjs';
 
 const MODES = ['plain', 'idle', 'spied'];
 
@@ -36,56 +37,46 @@ function jsonResults(project) {
   return results;
 }
 
-function zodRuns() {
-  const project = zodProject().write({
+const zodWithProbe = () =>
+  zodProject().write({
     'probe.mjs': probeAs(`${IMPORTS} import { afterAll } from 'vitest';`, 'afterAll(report);'),
     'probe.js': probeAs(IMPORTS, 'afterAll(report);'),
   });
-  const jest = (engine) => (env) => {
-    const setUp = ['--setupFilesAfterEnv', 'indirections/jest-setup', './probe.js'];
-    project.jest(
-      [
-        '--config',
-        `jest.${engine}.json`,
-        '--ci',
-        '--json',
-        '--outputFile=results.json',
-        '--maxWorkers=2',
-        ...setUp,
-      ],
-      { env },
-    );
-    return jsonResults(project);
-  };
-  const vitest = (env) => {
-    project.vitest(['--reporter=json', '--outputFile=results.json', '--maxWorkers=2'], {
-      env: { ...env, CI: 'true' },
-    });
-    return jsonResults(project);
-  };
-  return [
-    { name: 'zod, Jest on SWC', project, run: jest('swc'), least: 2500 },
-    { name: 'zod, Jest on Babel', project, run: jest('babel'), least: 2500 },
-    { name: 'zod, Vitest', project, run: vitest, least: 2500 },
-  ];
+
+const zodInJest = (engine) => (project, env) => {
+  const output = ['--ci', '--json', '--outputFile=results.json', '--maxWorkers=2'];
+  const setUp = ['--setupFilesAfterEnv', 'indirections/jest-setup', './probe.js'];
+  project.jest(['--config', `jest.${engine}.json`, ...output, ...setUp], { env });
+  return jsonResults(project);
+};
+
+function zodInVitest(project, env) {
+  project.vitest(['--reporter=json', '--outputFile=results.json', '--maxWorkers=2'], {
+    env: { ...env, CI: 'true' },
+  });
+  return jsonResults(project);
 }
 
-function qsRuns() {
-  const project = qsProject().write({
-    'probe.mjs': probeAs(IMPORTS, "process.on('exit', report);"),
+const qsWithProbe = () =>
+  qsProject().write({ 'probe.mjs': probeAs(IMPORTS, "process.on('exit', report);") });
+
+function qsInTape(project, env) {
+  const imports = ['--import', 'indirections/register', '--import', './probe.mjs'];
+  const { stdout } = project.node([...imports, 'node_modules/tape/bin/tape', 'test/**/*.js'], {
+    env,
   });
-  const run = (env) => {
-    const imports = ['--import', 'indirections/register', '--import', './probe.mjs'];
-    const { stdout } = project.node([...imports, 'node_modules/tape/bin/tape', 'test/**/*.js'], {
-      env,
-    });
-    const lines = stdout.matchAll(/^(ok|not ok) (\d+)/gm);
-    return new Map(
-      Array.from(lines, ([, verdict, number]) => [number, verdict === 'ok' ? 'passed' : 'failed']),
-    );
-  };
-  return [{ name: 'qs, tape through register', project, run, least: 2200 }];
+  const lines = stdout.matchAll(/^(ok|not ok) (\d+)/gm);
+  return new Map(
+    Array.from(lines, ([, verdict, number]) => [number, verdict === 'ok' ? 'passed' : 'failed']),
+  );
 }
+
+const SUITES = [
+  { name: 'zod, Vitest', install: zodWithProbe, run: zodInVitest, least: 2500 },
+  { name: 'zod, Jest on Babel', install: zodWithProbe, run: zodInJest('babel'), least: 2500 },
+  { name: 'zod, Jest on SWC', install: zodWithProbe, run: zodInJest('swc'), least: 2500 },
+  { name: 'qs, tape through register', install: qsWithProbe, run: qsInTape, least: 2200 },
+];
 
 function runIn(mode, { project, run }) {
   const log = project.path('probe.log');
@@ -96,7 +87,7 @@ function runIn(mode, { project, run }) {
       exclude: ['probe.*', 'vitest-shim.cjs'],
     },
   });
-  const results = run({ SUITE_MODE: mode });
+  const results = run(project, { SUITE_MODE: mode });
   const reports = (existsSync(log) ? readFileSync(log, 'utf8').trim().split('\n') : []).map(
     (line) => JSON.parse(line),
   );
@@ -142,13 +133,11 @@ function faultsOf(suite) {
   return faults;
 }
 
-const wanted = new RegExp(process.argv[2] ?? '');
-const suites = [...qsRuns(), ...zodRuns()].filter(({ name }) => wanted.test(name));
-let failed = 0;
-for (const suite of suites) {
-  const faults = faultsOf(suite);
-  for (const fault of faults.slice(0, 30)) console.log(`  ${fault}`);
-  if (faults.length > 0) failed++;
-}
-console.log(`suites: ${suites.length - failed} passed, ${failed} failed`);
-process.exitCode = failed > 0 || suites.length === 0 ? 1 : 0;
+await checkRows({
+  title: 'suites',
+  rows: SUITES,
+  check(suite) {
+    const faults = faultsOf({ ...suite, project: suite.install() });
+    if (faults.length > 0) throw new Error(faults.slice(0, 30).join('\n'));
+  },
+});

@@ -4,8 +4,9 @@ import { rmSync, symlinkSync } from 'node:fs';
 import { compareLoading, PROGRAMS } from '../packages/hosts/src/node/test/programs.cjs';
 import { compareSuite } from '../packages/hosts/test/suites/compare.cjs';
 import { API_TESTS, HOSTS } from './support/hosts.cjs';
-import { otherNode } from './support/other-node.mjs';
+import { installNodes } from './support/other-node.mjs';
 import { JEST_SET_UPS, Project } from './support/project.cjs';
+import { checkRows } from './support/rows.mjs';
 
 const { dependencies, engines, peerDependencies } = createRequire(import.meta.url)(
   '../package.json',
@@ -63,7 +64,7 @@ const withOwnBabel = {
   },
 };
 
-function installed({ node, packages = [], ownBabel }) {
+function installed({ packages = [], ownBabel }) {
   const project = new Project();
   if (packages.length > 0) project.install('--legacy-peer-deps', ...packages);
   if (ownBabel) {
@@ -72,10 +73,7 @@ function installed({ node, packages = [], ownBabel }) {
     });
     project.install('--legacy-peer-deps', 'jest@30', 'jest-environment-jsdom@30');
   }
-  return {
-    modules: project.link().path('node_modules'),
-    node: node && otherNode(node),
-  };
+  return project.link().path('node_modules');
 }
 
 const inJest = (engine) => ({
@@ -86,29 +84,25 @@ const inJest = (engine) => ({
   passed: /Tests: +\d{3} passed, \d+ total/,
 });
 
-const wanted = new RegExp(process.argv[2] ?? '');
-const counts = { passed: 0, failed: 0 };
-for (const row of ROWS.filter(({ name }) => wanted.test(name))) {
-  const { modules, node } = installed(row);
-  for (const host of [...HOSTS, inJest('swc'), inJest('babel')].filter(({ name }) =>
-    row.hosts.test(name),
-  )) {
-    const project = new Project(host.files);
-    for (const folder of host.folders ?? ['packages/hosts/test/fixtures/shared'])
-      project.copy(folder);
-    symlinkSync(modules, project.path('node_modules'));
-    const { output, status } = host.run(project, node);
-    const isPassed = status === 0 && host.passed.test(output);
-    counts[isPassed ? 'passed' : 'failed']++;
-    console.log(
-      `${isPassed ? 'ok' : 'not ok'} ${row.name}: ${host.name}${isPassed ? '' : `\n${output.slice(0, 6000)}`}`,
-    );
-    rmSync(project.root, { recursive: true });
-  }
+function checkHost(host, node, prepare) {
+  const project = new Project(host.files);
+  for (const folder of host.folders ?? ['packages/hosts/test/fixtures/shared'])
+    project.copy(folder);
+  const { output, status } = host.run(prepare(project), node);
+  if (status !== 0 || !host.passed.test(output)) throw new Error(output.slice(0, 6000));
+  rmSync(project.root, { recursive: true });
+}
+
+/** Each is a name, and a function that throws where the check fails. */
+function checksOf(row, node) {
+  const modules = installed(row);
+  const prepare = (project) => (symlinkSync(modules, project.path('node_modules')), project);
   const isOfNode = node && !row.packages;
   const [suiteHost, ...seeds] = row.suites ?? (isOfNode ? ['node:test', 5, 6] : []);
-  const prepare = (project) => (symlinkSync(modules, project.path('node_modules')), project);
-  const comparisons = [
+  return [
+    ...[...HOSTS, inJest('swc'), inJest('babel')]
+      .filter(({ name }) => row.hosts.test(name))
+      .map((host) => [host.name, () => checkHost(host, node, prepare)]),
     ...Object.keys(isOfNode ? PROGRAMS : {}).map((name) => [
       name,
       () => compareLoading(name, { node, prepare }),
@@ -118,15 +112,20 @@ for (const row of ROWS.filter(({ name }) => wanted.test(name))) {
       () => compareSuite(suiteHost, seed, { node, prepare }),
     ]),
   ];
-  for (const [name, compare] of comparisons) {
-    try {
-      compare();
-      counts.passed++;
-    } catch (error) {
-      counts.failed++;
-      console.log(`not ok ${row.name}: ${name}\n${error.message}`);
-    }
-  }
 }
-console.log(`matrix: ${counts.passed} passed, ${counts.failed} failed`);
-process.exitCode = counts.failed > 0 || counts.passed === 0 ? 1 : 0;
+
+function checkRow(row, nodes) {
+  const checks = checksOf(row, nodes[row.node]);
+  const failures = checks.flatMap(([name, check]) => {
+    try {
+      check();
+      return [];
+    } catch (error) {
+      return `${name}:\n${error.message}`;
+    }
+  });
+  if (failures.length > 0) throw new Error(failures.join('\n'));
+  console.log(`${checks.length} checks`);
+}
+
+await checkRows({ title: 'matrix', rows: ROWS, prepare: installNodes, check: checkRow });

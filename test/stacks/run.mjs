@@ -1,10 +1,11 @@
 // npm run test:stacks [-- pattern]
 // Tries the packed package on each project as its user would, and holds all to the same checks.
 import assert from 'node:assert';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { otherNode } from '../support/other-node.mjs';
+import { installNodes } from '../support/other-node.mjs';
 import { checkout, Project } from '../support/project.cjs';
+import { checkRows } from '../support/rows.mjs';
 import { JEST_STACKS } from './jest.mjs';
 import { OTHER_STACKS } from './others.mjs';
 import { VITEST_STACKS } from './vitest.mjs';
@@ -86,7 +87,7 @@ function installed(stack, manager) {
   const env = {
     CI: 'true',
     NEXT_TELEMETRY_DISABLED: '1',
-    ...(node && { PATH: dirname(otherNode(node)) + delimiter + process.env.PATH }),
+    ...(node && { PATH: dirname(node) + delimiter + process.env.PATH }),
     YARN_NPM_REGISTRY_SERVER: REGISTRY,
     YARN_UNSAFE_HTTP_WHITELIST: new URL(REGISTRY).hostname,
     YARN_ENABLE_TELEMETRY: '0',
@@ -143,24 +144,19 @@ function tryStack(stack, tarball) {
   rmSync(project.root, { recursive: true });
 }
 
-const packing = new Project();
-const [{ filename }] = JSON.parse(packing.mustRun('npm', ['pack', checkout, '--json']).stdout);
-assert.ok(existsSync(packing.path(filename)));
-
-const wanted = new RegExp(process.argv[2] ?? '');
-const counts = { passed: 0, failed: 0 };
-for (const row of [...JEST_STACKS, ...VITEST_STACKS, ...OTHER_STACKS].filter(({ name }) =>
-  wanted.test(name),
-)) {
-  const started = Date.now();
-  try {
-    tryStack({ source: 'src', tests: 'src', shop: './shop', ...row }, packing.path(filename));
-    counts.passed++;
-    console.log(`ok ${row.name} (${Math.round((Date.now() - started) / 1000)} s)`);
-  } catch (error) {
-    counts.failed++;
-    console.log(`not ok ${row.name}\n${error.message.slice(0, 6000)}`);
-  }
+function pack() {
+  const packing = new Project();
+  const [{ filename }] = JSON.parse(packing.mustRun('npm', ['pack', checkout, '--json']).stdout);
+  return packing.path(filename);
 }
-console.log(`stacks: ${counts.passed} passed, ${counts.failed} failed`);
-process.exitCode = counts.failed > 0 || counts.passed === 0 ? 1 : 0;
+
+await checkRows({
+  title: 'stacks',
+  rows: [...JEST_STACKS, ...VITEST_STACKS, ...OTHER_STACKS],
+  prepare: (rows) => ({ tarball: pack(), nodes: installNodes(rows) }),
+  check: (row, { tarball, nodes }) =>
+    tryStack(
+      { source: 'src', tests: 'src', shop: './shop', ...row, node: nodes[row.node] },
+      tarball,
+    ),
+});

@@ -27,3 +27,7 @@ export function otherNode(version) {
   if (!installed.has(version)) installed.set(version, install(new Project(), version));
   return installed.get(version);
 }
+
+/** By version, the binary of each Node that one of `rows` asks for. */
+export const installNodes = (rows) =>
+  Object.fromEntries(rows.flatMap(({ node }) => (node ? [[node, otherNode(node)]] : [])));
