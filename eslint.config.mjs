@@ -1,3 +1,4 @@
+import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
@@ -33,9 +34,40 @@ const RUNTIME_ORDER = [
   'start',
 ];
 
+const FOR_NODE =
+  "Import it from '@indirections/runtime/for-node', where no spy of a test sees the call.";
+
+// Of these we use classes and objects whose identity matters, or nothing that a test would mock.
+const SHARED_MODULES =
+  'async_hooks|buffer|events|http|inspector|module|net|stream|util|worker_threads|zlib';
+
+const NODE_THROUGH_ONE_MODULE = [
+  {
+    regex: `^(?:node:(?!(?:${SHARED_MODULES})$)|(?:${builtinModules.join('|')})$)`,
+    allowTypeImports: true,
+    message: FOR_NODE,
+  },
+  { regex: '^node:module$', importNamePattern: '^createRequire$', message: FOR_NODE },
+];
+
+// As in `require('fs')` and `process.getBuiltinModule('node:path')`.
+const NAMES_NODE_MODULE =
+  ':matches(CallExpression, ImportExpression) > Literal[value=/^(node:)?(fs|path|crypto|os|child_process|url|vm)(\\u002f|$)/]';
+
+const SWC_THROUGH_ONE_MODULE = {
+  regex: '^@swc/core$',
+  allowTypeImports: true,
+  message: 'Loading it in a worker thread can crash the process. Use swc-plugin/src/swc.ts.',
+};
+
 const refusing = (files, patterns) => ({
   files: [files],
-  rules: { 'no-restricted-imports': ['error', { patterns }] },
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      { patterns: [...patterns, ...NODE_THROUGH_ONE_MODULE, SWC_THROUGH_ONE_MODULE] },
+    ],
+  },
 });
 
 // The runtime has no dependencies, and runs in browsers.
@@ -54,6 +86,16 @@ const importRules = [
       NO_PACKAGES,
     ]),
   ),
+  {
+    files: ['packages/*/src/**/*.ts'],
+    rules: {
+      'no-restricted-syntax': ['error', { selector: NAMES_NODE_MODULE, message: FOR_NODE }],
+    },
+  },
+  {
+    files: ['packages/runtime/src/{for-node,support/node-at-load}.ts'],
+    rules: { 'no-restricted-imports': 'off', 'no-restricted-syntax': 'off' },
+  },
 ];
 
 export default defineConfig(

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { rmSync, symlinkSync } from 'node:fs';
 import { compareLoading, PROGRAMS } from '../packages/hosts/src/node/test/programs.cjs';
+import { compareSpiedCalls, SPIED_RUNS } from '../packages/hosts/test/node-spies.cjs';
 import { compareSuite } from '../packages/hosts/test/suites/compare.cjs';
 import { API_TESTS, HOSTS } from './support/hosts.cjs';
 import { installNodes } from './support/other-node.mjs';
@@ -107,6 +108,9 @@ function checksOf(row, node) {
       name,
       () => compareLoading(name, { node, prepare }),
     ]),
+    ...(isOfNode ? SPIED_RUNS : [])
+      .filter(({ name }) => /node:test|Mocha/.test(name) && row.hosts.test(name))
+      .map((run) => [`spies under ${run.name}`, () => compareSpiedCalls(run, node)]),
     ...seeds.map((seed) => [
       `suite ${seed}`,
       () => compareSuite(suiteHost, seed, { node, prepare }),

@@ -1,9 +1,16 @@
 // babel-jest keys its cache on Babel's options as JSON and never asks a plugin. So the plugin's
 // JSON form has to cover every config file that the plugin might go on to read.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { CONFIG_FILE, fingerprint, shippedFile } from '@indirections/core';
+import { CONFIG_FILE, fingerprint } from '@indirections/core';
 import { attempt } from '@indirections/runtime/for-all';
+import {
+  dirname,
+  existsSync,
+  join,
+  readdirSync,
+  readFileSync,
+  resolve,
+  shippedFile,
+} from '@indirections/runtime/for-node';
 
 /** Enough for the projects of a monorepo, such as `packages/group/name`. */
 const MOST_LEVELS_DOWN = 3;

@@ -9,6 +9,7 @@ import {
 } from '@indirections/core';
 import { resolveSettings, selectFile, textOf, walk } from '@indirections/core';
 import type { Options, Plan, Syntax } from '@indirections/core';
+import { withoutSpies } from '@indirections/runtime/for-node';
 import { cacheKey } from './cache-key';
 import { readProgram } from './read';
 import type { Slot } from './reader';
@@ -121,19 +122,20 @@ function finish(api: typeof Babel, file: File): void {
 function indirections(given: object, options: Options = {}): { name: string; visitor: object } {
   const api = given as typeof Babel & Babel.ConfigAPI;
   api.assertVersion('^7.22.0 || ^8.0.0');
+  // Babel calls `path` when it parses our text, and a test may be spying on that.
   const plugin: Babel.PluginObj & { name: string } = {
     name: 'indirections',
     // Ahead of every visitor, so that the tree is still the user's, whatever the order of plugins.
-    pre: (file) => start(api, file as File, options),
+    pre: (file) => withoutSpies(() => start(api, file as File, options)),
     visitor: {
       EmptyStatement(path, { file }) {
         if (path.node !== (file as File).get(JOB)?.lastStatement) return;
         path.remove();
-        connect(api, file as File);
+        withoutSpies(() => connect(api, file as File));
       },
-      Program: { exit: (_, { file }) => connect(api, file as File) },
+      Program: { exit: (_, { file }) => withoutSpies(() => connect(api, file as File)) },
     },
-    post: (file) => finish(api, file as File),
+    post: (file) => withoutSpies(() => finish(api, file as File)),
   };
   return plugin;
 }

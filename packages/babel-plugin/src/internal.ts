@@ -1,7 +1,7 @@
 // For the command. Not public.
-import { createRequire } from 'node:module';
 import type * as Babel from '@babel/core';
 import { planFile, type Plan, type SelectedFile } from '@indirections/core';
+import { createRequire } from '@indirections/runtime/for-node';
 import { readProgram } from './read';
 
 /** Reads a file with the project's own Babel and the config that its tests use. */

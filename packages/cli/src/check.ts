@@ -1,7 +1,7 @@
-import { readFileSync, statSync } from 'node:fs';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { GUARD_TAG } from '@indirections/core';
 import { IndirectionsError, printable, quote } from '@indirections/runtime/for-all';
+import { readFileSync, statSync } from '@indirections/runtime/for-node';
 import { Exit, printJson, type Command } from './command';
 import { filesUnder } from './files';
 

@@ -1,6 +1,5 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { join } from 'node:path';
 import { IndirectionsError, quote } from '@indirections/runtime/for-all';
+import { join, readdirSync, realpathSync, statSync } from '@indirections/runtime/for-node';
 
 export function expectFolder(path: string): void {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return;

@@ -1,5 +1,5 @@
-import { constants } from 'node:os';
 import { Journal, stopAll, type Project } from '@indirections/project';
+import { osConstants } from '@indirections/runtime/for-node';
 
 /** Whatever `work` has not kept is taken back when it ends, or when a signal ends this process. */
 export async function withJournal<Result>(
@@ -9,7 +9,7 @@ export async function withJournal<Result>(
   const journal = new Journal(root);
   let isDone = false;
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
-    process.on(signal, () => isDone || process.exit(128 + constants.signals[signal]));
+    process.on(signal, () => isDone || process.exit(128 + osConstants.signals[signal]));
   // A closed terminal ends the process too.
   process.on('exit', () => (stopAll(), journal.takeBackAll()));
   try {

@@ -1,6 +1,4 @@
 // Reads a project's files as the plugins would, for `list` and `types`.
-import { existsSync, readFileSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
 import {
   includedPackages,
   readJsonFile,
@@ -12,6 +10,7 @@ import {
 } from '@indirections/core';
 import { planWithBabel } from '@indirections/babel-plugin/internal';
 import { attempt, type Selector } from '@indirections/runtime/for-all';
+import { existsSync, join, readFileSync, relative, resolve } from '@indirections/runtime/for-node';
 import { analyse, type Reader } from '@indirections/swc-plugin/internal';
 import { expectFolder, filesUnder } from './files';
 

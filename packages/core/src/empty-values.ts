@@ -1,7 +1,7 @@
 // What `Behavior.DefaultValue` returns for a declared return type.
-import { runInNewContext } from 'node:vm';
 import { attempt } from '@indirections/runtime/for-all';
 import type { Empty, EmptyValue } from '@indirections/runtime/for-compilers';
+import { runInNewContext } from '@indirections/runtime/for-node';
 import type { Facts } from './plan/facts';
 import type { Enum, FunctionNode, Node, TypeShape } from './syntax';
 

@@ -1,5 +1,5 @@
 // All the text that goes into the user's functions. docs/architecture.md gives the reasons.
-import { createHash } from 'node:crypto';
+import { createHash } from '@indirections/runtime/for-node';
 import { mappedForIstanbul, hole, mapped, type Code } from './edits';
 import { isIdentifier } from './tree';
 

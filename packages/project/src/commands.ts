@@ -1,5 +1,5 @@
 // Reads the commands in the scripts of package.json. Nothing in them is run to do so.
-import { resolve } from 'node:path';
+import { resolve } from '@indirections/runtime/for-node';
 
 export interface Word {
   text: string;

@@ -1,11 +1,18 @@
 // Starts a project's tools, with the variables that their script gives them.
 import type { ChildProcess } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { readJsonFile, shippedFile } from '@indirections/core';
+import { readJsonFile } from '@indirections/core';
 import { attempt } from '@indirections/runtime/for-all';
+import {
+  createRequire,
+  delimiter,
+  dirname,
+  existsSync,
+  isAbsolute,
+  join,
+  resolve,
+  shippedFile,
+} from '@indirections/runtime/for-node';
 import spawn from 'cross-spawn';
 import { flagsOf, spelt } from './commands';
 import { lastJsonText } from './last-json';

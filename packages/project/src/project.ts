@@ -1,8 +1,15 @@
 // A project's packages, as far as finding its test runners needs them.
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
 import { readJsonFile } from '@indirections/core';
 import { IndirectionsError, printable, quote } from '@indirections/runtime/for-all';
+import {
+  dirname,
+  existsSync,
+  join,
+  readFileSync,
+  realpathSync,
+  relative,
+  resolve,
+} from '@indirections/runtime/for-node';
 import { globSync } from 'tinyglobby';
 import { parse as parseYaml } from 'yaml';
 import { commandsIn, type ScriptCommand } from './commands';

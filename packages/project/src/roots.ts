@@ -1,7 +1,6 @@
 // Ids start at one folder, whichever root each runner has.
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { CONFIG_FILE, relativeRoot } from '@indirections/core';
+import { existsSync, join } from '@indirections/runtime/for-node';
 import type { Changes } from './edit/changes';
 import type { Project } from './project';
 

@@ -1,10 +1,19 @@
 // Where a project's tests find its servers. A server runs what it is sent, so no one else may get there.
-import { createHash, randomBytes } from 'node:crypto';
-import { existsSync, lstatSync, mkdirSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import type { Socket } from 'node:net';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
 import { IndirectionsError, quote } from '@indirections/runtime/for-all';
+import {
+  createHash,
+  dirname,
+  existsSync,
+  join,
+  lstatSync,
+  mkdirSync,
+  randomBytes,
+  readdirSync,
+  realpathSync,
+  rmSync,
+  tmpdir,
+} from '@indirections/runtime/for-node';
 
 const isWindows = process.platform === 'win32';
 

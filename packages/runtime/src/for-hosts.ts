@@ -6,6 +6,7 @@ import { hub } from './support/meeting';
 import type { Connect } from './protocol/hub';
 import type { CallCounter, Runner, TestFile } from './protocol/runner';
 import type { Internals } from './start/internals';
+import { unspiedNode } from './support/platform';
 
 export type { CallCounter, Failure, Runner, TestFacts, TestFile, TestRun };
 
@@ -20,6 +21,9 @@ export const hasRuntime = (): boolean => hub.runtime !== undefined;
 export function describeRunner(runner: Runner): void {
   hub.runner = { ...hub.runner, ...runner };
 }
+
+/** For an adapter that cannot import `for-node`, since it runs in browsers too. It has to come ahead of the user's set-up files. */
+export const takeNodeFunctions = (): void => void unspiedNode();
 
 /** The run goes on, but a test that sets anything is stopped, since nothing would undo that. */
 export function giveUpContexts(host: string, what: string): void {

@@ -1,12 +1,13 @@
 // Guards first, then SWC, with one source map through both.
 import type { Settings } from '@indirections/core';
 import remapping from '@jridgewell/remapping';
-import { transform, transformSync, type Options as SwcOptions, type Output } from '@swc/core';
+import type { Options as SwcOptions, Output } from '@swc/core';
 import { planSource, trailerOf, withGuards, withGuardsAndRoutes } from './guard-file';
 import { importProbe } from './import-probe';
 import { routeCompiled } from './route-compiled';
 import { inlineMapComment } from './map-comment';
 import { retrace, type SourceMap } from './source-map';
+import { swc } from './swc';
 
 interface Job {
   code: string;
@@ -56,7 +57,7 @@ function prepare(source: string, given: SwcOptions, settings: Settings): Job {
 
 export function compileSync(source: string, swcOptions: SwcOptions, settings: Settings): Output {
   const { code, options, finish } = prepare(source, swcOptions, settings);
-  return finish(transformSync(code, options));
+  return finish(swc().transformSync(code, options));
 }
 
 export async function compile(
@@ -65,5 +66,5 @@ export async function compile(
   settings: Settings,
 ): Promise<Output> {
   const { code, options, finish } = prepare(source, swcOptions, settings);
-  return finish(await transform(code, options));
+  return finish(await swc().transform(code, options));
 }

@@ -12,3 +12,4 @@ export { childrenOf, type Reader } from './reader';
 export { editCompiled, GUARD_SOURCE, routeCompiled, type Compiled } from './route-compiled';
 export { splitMap, withInlineMap } from './map-comment';
 export { mapOf, withoutOverruns, type SourceMap } from './source-map';
+export { noteLastingThread } from './swc';

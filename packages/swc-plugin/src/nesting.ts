@@ -1,7 +1,7 @@
 // SWC's parser recurses natively, and takes the process with it when its stack runs out.
 // So a file that might be that deep is first parsed in a process of its own.
-import { spawnSync } from 'node:child_process';
-import { createRequire } from 'node:module';
+import { spawnSync } from '@indirections/runtime/for-node';
+import { nodeArgumentsFor, withoutPreloads } from './swc-in-child';
 
 /** Far below what overflows the parser, and above what all but generated files reach. */
 const MOST_OPEN_TOKENS = 1500;
@@ -32,18 +32,14 @@ function mayBeDeep(source: string): boolean {
 // On half the stack of a main thread, so that what passes there has room to spare here.
 const TRIAL = `new (require('worker_threads').Worker)(
   'const [swc, text, options] = require("worker_threads").workerData; try { require(swc).parseSync(text, options) } catch {}',
-  { eval: true, workerData: JSON.parse(require('fs').readFileSync(0, 'utf8')), resourceLimits: { stackSizeMb: 4 } })`;
+  { eval: true, workerData: [process.argv[1], ...JSON.parse(require('fs').readFileSync(0, 'utf8'))], resourceLimits: { stackSizeMb: 4 } })`;
 
 export function overflowsParser(source: string, options: object): boolean {
   if (!mayBeDeep(source)) return false;
-  const input = JSON.stringify([
-    createRequire(import.meta.url).resolve('@swc/core'),
-    source,
-    options,
-  ]);
-  const env = { ...process.env, NODE_OPTIONS: '' };
-  return (
-    spawnSync(process.execPath, ['-e', TRIAL], { input, env, stdio: ['pipe', 'ignore', 'ignore'] })
-      .status !== 0
-  );
+  const { status } = spawnSync(process.execPath, nodeArgumentsFor(TRIAL), {
+    input: JSON.stringify([source, options]),
+    env: withoutPreloads(),
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  return status !== 0;
 }

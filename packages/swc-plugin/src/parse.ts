@@ -1,9 +1,11 @@
 import { COMPONENT_EXTENSION, tooDeepError, type Syntax } from '@indirections/core';
-import { parseSync, type ParseOptions, type ParserConfig } from '@swc/core';
+import { IndirectionsError } from '@indirections/runtime/for-all';
+import type { ParseOptions, ParserConfig } from '@swc/core';
 import { scriptsOf } from './component';
 import { overflowsParser } from './nesting';
 import { offsetsIn } from './offsets';
 import type { Raw } from './raw';
+import { swc } from './swc';
 import { toSyntaxError } from './syntax-error';
 
 export interface Parsed {
@@ -65,10 +67,11 @@ export function parseScript(source: string, filename: string, parsers: object[])
     const options = { ...parser, isModule, target: 'esnext' } as unknown as ParseOptions;
     if (overflowsParser(text, options)) throw tooDeepError(filename);
     try {
-      const [semicolon, ...statements] = parseSync(text, options).body as unknown as Raw[];
+      const [semicolon, ...statements] = swc().parseSync(text, options).body as unknown as Raw[];
       const offsetInText = offsetsIn(text, semicolon!.span.start);
       return { source, statements, offsetOf: (position) => offsetInText(position) - PREFIX.length };
     } catch (error) {
+      if (error instanceof IndirectionsError) throw error;
       errors.push(error);
     }
   }

@@ -1,6 +1,6 @@
 // Runs a throwaway test through a runner, to see whether a replacement would work there.
-import { join } from 'node:path';
 import { binOf, NotChecked, type Journal, type Project, type Suite } from '@indirections/project';
+import { join } from '@indirections/runtime/for-node';
 import type { Asked } from '../runs';
 import { placeProbe, sourcesOf } from './placing';
 import { plainTestText, resultsIn, sourceText, testText, type PlacedProbe } from './probe';

@@ -1,6 +1,6 @@
-import { resolve } from 'node:path';
 import { Project } from '@indirections/project';
 import { printable } from '@indirections/runtime/for-all';
+import { resolve } from '@indirections/runtime/for-node';
 import { Exit, printJson, type Command } from '../command';
 import { withJournal } from '../interruption';
 import { askAll, describeRun, NO_RUNNER, type Asked } from '../runs';

@@ -1,7 +1,4 @@
 // Puts the throwaway files beside a source file of the project's, so that the same patterns apply to them.
-import { randomBytes } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, extname, join, relative } from 'node:path';
 import { resolveSettings, selectPath } from '@indirections/core';
 import {
   foldersUpFrom,
@@ -11,6 +8,15 @@ import {
   type Project,
   type Suite,
 } from '@indirections/project';
+import {
+  dirname,
+  existsSync,
+  extname,
+  join,
+  randomBytes,
+  readFileSync,
+  relative,
+} from '@indirections/runtime/for-node';
 import { MARK, type PlacedProbe } from './probe';
 
 const SOURCES = '**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,vue,svelte}';

@@ -1,6 +1,6 @@
 // The throwaway test, and the file that it tests.
-import { relative, dirname } from 'node:path';
 import type { Probe } from '@indirections/project';
+import { dirname, relative } from '@indirections/runtime/for-node';
 
 export const MARK = 'indirections-doctor';
 

@@ -1,8 +1,7 @@
 // Which of a project's files to pass through its runner's compiler. That is slow, and our own transform is not.
-import { readFileSync } from 'node:fs';
-import { extname } from 'node:path';
 import { resolveSettings } from '@indirections/core';
 import { attempt } from '@indirections/runtime/for-all';
+import { extname, readFileSync } from '@indirections/runtime/for-node';
 import { parse, planSource, withGuards } from '@indirections/swc-plugin/internal';
 
 const MOST_COMPILED = 40;

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { resolveSettings } from '@indirections/core';
 import type { Project } from '@indirections/project';
 import { attempt, quote } from '@indirections/runtime/for-all';
+import { readFileSync } from '@indirections/runtime/for-node';
 import { planSource } from '@indirections/swc-plugin/internal';
 import { sourcesOf } from '../doctor/placing';
 import type { Asked } from '../runs';

@@ -1,6 +1,6 @@
-import { join, resolve } from 'node:path';
 import { Changes, Project, Refusal, type Journal } from '@indirections/project';
 import { IndirectionsError, printable } from '@indirections/runtime/for-all';
+import { join, resolve } from '@indirections/runtime/for-node';
 import { createTwoFilesPatch } from 'diff';
 import { Exit, type Command } from '../command';
 import { describe, distinct, indented } from '../doctor';

@@ -1,8 +1,16 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
 import { IndirectionsError, printable, quote } from '@indirections/runtime/for-all';
 import { Exit, type Command } from '../command';
 import { Changes, Refusal } from '@indirections/project';
+import {
+  dirname,
+  existsSync,
+  join,
+  mkdirSync,
+  readFileSync,
+  relative,
+  resolve,
+  writeFileSync,
+} from '@indirections/runtime/for-node';
 import { survey } from '../survey';
 import { declarations, HEADER } from './declarations';
 import { includeInTsconfigs } from './tsconfigs';

@@ -1,5 +1,5 @@
 // Rewrites a type annotation so that it means the same in the declaration file.
-import { dirname, relative, resolve } from 'node:path';
+import { dirname, relative, resolve } from '@indirections/runtime/for-node';
 import { childrenOf, importedName, textIn, type Raw } from '@indirections/swc-plugin/internal';
 import type { Surveyed } from '../survey';
 

@@ -1,8 +1,8 @@
 // Has the project's tsconfig take in the declaration file.
-import { dirname, join, resolve } from 'node:path';
 import { readJsonFile, readTsconfig, relativeRoot } from '@indirections/core';
 import { createFilesMatcher } from 'get-tsconfig';
 import type { Changes } from '@indirections/project';
+import { dirname, join, resolve } from '@indirections/runtime/for-node';
 
 function takesIn(path: string, file: string): boolean {
   const config = readTsconfig(path);

@@ -1,11 +1,13 @@
-import { createHash } from 'node:crypto';
+import { createHash, loadLater, shippedFile } from '@indirections/runtime/for-node';
 import { readJsonFile } from './json-file';
-import { shippedFile } from './shipped';
 
 /** A hash of this package's sources, since builds from git may share a version. */
 declare const BUILD_ID: string;
 
 let installedVersion: string | undefined;
+
+export const swcVersion = (): string =>
+  loadLater<{ version: string }>('@swc/core/package.json').version;
 
 /** Changes when the installed package or any of `parts` does. For cache keys. */
 export function fingerprint(...parts: unknown[]): string {

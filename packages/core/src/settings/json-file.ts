@@ -1,7 +1,6 @@
-import { readFileSync, statSync } from 'node:fs';
 import { attempt, IndirectionsError, quote } from '@indirections/runtime/for-all';
+import { loadLater, readFileSync, statSync } from '@indirections/runtime/for-node';
 import type { ParseError } from 'jsonc-parser';
-import { loadLater } from './shipped';
 
 /** JSON starts with an ASCII character, so its zero bytes give UTF-16 away even without a mark. */
 function encodingOf([first, second]: Buffer): string {

@@ -1,9 +1,8 @@
-import { realpathSync } from 'node:fs';
-import path from 'node:path';
 import { attempt, isOutside } from '@indirections/runtime/for-all';
+import { path, posix, realPathOf, win32 } from '@indirections/runtime/for-node';
 
-const styleOf = (...paths: string[]): typeof path.posix =>
-  paths.some((text) => /^(?:[a-z]:[\\/]|\\\\)/i.test(text)) ? path.win32 : path;
+const styleOf = (...paths: string[]): typeof posix =>
+  paths.some((text) => /^(?:[a-z]:[\\/]|\\\\)/i.test(text)) ? win32 : path;
 
 const withSlashes = (text: string): string => text.replaceAll('\\', '/');
 
@@ -17,12 +16,12 @@ export const relativeRoot = (from: string, root: string): string =>
 
 /** Follows links as far as the path exists. */
 function realPath(file: string): string {
-  const real = attempt(() => realpathSync.native(file));
+  const real = attempt(() => realPathOf(file));
   if (real !== undefined) return withSlashes(real);
-  const folder = path.posix.dirname(file);
+  const folder = posix.dirname(file);
   return folder === '.' || folder === file
     ? file
-    : path.posix.join(realPath(folder), path.posix.basename(file));
+    : posix.join(realPath(folder), posix.basename(file));
 }
 
 const realRoots = new Map<string, string>();

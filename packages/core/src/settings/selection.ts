@@ -1,5 +1,4 @@
 // Which files, and which functions in them, get guards.
-import { posix } from 'node:path';
 import {
   LEFT_OUT,
   namesDespite,
@@ -7,6 +6,7 @@ import {
   quote,
   type Selector,
 } from '@indirections/runtime/for-all';
+import { posix } from '@indirections/runtime/for-node';
 import { GUARDED_SOURCE } from '../guard-text';
 import { checkSize } from '../limits';
 import { GUARD_TAG } from '../module-text';

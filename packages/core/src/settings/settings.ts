@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import { quote } from '@indirections/runtime/for-all';
+import { join } from '@indirections/runtime/for-node';
 import { readJsonFile } from './json-file';
 import { checkOptions, type Options } from './options';
 import { resolvePath } from './paths';

@@ -1,8 +1,8 @@
 // A preload for `bun test`: guards, and a context for each test.
-import { readFileSync } from 'node:fs';
 import { includedPackages, resolveSettings } from '@indirections/core';
 import { attempt, escapeRegExp } from '@indirections/runtime/for-all';
 import { describeRunner, endFile, openTest, type TestRun } from '@indirections/runtime/for-hosts';
+import { readFileSync } from '@indirections/runtime/for-node';
 import { guardFile, withInlineMap } from '@indirections/swc-plugin/internal';
 import { plugin } from 'bun';
 import * as runner from 'bun:test';

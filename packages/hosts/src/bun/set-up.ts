@@ -1,6 +1,4 @@
 import { lineEndOf } from '@indirections/core';
-import { existsSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
 import {
   binOf,
   findFile,
@@ -14,6 +12,7 @@ import {
 } from '@indirections/project';
 import type { Answer, Host, Package, Run, Setting, Suite } from '@indirections/project';
 import { attempt } from '@indirections/runtime/for-all';
+import { existsSync, join, readFileSync, resolve } from '@indirections/runtime/for-node';
 import { parse } from 'smol-toml';
 
 const ENTRY = 'indirections/bun';

@@ -1,6 +1,6 @@
 // esbuild has no hook after its compiler, so a file gets its guards and its routes at once.
-import { extname } from 'node:path';
 import { resolveSettings, selectPath, type Options, type Settings } from '@indirections/core';
+import { extname } from '@indirections/runtime/for-node';
 import { guardSource } from '@indirections/swc-plugin/internal';
 import type { BuildOptions, Loader, OnLoadResult, Plugin, PluginBuild } from 'esbuild';
 import type { UnpluginOptions } from 'unplugin';

@@ -1,5 +1,6 @@
 // The rules that bring loader.ts into a build of webpack, Rspack or Turbopack.
-import { fingerprint, selectPath, shippedFile, type Settings } from '@indirections/core';
+import { fingerprint, selectPath, type Settings } from '@indirections/core';
+import { shippedFile } from '@indirections/runtime/for-node';
 
 /** `guards` runs ahead of the compiler and `routes` after it. The other two are for Next, and do both at once. */
 export type Stage = 'guards' | 'routes' | 'server' | 'browser';

@@ -1,5 +1,5 @@
 // The loader for webpack, Rspack and Turbopack.
-import { readFileSync } from 'node:fs';
+import { readFileSync } from '@indirections/runtime/for-node';
 import {
   guardAround,
   guardFile,

@@ -1,6 +1,6 @@
 // For each host's `inside.ts`, which `init` and `doctor` run as a process of the project.
-import { readFileSync, writeSync } from 'node:fs';
 import { stripVTControlCharacters } from 'node:util';
+import { readFileSync, writeSync } from '@indirections/runtime/for-node';
 
 /** Reads the request, prints the answer, and ends the process whatever a config has left open. */
 export async function serve<Request>(answer: (request: Request) => unknown): Promise<void> {

@@ -1,9 +1,18 @@
 // Keeps compiled text between runs, for the hosts that have no cache of their own.
-import { createHash, randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { fingerprint, loadLater, type Settings } from '@indirections/core';
+import { fingerprint, swcVersion, type Settings } from '@indirections/core';
 import { attempt } from '@indirections/runtime/for-all';
+import {
+  createHash,
+  dirname,
+  existsSync,
+  join,
+  mkdirSync,
+  randomUUID,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from '@indirections/runtime/for-node';
 
 /** `name` has one entry, which bounds the cache. `inputs` are all else that the value depends on. */
 export type Cache = <Value>(name: string, inputs: string[], make: () => Value) => Value;
@@ -15,8 +24,9 @@ const hashOf = (parts: string[]): string =>
     .reduce((hash, part) => hash.update(`${part.length}:`).update(part), createHash('sha1'))
     .digest('hex');
 
+/** The one that has this package. A nearer one may be a test's fixture, which must stay as it is. */
 function packagesFolder(folder: string): string | undefined {
-  if (existsSync(join(folder, 'node_modules'))) return join(folder, 'node_modules');
+  if (existsSync(join(folder, 'node_modules/indirections'))) return join(folder, 'node_modules');
   return dirname(folder) === folder ? undefined : packagesFolder(dirname(folder));
 }
 
@@ -44,11 +54,7 @@ export function diskCache(settings: Settings, ...more: unknown[]): Cache {
   if (!folder) return NO_CACHE;
   let common: string | undefined;
   return <Value>(name: string, inputs: string[], make: () => Value): Value => {
-    common ??= fingerprint(
-      loadLater<{ version: string }>('@swc/core/package.json').version,
-      settings,
-      more,
-    );
+    common ??= fingerprint(swcVersion(), settings, more);
     const file = join(folder, hashOf([settings.root, name]));
     const key = hashOf([common, ...inputs]);
     const found = attempt(() => readFileSync(file, 'utf8')) ?? '';

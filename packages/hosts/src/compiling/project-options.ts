@@ -1,6 +1,6 @@
 // What a project tells SWC, by its .swcrc or its tsconfig.json.
-import { join } from 'node:path';
 import { readJsonFile, readTsconfig } from '@indirections/core';
+import { join } from '@indirections/runtime/for-node';
 import type { Options as SwcOptions } from '@swc/core';
 
 /** What a project without SWC options means, going by its tsconfig.json. */

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { resolve } from '@indirections/runtime/for-node';
 import { parserFor } from '@indirections/swc-plugin/internal';
 import type { Options as SwcOptions } from '@swc/core';
 import type { ProjectOptions } from './project-options';

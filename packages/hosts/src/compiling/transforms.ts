@@ -1,8 +1,8 @@
 // Guards go in ahead of all other plugins, while the types and the written names are there. Calls are
 // routed after all others, which so see the user's own.
-import { readFileSync } from 'node:fs';
 import { COMPONENT_EXTENSION, selectFile, type Plan, type Settings } from '@indirections/core';
 import { attempt } from '@indirections/runtime/for-all';
+import { readFileSync } from '@indirections/runtime/for-node';
 import { CompiledMap, editCompiled, GUARD_SOURCE, mapOf } from '@indirections/swc-plugin/internal';
 import { planSource, withGuards, type SourceMap } from '@indirections/swc-plugin/internal';
 import type { Cache } from './disk-cache';

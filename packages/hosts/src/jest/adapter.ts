@@ -1,6 +1,4 @@
 // Gives each Jest test a context.
-import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
 import {
   describeRunner,
   endFile,
@@ -14,6 +12,7 @@ import {
   type TestFile,
   type TestRun,
 } from '@indirections/runtime/for-hosts';
+import { createRequire, fileURLToPath, shippedFile } from '@indirections/runtime/for-node';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, jest } from '@jest/globals';
 import { loadRuntime } from '../common/load-runtime';
 import { equalityOf } from '../common/matchers';
@@ -27,7 +26,7 @@ import { findCircusState, findLateErrors, findSnapshotMode, loadInMainRealm } fr
 import type { Block, CircusState, Hook, Test } from './private';
 import { forgetProject, projectOf, setUpFileFinder } from './project-facts';
 
-const load = createRequire(import.meta.url);
+const load = createRequire();
 const { testPath = '' } = expect.getState();
 const setUpFiles = setUpFileFinder(load, fileURLToPath(import.meta.url), testPath);
 
@@ -89,7 +88,7 @@ for (const entry of ['./index.cjs', './logs.cjs', './replay.cjs']) jest.unmock(e
 
 whenRuntimeLoads(extendCallMatchers);
 
-loadInMainRealm(fileURLToPath(new URL('jest-main-realm.cjs', import.meta.url)));
+loadInMainRealm(shippedFile('jest-main-realm.cjs'));
 
 let running: TestRun | undefined;
 

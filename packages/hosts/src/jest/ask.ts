@@ -1,6 +1,5 @@
 // What Jest makes of a run, from `--showConfig` and `--listTests`.
 import { packageOfFile } from '@indirections/runtime/for-all';
-import { dirname, relative } from 'node:path';
 import {
   ask,
   binOf,
@@ -11,6 +10,7 @@ import {
   withoutFlags,
 } from '@indirections/project';
 import type { Answer, Run, Suite } from '@indirections/project';
+import { dirname, relative } from '@indirections/runtime/for-node';
 import type { Request, Source } from './inside';
 import { isOurs } from './layers';
 import { resolveForJest } from './modules';

@@ -1,5 +1,3 @@
-import { dirname } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { checkOptions, type Options } from '@indirections/core';
 import {
   callSites,
@@ -9,6 +7,7 @@ import {
   isThenable,
   preview,
 } from '@indirections/runtime/for-all';
+import { dirname, fileURLToPath } from '@indirections/runtime/for-node';
 import { layerConfig } from './layers';
 
 /** The folder of the config file, which `rootDir` and `preset` are relative to. */

@@ -1,6 +1,5 @@
 // Adds us to a Jest config, which is JSON or code.
 import { packageOfFile } from '@indirections/runtime/for-all';
-import { basename, dirname, isAbsolute } from 'node:path';
 import { readJsonFile, relativeRoot } from '@indirections/core';
 import {
   ConfigScript,
@@ -11,6 +10,7 @@ import {
   rootOption,
 } from '@indirections/project';
 import { SCRIPT_EXTENSIONS, type Changes, type Project } from '@indirections/project';
+import { basename, dirname, isAbsolute } from '@indirections/runtime/for-node';
 import { hasDefaultTransform, type JestSuite } from './ask';
 import { layerConfig, SET_UP, TRANSFORM, type JestConfig } from './layers';
 import { resolveForJest } from './modules';

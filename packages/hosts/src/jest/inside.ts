@@ -1,7 +1,5 @@
 // Asks the project's Jest what its command line does not tell.
-import { createRequire } from 'node:module';
-import { readFileSync } from 'node:fs';
-import { compileFunction } from 'node:vm';
+import { compileFunction, createRequire, readFileSync } from '@indirections/runtime/for-node';
 import { failuresOf, serve } from '../common/inside';
 import { resolveForJest } from './modules';
 
@@ -16,7 +14,7 @@ export interface Source {
 }
 
 const load = <Exports>(name: string): Exports =>
-  createRequire(import.meta.url)(resolveForJest(name, process.cwd())!) as Exports;
+  createRequire()(resolveForJest(name, process.cwd())!) as Exports;
 
 async function sourcesOf(config: string | undefined, projects: string[]): Promise<Source[]> {
   const { readInitialOptions: read } = load<{

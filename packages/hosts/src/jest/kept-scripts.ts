@@ -4,13 +4,14 @@
 // - The callback for `import()`, which is not told from which realm it is called.
 // - In each realm, the strings of a tagged template.
 // - Coverage counts, for which runtime.ts turns all this off.
-import vm, { Script, type Context } from 'node:vm';
+import type { Context, Script as CompiledScript } from 'node:vm';
+import { hasVmModules, Script } from '@indirections/runtime/for-node';
 
 /** Evaluated text imports as the script that evaluates it does. */
 const MAY_IMPORT = /\bimport\s*[(/]|\beval\b|\bFunction\b(?!\.prototype)|\.constructor[("]/;
 
 /** Without Node's flag for modules, an `import()` fails whichever test file it is from. */
-const mayImport = (source: string): boolean => 'SourceTextModule' in vm && MAY_IMPORT.test(source);
+const mayImport = (source: string): boolean => hasVmModules && MAY_IMPORT.test(source);
 
 /** Of source text, in one worker. Compiled, it takes about as much again. */
 const MOST_CHARACTERS = 48_000_000;
@@ -20,7 +21,7 @@ export type Importer = (filename: string, specifier: string, attributes: object)
 
 interface Kept {
   source: string;
-  script: Script;
+  script: CompiledScript;
   /** The number of the last test file that used it. */
   usedIn: number;
 }
@@ -54,7 +55,11 @@ export class Scripts {
     return fits();
   }
 
-  private compile(source: string, filename: string, parameters: string): Script | undefined {
+  private compile(
+    source: string,
+    filename: string,
+    parameters: string,
+  ): CompiledScript | undefined {
     try {
       // On a line of its own, so that positions are those of the file.
       return new Script(`(function (${parameters}) {\n${source.replace(/^#!/, '//')}\n})`, {

@@ -1,7 +1,7 @@
 // Jest reads each module again for each test file, though it has the compiled text already. It asks
 // its map of files first, and so is answered from there while a file is unchanged.
-import { statSync } from 'node:fs';
 import { attempt } from '@indirections/runtime/for-all';
+import { statSync } from '@indirections/runtime/for-node';
 
 /** Jest's transformer holds on to these texts anyway. */
 const kept = new Map<string, { stamp: string; text: string }>();

@@ -1,8 +1,7 @@
 // Works out a Jest config's transforms with guards around them. `init` writes the same into JSON.
-import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
 import { includedPackages, relativeRoot, resolveSettings, type Options } from '@indirections/core';
 import { escapeRegExp, IndirectionsError, quote } from '@indirections/runtime/for-all';
+import { createRequire, resolve } from '@indirections/runtime/for-node';
 import { resolveForJest, unwrapDefault, withRootDir } from './modules';
 import type { TransformEntry } from './types';
 

@@ -1,7 +1,6 @@
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
-import { shippedFile, type Settings } from '@indirections/core';
+import type { Settings } from '@indirections/core';
 import { IndirectionsError, isThenable, quote } from '@indirections/runtime/for-all';
+import { createRequire, pathToFileURL, shippedFile } from '@indirections/runtime/for-node';
 import { resolveForJest, unwrapDefault } from './modules';
 import type { TransformEntry, Transformer } from './types';
 

@@ -1,10 +1,9 @@
 // Finds the modules that a Jest config names, as Jest does.
-import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
 import { attempt } from '@indirections/runtime/for-all';
+import { join, resolve, resolveFrom } from '@indirections/runtime/for-node';
 
-const resolveFrom = (file: string | undefined, name: string): string | undefined =>
-  file === undefined ? undefined : attempt(() => createRequire(file).resolve(name));
+const findFrom = (file: string | undefined, name: string): string | undefined =>
+  file === undefined ? undefined : attempt(() => resolveFrom(file, name));
 
 export const withRootDir = (path: string, rootDir: string): string =>
   path.startsWith('<rootDir>') ? resolve(rootDir, `./${path.slice('<rootDir>'.length)}`) : path;
@@ -13,16 +12,16 @@ export const withRootDir = (path: string, rootDir: string): string =>
 export function resolveForJest(name: string, rootDir: string): string | undefined {
   const request = withRootDir(name, rootDir);
   const inProject = join(rootDir, 'package.json');
-  const own = resolveFrom(inProject, request);
+  const own = findFrom(inProject, request);
   if (own !== undefined) return own;
   const inJest = ['jest', 'jest-cli', 'jest-config'].reduce(
-    (from: string | undefined, next) => resolveFrom(from, next) ?? from,
-    resolveFrom(inProject, 'jest') ?? process.argv[1],
+    (from: string | undefined, next) => findFrom(from, next) ?? from,
+    findFrom(inProject, 'jest') ?? process.argv[1],
   );
   return (
-    resolveFrom(inJest, request) ??
+    findFrom(inJest, request) ??
     // Plug'n'Play lets a package reach only what it declares, and jest-config lacks @jest/transform.
-    resolveFrom(resolveFrom(inJest, 'jest-runner'), request)
+    findFrom(findFrom(inJest, 'jest-runner'), request)
   );
 }
 

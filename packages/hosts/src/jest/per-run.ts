@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { Settings } from '@indirections/core';
+import { createHash } from '@indirections/runtime/for-node';
 import { noteProject } from './project-facts';
 import type { JestOptions } from './types';
 

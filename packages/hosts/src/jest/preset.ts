@@ -1,4 +1,4 @@
-import { shippedFile } from '@indirections/core';
+import { shippedFile } from '@indirections/runtime/for-node';
 import { IGNORED_BY_JEST, ignoringLess } from './layers';
 
 const preset: Record<string, unknown> = {

@@ -1,8 +1,8 @@
 // Runs throwaway tests under a config that is made from what Jest has resolved. So it holds the
 // script's flags, and no pattern or filter of the project's can bring other tests in.
-import { dirname, join, relative } from 'node:path';
 import { ask, jsonIn, launchNode, type Probe, type Trial } from '@indirections/project';
 import { escapeRegExp } from '@indirections/runtime/for-all';
+import { dirname, join, relative } from '@indirections/runtime/for-node';
 import { failingOnlyWithGuards } from '../common/uncompiled';
 import { jestBin, type JestSuite, type ProjectConfig } from './ask';
 import type { Request } from './inside';

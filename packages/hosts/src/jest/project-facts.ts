@@ -1,6 +1,6 @@
 // A test cannot see Jest's config. The transform can, and it runs in the main realm of the same process.
-import { runInThisContext } from 'node:vm';
 import type { Settings } from '@indirections/core';
+import { runInThisContext } from '@indirections/runtime/for-node';
 import type { JestOptions } from './types';
 
 interface ProjectFacts {

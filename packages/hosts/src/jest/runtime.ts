@@ -1,9 +1,8 @@
 // Jest's `runtime` option. It is Jest's own, but compiles each module once for all test files of a worker.
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import type { Context } from 'node:vm';
 import { resolveSettings, type Options } from '@indirections/core';
 import { callSites, type AnyFunction } from '@indirections/runtime/for-all';
+import { createRequire, join } from '@indirections/runtime/for-node';
 import { isOurs } from './layers';
 import { unwrapDefault } from './modules';
 import { findSeam, type Seam } from './private';

@@ -1,5 +1,3 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
 import {
   findFile,
   glob,
@@ -10,6 +8,13 @@ import {
 } from '@indirections/project';
 import type { Answer, Host, Project, Run, Setting } from '@indirections/project';
 import { attempt } from '@indirections/runtime/for-all';
+import {
+  basename,
+  dirname,
+  existsSync,
+  readFileSync,
+  resolve,
+} from '@indirections/runtime/for-node';
 import { askJest, type JestSuite } from './ask';
 import { babelConfigOf, editedScript, editJson, optionsFor } from './edit';
 import { isOurs, rootDirOf, SET_UP, TRANSFORM } from './layers';

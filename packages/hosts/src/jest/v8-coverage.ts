@@ -1,7 +1,7 @@
 // V8 counts every block of the compiled code, a guard's too. This runs in Jest's main realm, and
 // takes ours out of what the runtime reports, whichever `runtime` the project has.
-import { createRequire } from 'node:module';
 import { ownTextIn } from '@indirections/core';
+import { createRequire } from '@indirections/runtime/for-node';
 import { unwrapDefault } from './modules';
 import { asCountingRuntime, type CountedFile } from './private';
 
@@ -24,7 +24,7 @@ function withoutGuards(counted: CountedFile): CountedFile {
 }
 
 export function hideGuardsFromV8(): void {
-  const { cache } = createRequire(import.meta.url);
+  const { cache } = createRequire();
   for (const file of Object.keys(cache).filter((name) =>
     /[\\/]jest-runtime[\\/]build[\\/]index\.js$/.test(name),
   )) {

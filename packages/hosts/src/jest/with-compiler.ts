@@ -3,6 +3,7 @@ import {
   fingerprint,
   resolveSettings,
   selectFile,
+  swcVersion,
   type Options,
   type Settings,
 } from '@indirections/core';
@@ -19,7 +20,6 @@ import {
   withoutOverruns,
   type Compiled,
 } from '@indirections/swc-plugin/internal';
-import { version as swcVersion } from '@swc/core';
 import { configOf, expectSync, isBabelJest, loadCompiler, type Compiler } from './load-compiler';
 import { cacheKeyOf, perRun } from './per-run';
 import { compileWithGuards, prepareTsJest } from './ts-jest';
@@ -51,7 +51,7 @@ export function withCompiler(options: Options, entry: TransformEntry | false): T
       settings,
       transformerConfig,
       compiler,
-      key: fingerprint(swcVersion, settings, configString),
+      key: fingerprint(swcVersion(), settings, configString),
     };
   });
 

@@ -1,7 +1,13 @@
 // The transform for a project that has no compiler of its own.
-import { fingerprint, resolveSettings, type Options, type Settings } from '@indirections/core';
+import {
+  fingerprint,
+  resolveSettings,
+  swcVersion,
+  type Options,
+  type Settings,
+} from '@indirections/core';
 import { compile, compileSync } from '@indirections/swc-plugin/internal';
-import { version as swcVersion, type Options as SwcOptions } from '@swc/core';
+import type { Options as SwcOptions } from '@swc/core';
 import { projectSwcOptions } from '../compiling/project-options';
 import { swcOptionsFor } from '../compiling/swc-options';
 import { asBabelJestWould } from './like-babel-jest';
@@ -15,7 +21,7 @@ export function withSwc(options: Options, swc: SwcOptions | undefined): Transfor
     return {
       settings,
       swcOptions,
-      key: fingerprint(swcVersion, settings, swcOptions, configString),
+      key: fingerprint(swcVersion(), settings, swcOptions, configString),
     };
   });
 

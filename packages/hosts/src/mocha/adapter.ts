@@ -1,6 +1,7 @@
 // `mocha --require indirections/mocha`: guards, and a context for each test and each file.
 import { attempt } from '@indirections/runtime/for-all';
 import { describeRunner, giveUpContexts, whenRuntimeLoads } from '@indirections/runtime/for-hosts';
+import { withoutSpies } from '@indirections/runtime/for-node';
 import { register } from '../node/install';
 import { setUpFilesAmong } from '../node/set-up-files';
 import { giveContexts, runPart } from './contexts';
@@ -28,7 +29,7 @@ function join(mocha: Mocha): void {
 }
 
 function setUpFiles(): string[] {
-  const options = attempt(() => loadOptions(process.argv.slice(2)));
+  const options = attempt(() => withoutSpies(() => loadOptions(process.argv.slice(2))));
   return setUpFilesAmong([options?.require ?? [], options?.file ?? []].flat() as string[]);
 }
 

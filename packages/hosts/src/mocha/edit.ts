@@ -1,8 +1,8 @@
 // Adds our entry to `require`, in each form of Mocha's config.
 import { lineEndOf } from '@indirections/core';
-import { basename } from 'node:path';
 import { readJsonFile } from '@indirections/core';
 import { ConfigScript, Refusal, type Changes } from '@indirections/project';
+import { basename } from '@indirections/runtime/for-node';
 import { isScalar, isSeq, parseDocument } from 'yaml';
 
 export const ENTRY = 'indirections/mocha';

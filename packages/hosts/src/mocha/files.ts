@@ -1,7 +1,6 @@
-import { dirname, isAbsolute } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { callSites } from '@indirections/runtime/for-all';
 import type { TestFacts, TestFile } from '@indirections/runtime/for-hosts';
+import { dirname, fileURLToPath, isAbsolute, shippedFile } from '@indirections/runtime/for-node';
 import { FileNames, type HookKind } from '../common/test-names';
 import type { Runnable, Suite } from './model';
 import { firstTryOf } from './private';
@@ -12,7 +11,7 @@ const blocksIn = ({ suites }: Suite): Suite[] =>
 
 /** Mocha notes no file for a hook of the root, so the stack has to tell where the running one was written. */
 function outermostOwnFile(): string | undefined {
-  const own = dirname(fileURLToPath(import.meta.url));
+  const own = dirname(shippedFile('mocha.cjs'));
   return callSites(outermostOwnFile, 50)
     .map((frame) => frame.getFileName() ?? '')
     .map((name) => (name.startsWith('file:') ? fileURLToPath(name) : name))

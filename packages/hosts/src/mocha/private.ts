@@ -1,7 +1,6 @@
 // What is used of Mocha beyond its runner's events.
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import { attempt, isFunction, type AnyFunction } from '@indirections/runtime/for-all';
+import { createRequire, join } from '@indirections/runtime/for-node';
 import { having } from '../common/shape';
 import type { Mocha, Runnable, Runner } from './model';
 

@@ -1,4 +1,3 @@
-import { join, relative, resolve } from 'node:path';
 import {
   ask,
   binOf,
@@ -13,6 +12,7 @@ import {
 import { withoutFlags, withoutSetUp } from '@indirections/project';
 import type { Answer, Host, Package, Run, Setting, Suite, Trial } from '@indirections/project';
 import { isOutside } from '@indirections/runtime/for-all';
+import { join, relative, resolve } from '@indirections/runtime/for-node';
 import { findUncompiled, whyUnchecked } from '../node/set-up';
 import { addEntry, ENTRY } from './edit';
 import type { MochaOptions } from './private';

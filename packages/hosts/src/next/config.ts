@@ -1,7 +1,6 @@
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import { includedPackages, resolveSettings, type Options, type Settings } from '@indirections/core';
 import { attempt } from '@indirections/runtime/for-all';
+import { createRequire, join } from '@indirections/runtime/for-node';
 import { loaderFor, ruleFor } from '../bundlers/in-webpack';
 
 interface WebpackConfig {

@@ -1,5 +1,4 @@
 // node:test has no config, so its script is all there is to read and to edit.
-import { join } from 'node:path';
 import {
   binOf,
   flagsOf,
@@ -11,6 +10,7 @@ import {
   withoutSetUp,
 } from '@indirections/project';
 import type { Answer, Host, Run, Setting, Suite } from '@indirections/project';
+import { join } from '@indirections/runtime/for-node';
 import { findUncompiled, whyUnchecked } from '../node/set-up';
 
 const ENTRY = 'indirections/node-test';

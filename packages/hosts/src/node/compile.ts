@@ -1,33 +1,42 @@
 // Compiles one file for Node, on the main thread or on the thread of the module hooks.
-import { readFileSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
+import { resolveSettings, selectFile, selectPath, type Settings } from '@indirections/core';
+import { attempt } from '@indirections/runtime/for-all';
 import {
   loadLater,
-  resolveSettings,
-  selectFile,
-  selectPath,
+  pathToFileURL,
+  readFileSync,
   shippedFile,
-  type Settings,
-} from '@indirections/core';
-import { attempt } from '@indirections/runtime/for-all';
+} from '@indirections/runtime/for-node';
 import { splitMap } from '@indirections/swc-plugin/map-comment';
 import { diskCache } from '../compiling/disk-cache';
 import { projectSwcOptions, type ProjectOptions } from '../compiling/project-options';
 import type * as Compiler from './compiler';
 import { declaredFormat, mayBeStripped, NEEDS_COMPILING, typeScriptMode } from './formats';
-import { isPreloaded, SERVER_ENTRY } from './set-up-files';
+import { isPreloaded } from './preloads';
+import { projectFolder as root } from './project-folder';
 import type { Strippable } from './stripping';
 
-/** Loading it takes longer than a small test file does, so that waits for the first miss of the cache. */
-const compiler = (): typeof Compiler => loadLater('./compiler.cjs');
+let loadedCompiler: typeof Compiler | undefined;
+let isOnLastingThread = false;
 
-const root = process.cwd();
+/** For the thread that runs the main thread's hooks, which may load SWC as the main thread does. */
+export function noteLastingThread(): void {
+  isOnLastingThread = true;
+}
+
+/** Loading it takes longer than a small test file does, so that waits for the first miss of the cache. */
+function compiler(): typeof Compiler {
+  loadedCompiler ??= loadLater<typeof Compiler>('./compiler.cjs');
+  if (isOnLastingThread) loadedCompiler.noteLastingThread();
+  return loadedCompiler;
+}
+
 let projectOptions: ProjectOptions | undefined;
 const project = (): ProjectOptions => (projectOptions ??= projectSwcOptions(root));
 export const settings: Settings = {
   ...resolveSettings({}, { root, isTestRun: true }),
   testFolder: 'test',
-  mayBeBuilt: isPreloaded(SERVER_ENTRY),
+  mayBeBuilt: isPreloaded('server'),
 };
 
 const cached = diskCache(settings);

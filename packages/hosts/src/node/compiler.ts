@@ -1,6 +1,6 @@
 // All that needs SWC, as a file of its own. compile.ts loads it at the first miss of the cache.
-import { pathToFileURL } from 'node:url';
 import type { Settings } from '@indirections/core';
+import { pathToFileURL } from '@indirections/runtime/for-node';
 import {
   compileSync,
   guardAfter,
@@ -11,6 +11,7 @@ import {
 import type { ProjectOptions } from '../compiling/project-options';
 import { swcOptionsFor } from '../compiling/swc-options';
 
+export { noteLastingThread } from '@indirections/swc-plugin/internal';
 export { asStrippable } from './stripping';
 
 /** `own` is the source, less any map that it has. Node goes through a map in each process, so ours leaves out the file's text. */

@@ -1,6 +1,6 @@
 // What Node makes of a file, going by its name.
-import { dirname, join } from 'node:path';
 import { readJsonFile } from '@indirections/core';
+import { dirname, join } from '@indirections/runtime/for-node';
 
 /** Node cannot run these without stripping or compiling. */
 export const NEEDS_COMPILING = /\.(?:[cm]?ts|[jt]sx)$/;

@@ -1,8 +1,8 @@
 // What the module hooks do. Each `yield` asks the next hook, so that one text serves both of Node's kinds.
-import { readFileSync } from 'node:fs';
-import type { LoadFnOutput, LoadHookContext } from 'node:module';
+import type { LoadFnOutput, LoadHookContext, ModuleFormat } from 'node:module';
 import type { ResolveFnOutput, ResolveHookContext } from 'node:module';
-import { fileURLToPath } from 'node:url';
+import { attempt } from '@indirections/runtime/for-all';
+import { fileURLToPath, readFileSync } from '@indirections/runtime/for-node';
 import { compileForNode, guardForLoader, guardForNode, isSelected, stripForNode } from './compile';
 import { facadeOf } from './facade';
 import { isEsModule, NEEDS_COMPILING } from './formats';
@@ -61,31 +61,50 @@ function withGuards(loaded: LoadFnOutput, filename: string): LoadFnOutput {
   return { ...loaded, source: guardForNode(textOf(loaded), filename) };
 }
 
+/** Node's errors for a language that it cannot run. */
+const CANNOT_RUN = /^ERR_(?:UNKNOWN_FILE_EXTENSION|(?:UNSUPPORTED|INVALID)_TYPESCRIPT_SYNTAX)$/;
+
+/** Node reads a file for any format that it is told, and checks the format only afterwards. */
+const UNCOMPILED = 'uncompiled';
+
+/** What the next hook has for a file of TypeScript or JSX. */
+function* askNextHook(url: string, context: LoadHookContext): Loading {
+  try {
+    return yield [url, context];
+  } catch (error) {
+    if (!CANNOT_RUN.test((error as NodeJS.ErrnoException).code ?? '')) throw error;
+    return yield [url, { ...context, format: UNCOMPILED as ModuleFormat }];
+  }
+}
+
 function* loadTypeScript(
   url: string,
   filename: string,
   context: LoadHookContext,
   isOnThread: boolean,
 ): Loading {
-  const source = readFileSync(filename, 'utf8');
-  const stripped = stripForNode(source, filename);
+  const loaded = yield* askNextHook(url, context);
+  const format = String(loaded.format ?? UNCOMPILED);
+  const isForNodeToStrip = format.endsWith('typescript');
+  // Another hook has compiled it, or has answered in its place.
+  if (!isForNodeToStrip && format !== UNCOMPILED) return withGuards(loaded, filename);
+  // With a source from this thread, it would get a lesser `require`.
+  const viaRequire = { format: 'commonjs', shortCircuit: true } as const;
+  const source = loaded.source == null ? readFileSync(filename, 'utf8') : textOf(loaded);
+  const stripped = isForNodeToStrip ? stripForNode(source, filename) : undefined;
   if (stripped) {
     valuelessImports.set(url, stripped.valueless);
-    const loaded = yield [url, withSource(context, stripped.source)];
-    // With a source from this thread, it would get a lesser `require`.
-    if (isOnThread && String(loaded.format) === 'commonjs-typescript')
-      return { format: 'commonjs', shortCircuit: true };
-    return /typescript/.test(String(loaded.format))
-      ? { ...loaded, source: stripped.source }
-      : withGuards(loaded, filename);
+    const isOnDisk = (): boolean => source === attempt(() => readFileSync(filename, 'utf8'));
+    return isOnThread && format === 'commonjs-typescript' && isOnDisk()
+      ? viaRequire
+      : { ...loaded, source: stripped.source };
   }
   const isModule = isEsModule(filename);
   const compiled = compileForNode(source, filename, isModule);
   if (isModule) return { format: 'module', source: compiled, shortCircuit: true };
   const facade = isRequired(context) ? undefined : facadeOf(filename, compiled);
   if (facade !== undefined) return { format: 'module', source: facade, shortCircuit: true };
-  // Without a source, Node hands the file to `require`, which compiles it.
-  return { format: 'commonjs', source: isOnThread ? undefined : compiled, shortCircuit: true };
+  return isOnThread ? viaRequire : { ...viaRequire, source: compiled };
 }
 
 export function* loadSteps(
@@ -93,7 +112,9 @@ export function* loadSteps(
   context: LoadHookContext,
   { isOnThread }: { isOnThread: boolean },
 ): Loading {
-  if (!url.startsWith('file:')) return yield [url, context];
+  // With a `type`, as in `with { type: 'text' }`, the import asks for something else than the module.
+  if (!url.startsWith('file:') || context.importAttributes?.type !== undefined)
+    return yield [url, context];
   const filename = fileURLToPath(url);
   // That loader's `require` has been given the guards already, or is to compile first.
   if (isRequired(context) && (hasOtherLoader(filename) || checksTypes()))
@@ -102,9 +123,9 @@ export function* loadSteps(
   // Node gives such a file no plain format, so another loader has, and means to compile it.
   if (context.format !== 'module' && context.format !== 'commonjs')
     return yield* loadTypeScript(url, filename, context, isOnThread);
+  const onDisk = attempt(() => readFileSync(filename, 'utf8'));
   // From this thread, a source would keep CommonJS from going to `require`.
-  if (context.format === 'commonjs' && isOnThread)
+  if (onDisk === undefined || (context.format === 'commonjs' && isOnThread))
     return withGuards(yield [url, context], filename);
-  const source = guardForLoader(readFileSync(filename, 'utf8'), filename);
-  return withGuards(yield [url, withSource(context, source)], filename);
+  return withGuards(yield [url, withSource(context, guardForLoader(onDisk, filename))], filename);
 }

@@ -1,9 +1,10 @@
-import Module, { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
-import { shippedFile } from '@indirections/core';
+import Module from 'node:module';
 import { describeRunner } from '@indirections/runtime/for-hosts';
+import { createRequire, pathToFileURL, shippedFile } from '@indirections/runtime/for-node';
+import { letChildrenStartAnywhere } from './children';
 import { settings } from './compile';
 import { commonJsLoader } from './private';
+import { tellLaterThreads } from './project-folder';
 import { hookRequire } from './require-hooks';
 import { setUpFilesAmong } from './set-up-files';
 import { enableSourceMaps } from './source-maps';
@@ -17,10 +18,12 @@ export function register(): void {
   if (Reflect.has(Module, INSTALLED)) return;
   Reflect.defineProperty(Module, INSTALLED, { value: true });
   describeRunner({
-    loadBuiltin: createRequire(import.meta.url),
+    loadBuiltin: createRequire(),
     setUpFiles: setUpFilesAmong,
     isStrict: () => settings.strict,
   });
+  tellLaterThreads();
+  letChildrenStartAnywhere();
   enableSourceMaps();
   if (commonJsLoader) hookRequire(commonJsLoader, hasSyncHooks);
   hookWhenNeeded(

@@ -1,35 +1,36 @@
 // Loaders such as tsx, ts-node and @babel/register, which compile what `require` reads.
-import fs from 'node:fs';
-import { extname } from 'node:path';
+import { extname, sharedFs } from '@indirections/runtime/for-node';
 import { guardForLoader } from './compile';
 import { NEEDS_COMPILING } from './formats';
 import { commonJsLoader } from './private';
 
-/** Marks our own entries in `require.extensions`. */
-export const OWN_LOADER = Symbol.for('indirections.loader');
+export const hasOtherLoader = (filename: string): boolean =>
+  NEEDS_COMPILING.test(filename) && commonJsLoader?._extensions[extname(filename)] !== undefined;
 
-export function hasOtherLoader(filename: string): boolean {
-  const loader = commonJsLoader?._extensions[extname(filename)];
-  return NEEDS_COMPILING.test(filename) && loader !== undefined && !(OWN_LOADER in loader);
-}
+/** By file, the function that puts `readFileSync` back. */
+const feeding = new Map<string, () => void>();
 
-/** Every loader reads its file itself. While `load` runs, its first read of that file gets guards. */
+/** For a file whose text is about to run. What that code reads, its own file included, is what the disk has. */
+export const stopFeeding = (filename: string): void => feeding.get(filename)?.();
+
+/** Every loader reads its file itself. While `load` runs, the loader's first read of that file gets guards. */
 export function feedingGuards(filename: string, load: () => void): void {
-  const { readFileSync } = fs;
-  const putBack = (): void => {
-    if (fs.readFileSync === read) fs.readFileSync = readFileSync;
-  };
+  const { readFileSync } = sharedFs;
   const read = ((...args: Parameters<typeof readFileSync>) => {
     const content = readFileSync(...args);
-    if (args[0] !== filename) return content;
-    putBack();
+    if (args[0] !== filename || !feeding.has(filename)) return content;
+    stopFeeding(filename);
     const guarded = guardForLoader(content.toString(), filename);
     return typeof content === 'string' ? guarded : Buffer.from(guarded);
   }) as typeof readFileSync;
-  fs.readFileSync = read;
+  feeding.set(filename, () => {
+    feeding.delete(filename);
+    if (sharedFs.readFileSync === read) sharedFs.readFileSync = readFileSync;
+  });
+  Reflect.set(sharedFs, 'readFileSync', read);
   try {
     load();
   } finally {
-    putBack();
+    stopFeeding(filename);
   }
 }

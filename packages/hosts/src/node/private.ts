@@ -20,6 +20,13 @@ export const commonJsLoader: CommonJsLoader | undefined =
   having<CommonJsModule>(Module.prototype, { load: 'function', _compile: 'function' }) &&
   having<CommonJsLoader>(Module, { _extensions: 'object', _resolveFilename: 'function' });
 
+/**
+ * Whether a loader may stand in for Node's own for JavaScript. Only Node's has this name from its
+ * internals in its text. Where a version lacks it, every file is treated as if there were one.
+ */
+export const mayHaveJavaScriptLoader = (): boolean =>
+  !String(commonJsLoader?._extensions['.js']).includes('StringPrototypeEndsWith');
+
 /** Whether ts-node is there and would report errors in our text. */
 export function checksTypes(): boolean {
   const tsNode = having<{ options: { transpileOnly?: boolean; swc?: boolean } }>(

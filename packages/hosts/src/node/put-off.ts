@@ -1,11 +1,11 @@
 // Node's module hooks slow each `require`, and their thread costs more than a small test file. A
 // program of CommonJS and JavaScript has no use for either, so they wait until it shows more than that.
-import { readFileSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
 import { attempt } from '@indirections/runtime/for-all';
+import { readFileSync, withoutSpies } from '@indirections/runtime/for-node';
 import { hasModuleSyntax, isEsModule } from './formats';
 import { commonJsLoader, REQUIRED_IMPORTS_MISS_HOOKS } from './private';
-import { valuesOf } from './set-up-files';
+import { entryNamedBy, valuesOf } from './preloads';
 
 /** For the start of a line, up to some place in it. Types in comments have `import(…)` too. */
 const ENDS_IN_COMMENT = /^\s*\/\/|(?:^\s*\*\s|\/\*\*\s*@)(?:(?!\*\/).)*$/;
@@ -22,7 +22,7 @@ function startsAsCommonJs(): boolean {
   const preloads = valuesOf(
     /^(?:-r|--require|--import|--(?:experimental-)?loader|--experimental-default-type)$/,
   );
-  const isOnlyPreload = preloads.length === 1 && /indirections[\\/]/.test(preloads[0]!);
+  const isOnlyPreload = preloads.length === 1 && entryNamedBy(preloads[0]!) !== undefined;
   if (
     !isMainThread ||
     !commonJsLoader ||
@@ -48,7 +48,8 @@ export function hookWhenNeeded(hook: () => void): void {
 export function hookNow(): void {
   const hook = waiting;
   waiting = undefined;
-  hook?.();
+  // A spy may be in place by now, and starting a thread resolves paths.
+  if (hook) withoutSpies(hook);
 }
 
 export const isPutOff = (): boolean => waiting !== undefined;

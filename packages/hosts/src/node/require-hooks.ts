@@ -1,83 +1,60 @@
 // For what `require` loads without passing a public hook.
-import fs from 'node:fs';
 import { attempt } from '@indirections/runtime/for-all';
-import { compileForNode, guardForNode, isSelected, noteRequire, stripForNode } from './compile';
-import { declaredFormat, isEsModule, NEEDS_COMPILING } from './formats';
-import { feedingGuards, hasOtherLoader, OWN_LOADER } from './other-loaders';
-import { checksTypes, type CommonJsLoader, type CommonJsModule } from './private';
-import { importsPastHooks, withGuardedImports } from './required-imports';
-import { typeScriptCandidates } from './resolve';
-import { withoutForeignMap } from './source-maps';
+import { readFileSync } from '@indirections/runtime/for-node';
+import { compileForNode, guardForNode, isSelected, stripForNode } from './compile';
+import { isEsModule, NEEDS_COMPILING } from './formats';
+import { feedingGuards, hasOtherLoader, stopFeeding } from './other-loaders';
+import { checksTypes, mayHaveJavaScriptLoader, type CommonJsLoader } from './private';
 import { hookNow, noteRequired } from './put-off';
+import { hookResolving } from './require-resolving';
+import { importsPastHooks, withGuardedImports } from './required-imports';
+import { withoutForeignMap } from './source-maps';
 
-const EXTENSIONS = ['.ts', '.tsx', '.cts', '.mts', '.jsx'];
+/** The text for `_compile`, and the format that newer versions of Node give with it. */
+type Text = [source: string, format: unknown];
 
-function loadTypeScript(module: CommonJsModule, filename: string): unknown {
-  const source = fs.readFileSync(filename, 'utf8');
-  // Another loader has called the one that it found here, and compiles what that reads.
-  if (hasOtherLoader(filename)) return module._compile(source, filename);
-  const stripped = stripForNode(source, filename);
-  const format = declaredFormat(filename);
-  if (stripped)
-    return module._compile(stripped.source, filename, `${format ? `${format}-` : ''}typescript`);
+/** Node hands TypeScript and JSX to `_compile` as it has read them. Any other text has been compiled by someone. */
+const isUncompiled = (source: string, filename: string): boolean =>
+  NEEDS_COMPILING.test(filename) &&
+  !hasOtherLoader(filename) &&
+  source === attempt(() => readFileSync(filename, 'utf8'));
+
+function compiledText([source, format]: Text, filename: string): Text {
+  const stripped = String(format).endsWith('typescript') && stripForNode(source, filename);
+  if (stripped) return [stripped.source, format];
   const isModule = isEsModule(filename);
   if (isModule && !(process.features as { require_module?: boolean }).require_module) {
     const message = `${filename} is an ES module, which this Node cannot require. Use import.`;
     throw Object.assign(new Error(message), { code: 'ERR_REQUIRE_ESM' });
   }
-  const compiled = compileForNode(source, filename, isModule);
-  return module._compile(compiled, filename, isModule ? 'module' : 'commonjs');
+  return [compileForNode(source, filename, isModule), isModule ? 'module' : 'commonjs'];
 }
 
-function hookLoading({ prototype }: CommonJsLoader): void {
+function hookLoading({ prototype }: CommonJsLoader, hasSyncHooks: boolean): void {
   const { load, _compile: compile } = prototype;
   prototype.load = function (filename) {
     if (NEEDS_COMPILING.test(filename)) hookNow();
     // Another loader may compile JavaScript too, as tsx and @babel/register do.
     const isOthers = NEEDS_COMPILING.test(filename)
       ? hasOtherLoader(filename)
-      : isSelected(filename);
+      : isSelected(filename) && mayHaveJavaScriptLoader();
     if (isOthers && !checksTypes()) feedingGuards(filename, () => load.call(this, filename));
     else load.call(this, filename);
   };
-  prototype._compile = function (source, filename, ...rest) {
-    noteRequired(source, rest[0]);
-    const run = (): unknown =>
-      compile.call(
-        this,
-        guardForNode(withoutForeignMap(source, filename), filename),
-        filename,
-        ...rest,
-      );
-    return importsPastHooks(source, rest[0]) ? withGuardedImports(run) : run();
-  };
-}
-
-function hookResolving(loader: CommonJsLoader): void {
-  const { _resolveFilename: resolveFilename } = loader;
-  loader._resolveFilename = function (request, parent, ...rest) {
-    const from = parent?.filename ?? '';
-    const resolve = (name: string): string =>
-      noteRequire(from, resolveFilename.call(this, name, parent, ...rest));
-    try {
-      return resolve(request);
-    } catch (error) {
-      const isOurs = NEEDS_COMPILING.test(from) && !hasOtherLoader(from);
-      for (const candidate of isOurs ? typeScriptCandidates(request) : []) {
-        const found = attempt(() => resolve(candidate));
-        if (found !== undefined) return found;
-      }
-      throw error;
-    }
+  prototype._compile = function (given, filename, givenFormat, ...rest) {
+    stopFeeding(filename);
+    const [source, format] =
+      !hasSyncHooks && isUncompiled(given, filename)
+        ? compiledText([given, givenFormat], filename)
+        : [given, givenFormat];
+    noteRequired(source, format);
+    const guarded = guardForNode(withoutForeignMap(source, filename), filename);
+    const run = (): unknown => compile.call(this, guarded, filename, format, ...rest);
+    return importsPastHooks(source, format) ? withGuardedImports(run) : run();
   };
 }
 
 export function hookRequire(loader: CommonJsLoader, hasSyncHooks: boolean): void {
-  hookLoading(loader);
+  hookLoading(loader, hasSyncHooks);
   hookResolving(loader);
-  // Node's own passes the public hooks. The entries also let `require` find a file without its extension.
-  const viaHooks = (module: CommonJsModule, filename: string): void =>
-    loader._extensions['.js']!(module, filename);
-  const own = Object.assign(hasSyncHooks ? viaHooks : loadTypeScript, { [OWN_LOADER]: true });
-  for (const extension of EXTENSIONS) loader._extensions[extension] ??= own;
 }

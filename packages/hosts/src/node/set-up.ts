@@ -1,10 +1,8 @@
 // What the hosts that are built on `register` share, for `init` and `doctor`.
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
 import { resolveSettings } from '@indirections/core';
 import { isLocal, launchNode, type Suite, type Trial } from '@indirections/project';
 import { attempt } from '@indirections/runtime/for-all';
+import { createRequire, join, readFileSync, resolve } from '@indirections/runtime/for-node';
 import { guardFile } from '@indirections/swc-plugin/internal';
 import { failuresOf } from '../common/inside';
 import { NEEDS_COMPILING } from './formats';

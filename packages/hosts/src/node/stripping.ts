@@ -1,9 +1,8 @@
 // Where Node strips types itself, a file that it can run is left to it. Only the others are compiled.
-import { existsSync } from 'node:fs';
 import Module from 'node:module';
-import { pathToFileURL } from 'node:url';
 import { blanked, collectFacts, walk, type Syntax } from '@indirections/core';
 import { attempt } from '@indirections/runtime/for-all';
+import { existsSync, pathToFileURL } from '@indirections/runtime/for-node';
 import { childrenOf, parse, readProgram } from '@indirections/swc-plugin/internal';
 import type { Raw, RawOf, Reader } from '@indirections/swc-plugin/internal';
 import { declaredFormat, typeScriptMode } from './formats';

@@ -1,6 +1,10 @@
 // The hooks as `module.register` takes them, on a thread of their own.
 import type { LoadHook, ResolveHook } from 'node:module';
+import { noteLastingThread } from './compile';
 import { loadSteps, resolveSteps, type Steps } from './hooks';
+import { parentThread } from './project-folder';
+
+if (parentThread?.isMainThread) noteLastingThread();
 
 async function run<Asked extends unknown[], Result>(
   steps: Steps<Asked, Result>,

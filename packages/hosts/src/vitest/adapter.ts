@@ -7,6 +7,7 @@ import {
   giveUpContexts,
   hasRuntime,
   provideConnect,
+  takeNodeFunctions,
   whenRuntimeLoads,
   type TestFile,
 } from '@indirections/runtime/for-hosts';
@@ -47,6 +48,8 @@ if (typeof process === 'object' && !process.getBuiltinModule && process.versions
   const { createRequire } = (await load('node:module')) as typeof import('node:module');
   describeRunner({ loadBuiltin: createRequire(import.meta.url) });
 }
+
+takeNodeFunctions();
 
 // A file in which no test ran has had no hook to end it, and may have shared this realm.
 attempt(endFile);

@@ -1,5 +1,4 @@
 // Adds the plugin to a Vite or Vitest config.
-import { basename, dirname } from 'node:path';
 import { relativeRoot } from '@indirections/core';
 import {
   ConfigScript,
@@ -8,6 +7,7 @@ import {
   valuesUnder,
   type Project,
 } from '@indirections/project';
+import { basename, dirname } from '@indirections/runtime/for-node';
 import type { Raw } from '@indirections/swc-plugin/internal';
 
 export interface Edited {

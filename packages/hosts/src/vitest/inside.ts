@@ -1,7 +1,5 @@
 // Asks the project's Vitest through its Node interface.
-import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { createRequire, join, pathToFileURL, resolve } from '@indirections/runtime/for-node';
 import type * as Node from 'vitest/node';
 import { failuresOf, serve } from '../common/inside';
 import { isWrittenInPlace } from './private';

@@ -1,5 +1,6 @@
-import { fingerprint, includedPackages, resolveSettings, shippedFile } from '@indirections/core';
+import { fingerprint, includedPackages, resolveSettings } from '@indirections/core';
 import type { Options, Settings } from '@indirections/core';
+import { shippedFile } from '@indirections/runtime/for-node';
 import type { SourceMap } from '@indirections/swc-plugin/internal';
 import { diskCache, NO_CACHE } from '../compiling/disk-cache';
 import { addLastPlugin } from './private';

@@ -1,4 +1,3 @@
-import { basename, dirname, join, relative, resolve } from 'node:path';
 import {
   ask,
   binOf,
@@ -12,6 +11,7 @@ import {
 import { rootOption, SCRIPT_EXTENSIONS, valueOf, withoutFlags } from '@indirections/project';
 import type { Answer, Host, Package, Run, Setting, Suite } from '@indirections/project';
 import { isOutside } from '@indirections/runtime/for-all';
+import { basename, dirname, join, relative, resolve } from '@indirections/runtime/for-node';
 import { failingOnlyWithGuards } from '../common/uncompiled';
 import { withPlugin } from './edit';
 import type { Described, Request } from './inside';

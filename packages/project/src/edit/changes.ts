@@ -1,6 +1,5 @@
 // Changes to files, which are planned first and written later.
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, join, readFileSync } from '@indirections/runtime/for-node';
 import { applyEdits, modify, parse } from 'jsonc-parser';
 import type { ScriptCommand, Word } from '../commands';
 import type { Journal } from './journal';

@@ -1,16 +1,18 @@
 // Every change to a project is written down ahead of being made. So whatever ends this process,
 // the change can be taken back: by it, or after a SIGKILL by the next one.
+import { attempt, IndirectionsError, isOutside, quote } from '@indirections/runtime/for-all';
 import {
+  dirname,
   existsSync,
+  join,
   mkdirSync,
   readFileSync,
+  relative,
   renameSync,
   rmdirSync,
   rmSync,
   writeFileSync,
-} from 'node:fs';
-import { dirname, join, relative } from 'node:path';
-import { attempt, IndirectionsError, isOutside, quote } from '@indirections/runtime/for-all';
+} from '@indirections/runtime/for-node';
 
 const NAME = '.indirections-journal.json';
 

@@ -1,6 +1,4 @@
 // What `inPage` and `inServer` share: the step, the errors, the handles, and the judgement at the test's end.
-import { dirname } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import {
   explain,
   IndirectionsError,
@@ -8,6 +6,7 @@ import {
   printable,
   thrownFrom,
 } from '@indirections/runtime/for-all';
+import { dirname, fileURLToPath } from '@indirections/runtime/for-node';
 import { test, type TestInfo } from '@playwright/test';
 import type { Outcome } from '../messages';
 import { read, write, type Written } from '../values';

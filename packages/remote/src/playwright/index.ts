@@ -1,5 +1,5 @@
 // Playwright's `test`, with the fixtures `inPage` and `inServer`.
-import { dirname } from 'node:path';
+import { dirname } from '@indirections/runtime/for-node';
 import {
   test as base,
   type PlaywrightTestArgs,

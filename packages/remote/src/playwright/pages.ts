@@ -1,7 +1,5 @@
 // `inPage`: each load of the application gets page.ts, and then all that the test has sent so far.
-import { randomBytes } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { shippedFile } from '@indirections/core';
+import { randomBytes, readFileSync, shippedFile } from '@indirections/runtime/for-node';
 import type { BrowserContext, Frame } from '@playwright/test';
 import { PAGE_KEY, type Outcome } from '../messages';
 import type { PageReport } from '../page';

@@ -1,8 +1,8 @@
 // `inServer`: one connection to each process of the project that has `indirections/server`.
-import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { IndirectionsError, quote } from '@indirections/runtime/for-all';
+import { randomBytes } from '@indirections/runtime/for-node';
 import { addressesIn, readLines, removeIfDead, type Address } from '../channel';
 import type { Outcome, Reply, Report, Request } from '../messages';
 import type { Written } from '../values';

@@ -1,15 +1,15 @@
 // `node --import indirections/server`: `register`, and a way in for this user's tests on this machine.
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { isMainThread } from 'node:worker_threads';
-import { isPreloaded, register, SERVER_ENTRY, settings } from '@indirections/hosts/node';
+import { isPreloaded, projectFolder, register, settings } from '@indirections/hosts/node';
 import { IndirectionsError } from '@indirections/runtime/for-all';
+import { chmodSync, rmSync, writeFileSync } from '@indirections/runtime/for-node';
 import { newAddress, projectAround } from '../channel';
 import { serve } from './connection';
 import { followRequests } from './requests';
 
 function whyNot(): string | undefined {
-  if (!isPreloaded(SERVER_ENTRY))
+  if (!isPreloaded('server'))
     return 'it was imported by code. Take that import out, and start the server with `node --import indirections/server`.';
   if (!settings.enabled) return '`enabled` is false in indirections.config.json.';
   if (process.env.NODE_ENV === 'production' && !settings.isForced)
@@ -18,7 +18,7 @@ function whyNot(): string | undefined {
 }
 
 function listen(): void {
-  const { entry, path } = newAddress(projectAround(process.cwd()));
+  const { entry, path } = newAddress(projectAround(projectFolder));
   // Exclusive, since a cluster's workers would otherwise share one.
   const server = createServer(serve).listen({ path, exclusive: true }).unref();
   server.on('error', (error) =>

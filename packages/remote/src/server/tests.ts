@@ -1,16 +1,14 @@
 // The tests that are open in this process. The runtime is loaded for the first of them.
-import { createRequire } from 'node:module';
 import { IndirectionsError } from '@indirections/runtime/for-all';
 import { hasRuntime, runtimeInternals } from '@indirections/runtime/for-hosts';
+import { loadLater } from '@indirections/runtime/for-node';
 import { Agent } from '../agent';
-
-const load = createRequire(import.meta.url);
 
 /** By token. */
 export const agents = new Map<string, Agent>();
 
 const captureLogs = (options?: object): unknown =>
-  (load('./logs.cjs') as typeof import('@indirections/logs')).captureLogs({
+  loadLater<typeof import('@indirections/logs')>('./logs.cjs').captureLogs({
     print: 'never',
     ...options,
   });
@@ -23,7 +21,7 @@ function replaceValue(): never {
 
 export function openTest(token: string, isAlone: boolean): Agent {
   const api = {
-    ...(load('./index.cjs') as object),
+    ...loadLater<object>('./index.cjs'),
     captureLogs,
     ...(!isAlone && { replaceValue }),
   };

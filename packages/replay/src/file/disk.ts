@@ -1,17 +1,23 @@
 import { Buffer, isUtf8 } from 'node:buffer';
 import { IndirectionsError, quote } from '@indirections/runtime/for-all';
-import { internals } from '@indirections/runtime/for-extensions';
+import {
+  basename,
+  dirname,
+  join,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from '@indirections/runtime/for-node';
 import { parseRecordings, recordingsText, type Recordings } from './format';
-
-// Copies, and not through an import: the test may mock these modules.
-const fs = { ...(internals.nodeModule('fs') as typeof import('node:fs')) };
-const paths = { ...(internals.nodeModule('path') as typeof import('node:path')) };
 
 const MOST_BYTES = 128 * 2 ** 20;
 const LOCK_MILLISECONDS = 10_000;
 
 export const recordingFileOf = (testFile: string): string =>
-  paths.join(paths.dirname(testFile), '__recordings__', `${paths.basename(testFile)}.json`);
+  join(dirname(testFile), '__recordings__', `${basename(testFile)}.json`);
 
 function checkSize(bytes: number, file: string): void {
   if (bytes <= MOST_BYTES) return;
@@ -41,10 +47,10 @@ function decode(bytes: Buffer, file: string): string {
 }
 
 export function readRecordings(file: string): Recordings {
-  const size = fs.statSync(file, { throwIfNoEntry: false })?.size;
+  const size = statSync(file, { throwIfNoEntry: false })?.size;
   if (size === undefined) return { current: new Map(), version1: new Map() };
   checkSize(size, file);
-  return parseRecordings(decode(fs.readFileSync(file), file), file);
+  return parseRecordings(decode(readFileSync(file), file), file);
 }
 
 /** Two projects may run one test file at once. A lock that a killed run left behind is taken over. */
@@ -52,7 +58,7 @@ function lock(folder: string): void {
   const pause = new Int32Array(new SharedArrayBuffer(4));
   for (let waited = 0; waited < LOCK_MILLISECONDS; waited += 20) {
     try {
-      return fs.mkdirSync(folder);
+      return mkdirSync(folder);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
       Atomics.wait(pause, 0, 0, 20);
@@ -63,7 +69,7 @@ function lock(folder: string): void {
 /** Applies `change` to what the file holds by now. The new text takes the old one's place in one step. */
 export function updateRecordings(file: string, change: (recordings: Recordings) => void): void {
   const locked = `${file}.lock`;
-  fs.mkdirSync(paths.dirname(file), { recursive: true });
+  mkdirSync(dirname(file), { recursive: true });
   lock(locked);
   try {
     const recordings = readRecordings(file);
@@ -71,11 +77,11 @@ export function updateRecordings(file: string, change: (recordings: Recordings) 
     change(recordings);
     const text = recordingsText(recordings);
     if (text === before) return;
-    if (recordings.current.size + recordings.version1.size === 0) return fs.rmSync(file);
+    if (recordings.current.size + recordings.version1.size === 0) return rmSync(file);
     checkSize(Buffer.byteLength(text), file);
-    fs.writeFileSync(paths.join(locked, 'new'), text);
-    fs.renameSync(paths.join(locked, 'new'), file);
+    writeFileSync(join(locked, 'new'), text);
+    renameSync(join(locked, 'new'), file);
   } finally {
-    fs.rmSync(locked, { recursive: true, force: true });
+    rmSync(locked, { recursive: true, force: true });
   }
 }

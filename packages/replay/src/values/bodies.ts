@@ -1,6 +1,6 @@
 // The kinds whose content cannot be read at once.
 import { Buffer } from 'node:buffer';
-import { createHash } from 'node:crypto';
+import { createHash } from '@indirections/runtime/for-node';
 import { platformClass } from './classes';
 import { bufferOf, kind, pairsOf, type Pairs, type Reading, type Writing } from './kind';
 import { isFields, type Fields, type Stored } from './stored';

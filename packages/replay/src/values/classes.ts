@@ -3,7 +3,6 @@ import { EventEmitter } from 'node:events';
 import http from 'node:http';
 import net from 'node:net';
 import stream from 'node:stream';
-import { runInThisContext } from 'node:vm';
 import {
   attempt,
   classOfPrototype,
@@ -15,6 +14,7 @@ import {
   type AnyFunction,
 } from '@indirections/runtime/for-all';
 import { internals } from '@indirections/runtime/for-extensions';
+import { runInThisContext } from '@indirections/runtime/for-node';
 import type { LiveNode } from '../calls/model';
 
 /** A DOM environment hides some of Node's globals. */

@@ -1,5 +1,5 @@
 // A setting holds in one thread. A test that has started another is told so where a body goes unused.
-import { nodeModule, nodeProcess } from '../support/platform';
+import { nodeModule, nodeProcess, unspiedNode } from '../support/platform';
 import { attempt } from '../support/reflect';
 import { currentContext, type Context } from './context';
 
@@ -12,21 +12,15 @@ const byTest = new WeakMap<Context, { started?: string; childFaults?: string }>(
 let startedByHook: string | undefined;
 let stops: (() => void)[] = [];
 
-let readFile: ((path: string, encoding: 'utf8') => string) | undefined;
-
 /** No channel tells of `spawnSync` and its like. On Linux, this count moves when a child has ended. */
-const childFaults = (): string | undefined =>
-  attempt(
-    () =>
-      readFile?.('/proc/self/stat', 'utf8')
-        .replace(/^.*\) /s, '')
-        .split(' ')[8],
-  );
+function childFaults(): string | undefined {
+  if (nodeProcess?.platform !== 'linux') return undefined;
+  const stat = attempt(() => unspiedNode()?.fs.readFileSync('/proc/self/stat', 'utf8'));
+  return stat?.replace(/^.*\) /s, '').split(' ')[8];
+}
 
 /** Until the file ends. `test` is given where one begins. */
 export function watchOtherThreads(test?: Context): void {
-  if (nodeProcess?.platform === 'linux')
-    readFile ??= (nodeModule('fs') as typeof import('node:fs') | undefined)?.readFileSync;
   if (test) byTest.set(test, { childFaults: childFaults() });
   const channels = stops.length > 0 ? undefined : (nodeModule('diagnostics_channel') as Channels);
   if (!channels) return;

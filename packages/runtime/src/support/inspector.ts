@@ -1,7 +1,7 @@
 // What only Node's inspector knows of a value. It is slow, so it is asked last.
 import type { Runtime, Session } from 'node:inspector';
 import type { AnyFunction } from '../protocol/hub';
-import { nodeModule } from './platform';
+import { nodeModule, unspiedNode } from './platform';
 import { attempt, isNative, sourceOf } from './reflect';
 import { packageOfFile } from './selectors';
 
@@ -22,7 +22,7 @@ function inspect<Found>(
   read: (session: Session, internals: Internals, list: unknown[]) => Found,
 ): Found | undefined {
   const inspector = attempt(() => nodeModule('inspector') as typeof import('node:inspector'));
-  const vm = nodeModule('vm') as typeof import('node:vm') | undefined;
+  const vm = unspiedNode()?.vm;
   const session = inspector && attempt(() => new inspector.Session());
   if (!session || !vm) return undefined;
   // The inspector evaluates in the main realm, which is not the one Jest runs tests in.

@@ -1,4 +1,5 @@
 import { hub } from './meeting';
+import { nodeAtLoad, type NodeAtLoad } from './node-at-load';
 
 type BuiltinLoader = (name: string) => unknown;
 
@@ -14,6 +15,10 @@ const { getBuiltinModule } = nodeProcess ?? {};
 /** A module of Node, or undefined on another platform. An import would keep the runtime out of browsers. */
 export const nodeModule = (name: string): unknown =>
   (getBuiltinModule ?? hub.runner?.loadBuiltin)?.(`node:${name}`);
+
+/** Node's functions, free of any spy of the test's. Undefined on another platform. */
+export const unspiedNode = (): NodeAtLoad | undefined =>
+  (getBuiltinModule ?? hub.runner?.loadBuiltin) && nodeAtLoad(nodeModule);
 
 /** False also where the platform cannot tell. */
 export const isProxy = (value: unknown): boolean =>

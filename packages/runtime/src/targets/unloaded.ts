@@ -2,7 +2,7 @@
 import { latestModules } from '../calls/loads';
 import { isLeftOut, type Selector } from '../support/selectors';
 import { IndirectionsError } from '../support/errors';
-import { nodeModule } from '../support/platform';
+import { unspiedNode } from '../support/platform';
 import { quote } from '../support/preview';
 import { attempt } from '../support/reflect';
 import { exclusionOf, WHAT_IS_LEFT_OUT, neverLoadedError } from './explain';
@@ -22,7 +22,7 @@ function* filesAt(fs: Fs, root: string, path: string): Generator<string> {
 
 /** For a selector that has matched no loaded file by the end of its context. */
 export function unmatchedError(text: string, selector: Selector): Error | undefined {
-  const fs = nodeModule('fs') as Fs | undefined;
+  const fs = unspiedNode()?.fs;
   const { root, include } = latestModules()[0] ?? {};
   if (!fs || root === undefined || selector.name !== undefined)
     return neverLoadedError(text, selector.path);

@@ -10,7 +10,15 @@ const CJS_LIB = 'function inner(): number { return 1; }\nexports.outer = (): num
 const SHOW = 'console.log(outer());';
 const REPLACING = `if (process.env.REPLACE) require('indirections').replace(process.env.REPLACE + ':inner', () => 2);`;
 
-/** `lib` names a file whose `inner` is replaced in one more run, which then prints 2 in place of 1. */
+const ANSWERING_HOOKS = `const answer = (source) => ({ format: 'module', source, shortCircuit: true });
+  export const resolve = (name, context, next) =>
+    name === './virtual.ts' ? { url: new URL(name, context.parentURL).href, shortCircuit: true } : next(name, context);
+  export const load = (url, context, next) => {
+    if ((context.importAttributes ?? context.importAssertions)?.type === 'script-text') return answer('export default "text"');
+    return url.endsWith('.ts') ? answer('export default () => "from the hook"') : next(url, context);
+  };`;
+
+/** `flags` go to Node in each run. `lib` names a file whose `inner` is replaced in one more run, which then prints 2 in place of 1. */
 const PROGRAMS = {
   "an imported CommonJS file has Node's own require": {
     'main.mjs': "import { facts } from './a.cjs'; console.log(facts);",
@@ -42,7 +50,7 @@ const PROGRAMS = {
     'main.ts': `import { outer } from './lib.ts'; await null; ${SHOW}`,
     'lib.ts': LIB,
     lib: 'lib.ts',
-    needsStripping: true,
+    needsNewerNode: true,
   },
   'a module that tests for require': {
     'main.ts': `import { outer } from './lib.ts'; if (typeof require !== 'undefined') require('os'); ${SHOW}`,
@@ -91,6 +99,80 @@ const PROGRAMS = {
     'lib.ts': LIB,
     lib: 'lib.ts',
   },
+  'a folder wins over a TypeScript file of its name, and no loader is announced': {
+    'main.cjs': "console.log(require('./config').name, Object.keys(require.extensions).join());",
+    'config.ts': "export const name: string = 'file';",
+    'config/index.js': "exports.name = 'folder';",
+  },
+  'an imported CommonJS file reads its own text': {
+    'main.mjs': "import own from './lib.cjs'; console.log(own.text, own.reader);",
+    'lib.cjs': `const fs = require('fs'); const one = () => 1;
+      module.exports = { text: fs.readFileSync(__filename, 'utf8'), reader: fs.readFileSync.name };`,
+  },
+  "the program's own hook answers for a file that is not on the disk, and for one that is": {
+    'main.mjs': `import Module from 'node:module'; import * as hooks from './hooks.mjs';
+      if (Module.registerHooks) Module.registerHooks({ resolve: hooks.resolve, load: hooks.load });
+      else Module.register(new URL('hooks.mjs', import.meta.url).href);
+      for (const name of ['./virtual.ts', './shadowed.ts']) console.log((await import(name)).default());`,
+    'hooks.mjs': ANSWERING_HOOKS,
+    'shadowed.ts': "export default (): string => 'from the disk';",
+  },
+  'a hook that was there before us answers': {
+    flags: ['--import', './install.mjs'],
+    'main.mjs': `for (const name of ['./virtual.ts', './shadowed.ts']) console.log((await import(name)).default());
+      console.log((await import('./lib.mjs', { [process.version < 'v20.10' ? 'assert' : 'with']: { type: 'script-text' } })).default);`,
+    'install.mjs': `import Module from 'node:module'; import * as hooks from './hooks.mjs';
+      if (Module.registerHooks) Module.registerHooks({ resolve: hooks.resolve, load: hooks.load });
+      else Module.register(new URL('hooks.mjs', import.meta.url).href);`,
+    'hooks.mjs': ANSWERING_HOOKS,
+    'shadowed.ts': "export default (): string => 'from the disk';",
+    'lib.mjs': 'export function one() { return 1; }',
+  },
+  'a script that is imported as text': {
+    flags: ['--experimental-import-text', '--no-warnings'],
+    'main.mjs': `import a from './a.mjs' with { type: 'text' }; import b from './b.ts' with { type: 'text' }; console.log(a, b);`,
+    'a.mjs': 'export function one() { return 1; }',
+    'b.ts': 'export enum E { A }',
+    needsNewerNode: true,
+  },
+  "Node's own module mocks": {
+    flags: ['--experimental-test-module-mocks', '--no-warnings'],
+    ...type('module'),
+    'main.ts': `import { mock } from 'node:test'; mock.module('./lib.ts', { namedExports: { outer: () => 'mocked' } });
+      const { outer } = await import('./lib.ts'); ${SHOW}`,
+    'lib.ts': LIB,
+    needsNewerNode: true,
+  },
+  'children and workers that start in another folder': {
+    'main.cjs': `const { fork, spawnSync } = require('child_process'); const { once } = require('events'); const fs = require('fs');
+      const { Worker } = require('worker_threads');
+      const [cwd, child] = [fs.mkdtempSync(require('os').tmpdir() + '/elsewhere '), __dirname + '/child.cjs'];
+      fs.mkdirSync(cwd + '/node_modules');
+      (async () => {
+        console.log(await once(fork(child, { cwd }), 'exit'), spawnSync(process.execPath, [...process.execArgv, child], { cwd }).status);
+        process.chdir(cwd);
+        const worker = new Worker(child);
+        console.log(await once(worker, 'exit'), worker.constructor === Worker, fs.readdirSync(cwd, { recursive: true }));
+        process.chdir(__dirname);
+        fs.rmSync(cwd, { recursive: true });
+      })();`,
+    'child.cjs': `const { outer } = require('./lib.cjs'); if (outer() !== 1) throw new Error();`,
+    'lib.cjs': CJS_LIB.replaceAll(': number', ''),
+  },
+  'one worker after another, each with a file to compile': {
+    'main.mjs': `import { once } from 'node:events'; import { Worker } from 'node:worker_threads';
+      for (const name of 'abc') {
+        const worker = new Worker(new URL(name + '.mjs', import.meta.url));
+        console.log(await once(worker, 'message'));
+        await worker.terminate();
+      }`,
+    ...Object.fromEntries(
+      ['a', 'b', 'c'].map((name) => [
+        `${name}.mjs`,
+        `import { parentPort } from 'node:worker_threads'; const own = () => '${name}'; parentPort.postMessage(own());`,
+      ]),
+    ),
+  },
   'JSX, required': {
     'main.cjs': `const { outer } = require('./lib'); ${SHOW}`,
     'lib.tsx': `export const view = () => <b />; ${LIB}`,
@@ -101,15 +183,15 @@ const PROGRAMS = {
 exports.PROGRAMS = PROGRAMS;
 
 exports.compareLoading = (name, { node, prepare = (project) => project.link() } = {}) => {
-  const { lib, prints = '1', needsStripping, ...files } = PROGRAMS[name];
+  const { lib, prints = '1', needsNewerNode, flags: own = [], ...files } = PROGRAMS[name];
   const project = prepare(new Project({ ...files, 'replacing.cjs': REPLACING }));
   const main = Object.keys(files).find((file) => file.startsWith('main.'));
   const run = (flags, env) => {
-    const { status, stdout, stderr } = project.node([...flags, main], { node, env });
+    const { status, stdout, stderr } = project.node([...own, ...flags, main], { node, env });
     return { status, stdout, stderr: stderr.replace(/node:\d+/g, '') };
   };
   const plain = run([]);
-  if (needsStripping && plain.status !== 0) return;
+  if (needsNewerNode && plain.status !== 0) return;
   const register = ['--import', 'indirections/register'];
   // The second time is from the cache.
   for (const ours of [run(register), run(register)]) {

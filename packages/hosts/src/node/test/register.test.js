@@ -91,3 +91,36 @@ test('what a required ES module imports gets guards', () => {
     `2 lib.mjs:3:28\n${ESM.length}\n`,
   );
 });
+
+test.each([
+  ['a flag', ['--import', 'indirections/register'], {}],
+  ['NODE_OPTIONS', [], { NODE_OPTIONS: '--import=indirections/register' }],
+])("with %s, a child and a worker in another folder keep the project's ids", (_, flags, env) => {
+  const project = new Project(
+    {
+      'lib.cjs': CJS,
+      'child.cjs': REQUIRE('lib.cjs'),
+      'main.cjs': `process.chdir('/'); const child = __dirname + '/child.cjs';
+        require('child_process').fork(child).on('exit', () => new (require('worker_threads').Worker)(child));`,
+    },
+    'with a space',
+  ).link();
+  expect(project.node([...flags, 'main.cjs'], { env }).output).toBe('2 lib.cjs:3:28\n'.repeat(2));
+});
+
+test('workers that alone have our entry compile one after another, and report a syntax error', () => {
+  const project = new Project({
+    'lib.ts': ESM,
+    'lib.mjs': ESM,
+    'a.cjs': REQUIRE('lib.ts'),
+    'b.mjs': IMPORT('lib.mjs'),
+    'c.mjs': 'export const = 1;',
+    'main.mjs': `import { once } from 'node:events'; import { Worker } from 'node:worker_threads';
+      for (const file of ['./a.cjs', './b.mjs', './c.mjs'])
+        await once(new Worker(file, { execArgv: ['--import', 'indirections/register'] }), 'exit').catch((error) => console.log(error.name));`,
+  }).link();
+  expect(project.node(['main.mjs'])).toMatchObject({
+    status: 0,
+    output: '2 lib.ts:3:28\n2 lib.mjs:3:28\nSyntaxError\n',
+  });
+});
