@@ -73,8 +73,20 @@ function qsInTape(project, env) {
 
 const SUITES = [
   { name: 'zod, Vitest', install: zodWithProbe, run: zodInVitest, least: 2500 },
-  { name: 'zod, Jest on Babel', install: zodWithProbe, run: zodInJest('babel'), least: 2500 },
-  { name: 'zod, Jest on SWC', install: zodWithProbe, run: zodInJest('swc'), least: 2500 },
+  {
+    name: 'zod, Jest on Babel',
+    isRepeat: true,
+    install: zodWithProbe,
+    run: zodInJest('babel'),
+    least: 2500,
+  },
+  {
+    name: 'zod, Jest on SWC',
+    isRepeat: true,
+    install: zodWithProbe,
+    run: zodInJest('swc'),
+    least: 2500,
+  },
   { name: 'qs, tape through register', install: qsWithProbe, run: qsInTape, least: 2200 },
 ];
 

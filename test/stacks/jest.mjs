@@ -102,6 +102,7 @@ export const JEST_STACKS = [
   },
   {
     name: 'ts-jest for ES modules',
+    isRepeat: true,
     packages: TS_JEST,
     script: ESM_JEST,
     manifest: { type: 'module' },
@@ -175,6 +176,7 @@ export const JEST_STACKS = [
   },
   {
     name: '@swc/jest with options of its own',
+    isRepeat: true,
     packages: SWC_JEST,
     files: {
       'jest.config.cjs': `const jsc = { parser: { syntax: 'typescript' }, target: 'es2017',
@@ -284,6 +286,7 @@ export const JEST_STACKS = [
   },
   {
     name: "Jest's projects in an npm workspace, written in place",
+    isRepeat: true,
     ...npmWorkspace,
     packages: SWC_JEST,
     files: {
@@ -310,6 +313,7 @@ export const JEST_STACKS = [
   },
   {
     name: "React Native's preset",
+    isRepeat: true,
     packages: [
       'jest@29',
       'react@19.1',
