@@ -12,6 +12,7 @@ let captures = 0;
 
 /** Captures console, pino and winston until the context ends, loggers made earlier included. */
 export function captureLogs(options: CaptureOptions = {}): Logs & Restorable {
+  internals.refuseIfSwitchedOff('captureLogs');
   checkCaptureOptions(options);
   const { print = 'on-failure', also = [], failOn } = options;
   const accepts = compileFilter(options);

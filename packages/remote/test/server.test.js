@@ -113,7 +113,7 @@ test.each([
     ]);
 });
 
-test('it starts only by --import, and in production only with `enabled`', () => {
+test('it starts only by --import, and in production only where that is allowed', () => {
   const production = { env: { ...env, NODE_ENV: 'production' } };
   expect(project.node(['imports.js'], { env })).toMatchObject({
     status: 1,
@@ -121,9 +121,11 @@ test('it starts only by --import, and in production only with `enabled`', () => 
   });
   expect(project.node([...ENTRY, 'short.js'], production)).toMatchObject({
     status: 1,
-    output: expect.stringContaining('NODE_ENV is production'),
+    output: expect.stringContaining('start it with INDIRECTIONS_ALLOW_PRODUCTION=1'),
   });
   expect(fs.existsSync(folder)).toBe(false);
+  const allowed = { env: { ...production.env, INDIRECTIONS_ALLOW_PRODUCTION: '1' } };
+  expect(project.node([...ENTRY, 'short.js'], allowed).status).toBe(0);
   project.write({ 'indirections.config.json': { enabled: true } });
   const { status } = project.node([...ENTRY, 'short.js'], production);
   fs.rmSync(project.path('indirections.config.json'));

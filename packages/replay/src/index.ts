@@ -22,6 +22,7 @@ export function replay<const Given extends Scope, const Spared extends Scope>(
   scope: Given & NoInfer<Checked<Given>>,
   options: ReplayOptions<Spared & NoInfer<Checked<Spared>>> = {},
 ): Indirection<DefaultCall> {
+  internals.refuseIfSwitchedOff('replay');
   const settings = readOptions(options);
   // A file that cannot be read is reported here, and not to the code under test.
   internals.undisturbed(() => replayer.currentFile().stored);

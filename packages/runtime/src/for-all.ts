@@ -9,3 +9,4 @@ export * from './support/preview';
 export * from './support/reflect';
 export * from './support/restorable';
 export * from './support/selectors';
+export * from './support/switches';

@@ -57,6 +57,7 @@ function deferred(open: (runtime: Internals) => TestRun): TestRun {
       return opened?.context;
     },
     run: (part) => (opened ? opened.run(part) : part()),
+    mayFailAtEnd: () => opened?.mayFailAtEnd() === true,
     end(failure) {
       hub.onStart = hub.onStart?.filter((other) => other !== start);
       opened?.end(failure);

@@ -1,3 +1,4 @@
+import { IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import { createHash, loadLater, shippedFile } from '@indirections/runtime/for-node';
 import { readJsonFile } from './json-file';
 
@@ -9,11 +10,11 @@ let installedVersion: string | undefined;
 export const swcVersion = (): string =>
   loadLater<{ version: string }>('@swc/core/package.json').version;
 
-/** Changes when the installed package or any of `parts` does. For cache keys. */
+/** Changes when the installed package, `INDIRECTIONS=off` or any of `parts` does. For cache keys. */
 export function fingerprint(...parts: unknown[]): string {
   installedVersion ??= (readJsonFile(shippedFile('../package.json')) as { version: string })
     .version;
   return createHash('sha1')
-    .update(JSON.stringify([BUILD_ID, installedVersion, parts]))
+    .update(JSON.stringify([BUILD_ID, installedVersion, IS_SWITCHED_OFF, parts]))
     .digest('hex');
 }

@@ -1,4 +1,5 @@
 // Gives each Jest test a context.
+import { IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import {
   describeRunner,
   endFile,
@@ -30,7 +31,7 @@ const load = createRequire();
 const { testPath = '' } = expect.getState();
 const setUpFiles = setUpFileFinder(load, fileURLToPath(import.meta.url), testPath);
 
-const state = findCircusState();
+const state = IS_SWITCHED_OFF ? undefined : findCircusState();
 const serialTests = new SerialTests(state);
 let listed: FileNames<Test, Block> | undefined;
 
@@ -69,6 +70,7 @@ function testFile(): TestFile {
 
 describeRunner({
   testFile,
+  isSwitchedOff: IS_SWITCHED_OFF,
   loadBuiltin: load,
   makeMock: jest.fn,
   callCounter,
@@ -85,10 +87,6 @@ describeRunner({
 
 // Under `automock`, every call of the API would silently do nothing.
 for (const entry of ['./index.cjs', './logs.cjs', './replay.cjs']) jest.unmock(entry);
-
-whenRuntimeLoads(extendCallMatchers);
-
-loadInMainRealm(shippedFile('jest-main-realm.cjs'));
 
 let running: TestRun | undefined;
 
@@ -165,22 +163,28 @@ function putOffHooks(circus: CircusState): void {
   });
 }
 
-beforeAll(() => {
-  if (state) start(state);
-  // Ahead of the first module reset.
-  if (hasRuntime()) setUpFiles();
-  for (const test of state ? testsIn(state.rootDescribeBlock) : []) {
-    if (!test.concurrent || !test.fn) continue;
-    loadRuntime();
-    test.fn = inOwnContext(() => factsOf(test), test.fn);
-  }
-  if (state && !hasRuntime()) putOffHooks(state);
-});
-beforeEach(open);
-afterEach(close);
-afterAll(() => {
-  forgetProject(testPath);
-  hooks?.end();
-  endFile();
-});
-if (state) keepOutermost(state.rootDescribeBlock.hooks);
+function addHooks(): void {
+  whenRuntimeLoads(extendCallMatchers);
+  loadInMainRealm(shippedFile('jest-main-realm.cjs'));
+  beforeAll(() => {
+    if (state) start(state);
+    // Ahead of the first module reset.
+    if (hasRuntime()) setUpFiles();
+    for (const test of state ? testsIn(state.rootDescribeBlock) : []) {
+      if (!test.concurrent || !test.fn) continue;
+      loadRuntime();
+      test.fn = inOwnContext(() => factsOf(test), test.fn);
+    }
+    if (state && !hasRuntime()) putOffHooks(state);
+  });
+  beforeEach(open);
+  afterEach(close);
+  afterAll(() => {
+    forgetProject(testPath);
+    hooks?.end();
+    endFile();
+  });
+  if (state) keepOutermost(state.rootDescribeBlock.hooks);
+}
+
+if (!IS_SWITCHED_OFF) addHooks();

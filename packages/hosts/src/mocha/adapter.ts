@@ -1,5 +1,5 @@
 // `mocha --require indirections/mocha`: guards, and a context for each test and each file.
-import { attempt } from '@indirections/runtime/for-all';
+import { attempt, IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import { describeRunner, giveUpContexts, whenRuntimeLoads } from '@indirections/runtime/for-hosts';
 import { withoutSpies } from '@indirections/runtime/for-node';
 import { register } from '../node/install';
@@ -34,11 +34,11 @@ function setUpFiles(): string[] {
 }
 
 // Ahead of the hooks, which have nothing to do for Mocha's own files.
-const mochas = loadMochas();
-mochas.forEach(join);
+const mochas = IS_SWITCHED_OFF ? undefined : loadMochas();
+mochas?.forEach(join);
 register();
 describeRunner({ setUpFiles });
-if (mochas.size === 0) giveUpContexts('Mocha', 'its class Runner');
+if (mochas?.size === 0) giveUpContexts('Mocha', 'its class Runner');
 
 /** For a program that hands this to Mocha as `rootHooks`. Loading the entry has done all that is needed. */
 export const mochaHooks: object = {};

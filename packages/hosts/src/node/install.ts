@@ -1,4 +1,5 @@
 import Module from 'node:module';
+import { IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import { describeRunner } from '@indirections/runtime/for-hosts';
 import { createRequire, pathToFileURL, shippedFile } from '@indirections/runtime/for-node';
 import { letChildrenStartAnywhere } from './children';
@@ -19,6 +20,7 @@ export function register(): void {
   Reflect.defineProperty(Module, INSTALLED, { value: true });
   describeRunner({
     loadBuiltin: createRequire(),
+    isSwitchedOff: IS_SWITCHED_OFF,
     setUpFiles: setUpFilesAmong,
     isStrict: () => settings.strict,
   });

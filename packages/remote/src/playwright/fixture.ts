@@ -2,8 +2,10 @@
 import {
   explain,
   IndirectionsError,
+  IS_SWITCHED_OFF,
   preview,
   printable,
+  switchedOffMessage,
   thrownFrom,
 } from '@indirections/runtime/for-all';
 import { dirname, fileURLToPath } from '@indirections/runtime/for-node';
@@ -106,6 +108,7 @@ export async function provide(
     const sending: Sending = { origin: new Error(), isWatched: false };
     Error.captureStackTrace(sending.origin, send);
     const run = async (): Promise<unknown> => {
+      if (IS_SWITCHED_OFF) throw new IndirectionsError(switchedOffMessage(name));
       const text = textOf(fn, name);
       const arg = write(args[0], (value) => {
         if (typeof value !== 'function') return undefined;

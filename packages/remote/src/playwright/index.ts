@@ -1,4 +1,5 @@
 // Playwright's `test`, with the fixtures `inPage` and `inServer`.
+import { IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import { dirname } from '@indirections/runtime/for-node';
 import {
   test as base,
@@ -17,11 +18,8 @@ import type { Fixtures } from './types';
 
 export { expect } from '@playwright/test';
 
-export const test: TestType<
-  PlaywrightTestArgs & PlaywrightTestOptions & Fixtures,
-  PlaywrightWorkerArgs & PlaywrightWorkerOptions
-> = base.extend<Fixtures>({
-  appOrigins: [[], { option: true }],
+/** They get every browser, context and request ready to carry a test's token. */
+const WATCHERS: Parameters<typeof base.extend<object>>[0] = {
   browser: [
     async ({ browser }, use) => {
       await watchBrowser(browser);
@@ -38,6 +36,13 @@ export const test: TestType<
     watchRequests(request);
     await use(request);
   },
+};
+
+export const test: TestType<
+  PlaywrightTestArgs & PlaywrightTestOptions & Fixtures,
+  PlaywrightWorkerArgs & PlaywrightWorkerOptions
+> = base.extend<object>(IS_SWITCHED_OFF ? {} : WATCHERS).extend<Fixtures>({
+  appOrigins: [[], { option: true }],
   inPage: ({ context, baseURL, appOrigins }, use, info) =>
     provide(new Pages(context, urlsOfApp(baseURL, appOrigins, info)), use, info),
   inServer: ({ baseURL, appOrigins }, use, info) => {

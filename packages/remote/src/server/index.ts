@@ -2,7 +2,7 @@
 import { createServer } from 'node:net';
 import { isMainThread } from 'node:worker_threads';
 import { isPreloaded, projectFolder, register, settings } from '@indirections/hosts/node';
-import { IndirectionsError } from '@indirections/runtime/for-all';
+import { IndirectionsError, IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import { chmodSync, rmSync, writeFileSync } from '@indirections/runtime/for-node';
 import { newAddress, projectAround } from '../channel';
 import { serve } from './connection';
@@ -12,8 +12,9 @@ function whyNot(): string | undefined {
   if (!isPreloaded('server'))
     return 'it was imported by code. Take that import out, and start the server with `node --import indirections/server`.';
   if (!settings.enabled) return '`enabled` is false in indirections.config.json.';
-  if (process.env.NODE_ENV === 'production' && !settings.isForced)
-    return 'NODE_ENV is production. If this is a server for tests, set "enabled": true in indirections.config.json.';
+  const isAllowed = process.env.INDIRECTIONS_ALLOW_PRODUCTION?.trim() === '1' || settings.isForced;
+  if (process.env.NODE_ENV === 'production' && !isAllowed)
+    return 'NODE_ENV is production. If this is a server for tests, start it with INDIRECTIONS_ALLOW_PRODUCTION=1.';
   return undefined;
 }
 
@@ -34,12 +35,13 @@ function listen(): void {
   process.once('exit', () => rmSync(entry, { force: true }));
 }
 
-const refusal = isMainThread && whyNot();
+const shouldListen = isMainThread && !IS_SWITCHED_OFF;
+const refusal = shouldListen && whyNot();
 if (refusal)
   throw new IndirectionsError(
     `indirections/server runs code that it is sent, and does not start: ${refusal}`,
   );
-if (isMainThread) {
+if (shouldListen) {
   listen();
   followRequests();
 }

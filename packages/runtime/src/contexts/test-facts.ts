@@ -22,6 +22,8 @@ export interface TestRun {
   context: Context | undefined;
   /** Runs a part of the test: its body, a hook or a fixture. */
   run<Result>(part: () => Result): Result;
+  /** Whether `end` has anything to check so far. */
+  mayFailAtEnd(): boolean;
   /** Throws where a setting turned out to name nothing, unless the test has failed already. */
   end(failure?: Failure): void;
 }

@@ -34,6 +34,10 @@ export interface Runner {
   isStrict?: () => boolean | undefined;
   /** Set where the host could not be made to give each test a context. It is the error for any setting. */
   whyNoContexts?: string;
+  /** Whether `INDIRECTIONS=off` was set when the run began. A browser has no variables to ask. */
+  isSwitchedOff?: boolean;
+  /** Set where the host knows that no file can get guards. It gives the cause and the cure. */
+  whyNoGuards?: string;
   /** Absolute paths. */
   setUpFiles?: () => string[];
   /** By file, where it can load a package a second time. */

@@ -24,6 +24,7 @@ import { openHook, runningTest } from '../tests/hooks';
 import { isStrict } from '../tests/strict';
 import { listeners } from '../tests/test-run';
 import { endFile, openGroup, openTest, runBetweenTests, runFor } from '../tests/test-run';
+import { refuseIfSwitchedOff } from './switched-off';
 
 export interface Membership {
   isVisible: () => boolean;
@@ -54,6 +55,7 @@ export const internals = {
   endFile,
   forMatcher,
   intercept,
+  refuseIfSwitchedOff,
   undisturbed,
   failAtEnd,
   classNamed,

@@ -11,20 +11,24 @@ import { NotImplementedError } from '../support/errors';
 import { hub } from '../support/meeting';
 import { serveModules } from './loading';
 import { internals as ownInternals } from './internals';
+import { unlessSwitchedOff } from './switched-off';
 
 const ownApi = {
-  replace,
-  wrap,
-  spy,
-  setDefault,
+  ...unlessSwitchedOff({
+    replace,
+    wrap,
+    spy,
+    setDefault,
+    proxy,
+    fake,
+    reveal,
+    replaceValue,
+    trace,
+  }),
+  // A set-up file may call these around every test, also around those that set nothing.
   isolate,
   executeOriginal,
   restoreAll,
-  proxy,
-  fake,
-  reveal,
-  replaceValue,
-  trace,
   NotImplementedError,
 };
 

@@ -4,12 +4,14 @@ import { bindingName, functionsOf, latestModule, latestModules } from '../calls/
 import type { AnyFunction } from '../protocol/hub';
 import { parseSelector } from '../support/selectors';
 import { IndirectionsError } from '../support/errors';
+import { hub } from '../support/meeting';
 import { suggestNearest } from '../support/nearest';
 import { printable, quote } from '../support/preview';
 import { nameOf } from '../support/reflect';
 
 const DOCTOR = 'To see why, run `npx indirections doctor`.';
-const SET_UP =
+const whyNotSetUp = (): string =>
+  hub.runner?.whyNoGuards ??
   'The plugin is not set up, or this is not a test build: run `npx indirections init`.';
 export const WHAT_IS_LEFT_OUT =
   'Test files, __mocks__, node_modules, files outside the root and files marked ' +
@@ -40,7 +42,7 @@ export function neverLoadedError(wanted: string, path: string): IndirectionsErro
   );
   const why =
     modules.length === 0
-      ? `No file with guards has loaded. ${SET_UP} Otherwise the file is excluded, or was never imported. ${DOCTOR}`
+      ? `No file with guards has loaded. ${whyNotSetUp()} Otherwise the file is excluded, or was never imported. ${DOCTOR}`
       : `No such file has loaded with guards: it is misspelt, excluded or was never imported.${suggestNearest(wanted, ids)} If it has loaded, it got no guards. ${DOCTOR}`;
   const isPackage = modules.some(({ bindings }) => bindings.some(({ from }) => from === path));
   if (isPackage)
@@ -81,7 +83,7 @@ export function refusalOf(
     const which =
       file === undefined ? 'No file' : `Neither its file, ${quote(file)}, nor any other`;
     return fail(
-      `${which} has loaded with guards. ${SET_UP} Otherwise its file is excluded. ${DOCTOR}`,
+      `${which} has loaded with guards. ${whyNotSetUp()} Otherwise its file is excluded. ${DOCTOR}`,
     );
   }
   if (file === undefined) return undefined;

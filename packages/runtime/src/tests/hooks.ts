@@ -14,6 +14,7 @@ export function openHook(given: TestFacts): TestRun {
   return {
     context: undefined,
     run: (part) => (release ? carrier.within(facts, part) : part()),
+    mayFailAtEnd: () => false,
     end(failure) {
       if (!open.delete(facts)) return;
       release?.();

@@ -20,6 +20,11 @@ export const listeners = new Set<Listener>();
 const textOf = (error: unknown): string =>
   attempt(() => String((error as Error).message ?? error)) ?? '';
 
+function hasOpenChecks(test: Context): boolean {
+  const own = contextsOfTest(test).filter((each) => each.test);
+  return own.some(({ checks }) => checks.size > 0) || unusedBodiesError(own) !== undefined;
+}
+
 function endTest(test: Context, failure: Failure | undefined): void {
   if (!isOpen(test)) return;
   const contexts = contextsOfTest(test);
@@ -59,6 +64,7 @@ export function openTest(facts: TestFacts): TestRun {
     context,
     run: (part) =>
       runAsWorkOf({ name, context }, release ? () => carrier.within(position, part) : part),
+    mayFailAtEnd: () => undisturbed(() => hasOpenChecks(context)),
     end(failure) {
       release?.();
       release = undefined;
@@ -75,7 +81,7 @@ export function openGroup(extent: 'file' | 'block'): TestRun {
   const context = openContext(rootFlow, { confined: false, isTest: false });
   watchOtherThreads();
   const end = (): void => void ((extent === 'file' || isStrict()) && endFrom(context));
-  return { context, run: runBetweenTests, end };
+  return { context, run: runBetweenTests, mayFailAtEnd: () => false, end };
 }
 
 export type Lifetime = 'file' | 'worker';
