@@ -1,69 +1,59 @@
 // esbuild has no hook after its compiler, so a file gets its guards and its routes at once.
 import { resolveSettings, selectPath, type Options, type Settings } from '@indirections/core';
-import { extname } from '@indirections/runtime/for-node';
+import { extname, readFileSync } from '@indirections/runtime/for-node';
 import { guardSource } from '@indirections/swc-plugin/internal';
-import type { BuildOptions, Loader, OnLoadResult, Plugin, PluginBuild } from 'esbuild';
-import type { UnpluginOptions } from 'unplugin';
+import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, Plugin, PluginBuild } from 'esbuild';
+import { laterPluginsOf, type Loaded } from './later-esbuild-plugins';
 
 const SCRIPT = /^[jt]sx?$/;
 
-const settingsOf = (options: Options, build: BuildOptions): Settings =>
-  resolveSettings(options, { root: build.absWorkingDir });
+/** As esbuild finds it: the longest extension that has a loader counts, as `.raw.js` may. */
+function loaderOf(file: string, { loader = {} }: BuildOptions): Loader {
+  const [longest] = Object.keys(loader)
+    .filter((extension) => extension !== '' && file.endsWith(extension))
+    .sort((a, b) => b.length - a.length);
+  return longest ? loader[longest]! : (extname(file).replace(/^\.[cm]?/, '') as Loader);
+}
 
-const loaderOf = (file: string, { loader }: BuildOptions): Loader =>
-  loader?.[extname(file)] ?? (extname(file).replace(/^\.[cm]?/, '') as Loader);
+/** With a `type`, as in `with { type: 'text' }`, an import asks for something else than the module. */
+const isWanted = (file: OnLoadArgs, settings: Settings): boolean =>
+  file.namespace === 'file' &&
+  file.with?.type === undefined &&
+  selectPath(file.path, settings) !== undefined;
 
-export function forEsbuild(options: Options): UnpluginOptions {
-  let build: BuildOptions;
-  let settings: Settings;
+function withGuards(loaded: Loaded, file: OnLoadArgs, settings: Settings): Loaded {
+  const { contents, loader = 'js' } = loaded ?? {};
+  if (contents === undefined || !SCRIPT.test(loader) || !isWanted(file, settings)) return loaded;
   return {
-    name: 'indirections',
-    transformInclude: (file) =>
-      SCRIPT.test(loaderOf(file, build)) && selectPath(file, settings) !== undefined,
-    transform: (source, file) => guardSource(source, file, settings),
-    esbuild: {
-      config: (given) => void (settings = settingsOf(options, (build = given))),
-      loader: (_, file) => loaderOf(file, build),
-    },
+    ...loaded,
+    contents: guardSource(Buffer.from(contents).toString(), file.path, settings),
   };
 }
 
-function withGuards(
-  loaded: OnLoadResult | null | undefined,
-  file: string,
-  settings: Settings,
-): typeof loaded {
-  const { contents, loader = 'js' } = loaded ?? {};
-  if (contents === undefined || !SCRIPT.test(loader)) return loaded;
-  return { ...loaded, contents: guardSource(Buffer.from(contents).toString(), file, settings) };
+function fromDisk({ path }: OnLoadArgs, options: BuildOptions): OnLoadResult | undefined {
+  const loader = loaderOf(path, options);
+  return SCRIPT.test(loader) ? { contents: readFileSync(path), loader } : undefined;
 }
 
-/**
- * Only the first plugin that loads a file has its say. So those after ours keep theirs, and what
- * they load gets guards. Ours loads the rest.
- */
-export function afterOtherPlugins(options: Options, makeLast: () => Plugin): Plugin {
-  function setup(build: PluginBuild): void | Promise<void> {
-    const settings = settingsOf(options, build.initialOptions);
-    if (!settings.enabled) return;
-    const { plugins = [] } = build.initialOptions;
-    const later = plugins.includes(own) ? plugins.slice(plugins.indexOf(own) + 1) : [];
-    for (const plugin of later) {
-      const { setup: theirs } = plugin;
-      plugin.setup = async (given) => {
-        plugin.setup = theirs;
-        const onLoad: PluginBuild['onLoad'] = (filter, load) =>
-          given.onLoad(filter, async (file) =>
-            file.namespace === 'file'
-              ? withGuards(await load(file), file.path, settings)
-              : load(file),
-          );
-        await plugin.setup({ ...given, onLoad });
-        if (plugin === later.at(-1)) await makeLast().setup(given);
-      };
-    }
-    if (later.length === 0) return makeLast().setup(build);
-  }
-  const own: Plugin = { name: 'indirections', setup };
-  return own;
+export async function setUpEsbuild(
+  build: PluginBuild,
+  options: Options,
+  own: Plugin,
+  inner: Plugin[],
+): Promise<void> {
+  const { initialOptions } = build;
+  const settings = resolveSettings(options, {
+    root: initialOptions.absWorkingDir,
+    announces: 'now',
+  });
+  const onLoad: PluginBuild['onLoad'] = (which, load) =>
+    build.onLoad(which, async (file) => withGuards(await load(file), file, settings));
+  for (const plugin of inner) await plugin.setup(settings.enabled ? { ...build, onLoad } : build);
+  if (!settings.enabled) return;
+  const askLaterPlugins = laterPluginsOf(build, own);
+  onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: 'file' }, async (file) => {
+    if (!isWanted(file, settings)) return undefined;
+    const answer = await askLaterPlugins(file);
+    return answer === 'left to the plugin' ? undefined : (answer ?? fromDisk(file, initialOptions));
+  });
 }

@@ -1,7 +1,6 @@
 // As under Vite: guards go in ahead of all other plugins, and calls are routed after them.
 import { GUARD_TAG, type Settings } from '@indirections/core';
 import { guardFile, type SourceMap } from '@indirections/swc-plugin/internal';
-import type { UnpluginOptions } from 'unplugin';
 import { NO_CACHE } from '../compiling/disk-cache';
 import { isScript } from '../compiling/swc-options';
 import { Transforms, type Transformed } from '../compiling/transforms';
@@ -11,11 +10,11 @@ interface Context {
   getCombinedSourcemap(): SourceMap | null;
 }
 
-export function forRollup(settings: Settings): UnpluginOptions[] {
+export function forRollup(settings: Settings): { name: string } & Record<string, unknown> {
   // Rollup's `cache` is good for any build of the same source, whatever its plugins.
   const shouldTransformCachedModule = ({ code }: { code: string }): true | null =>
     settings.enabled || GUARD_TAG.test(code) || null;
-  if (!settings.enabled) return [{ name: 'indirections', rollup: { shouldTransformCachedModule } }];
+  if (!settings.enabled) return { name: 'indirections', shouldTransformCachedModule };
   const transforms = new Transforms({ settings, usesEsbuild: false, cached: NO_CACHE });
 
   function addGuards(this: Context, source: string, id: string): Transformed {
@@ -31,12 +30,15 @@ export function forRollup(settings: Settings): UnpluginOptions[] {
     return transforms.addRoutes(compiled, id, () => this.getCombinedSourcemap());
   }
 
-  const hook = (order: 'pre' | 'post', handler: unknown): never => ({ order, handler }) as never;
-  return [
-    {
-      name: 'indirections',
-      rollup: { shouldTransformCachedModule, transform: hook('pre', addGuards) },
-    },
-    { name: 'indirections:routes', rollup: { transform: hook('post', addRoutes) } },
-  ];
+  const routes = { name: 'indirections:routes', transform: { order: 'post', handler: addRoutes } };
+  return {
+    name: 'indirections',
+    shouldTransformCachedModule,
+    transform: { order: 'pre', handler: addGuards },
+    // One plugin has one transform hook, so the second joins a copy of the list when the build starts.
+    options: (given: { plugins?: unknown[] }): object => ({
+      ...given,
+      plugins: [...(given.plugins ?? []).filter((plugin) => plugin !== routes), routes],
+    }),
+  };
 }

@@ -1,6 +1,13 @@
 // The rules that bring loader.ts into a build of webpack, Rspack or Turbopack.
-import { fingerprint, selectPath, type Settings } from '@indirections/core';
+import {
+  fingerprint,
+  resolveSettings,
+  selectPath,
+  type Options,
+  type Settings,
+} from '@indirections/core';
 import { shippedFile } from '@indirections/runtime/for-node';
+import type { Plugin } from './plugin-type';
 
 /** `guards` runs ahead of the compiler and `routes` after it. The other two are for Next, and do both at once. */
 export type Stage = 'guards' | 'routes' | 'server' | 'browser';
@@ -31,6 +38,23 @@ export const ruleFor = (stage: Stage, settings: Settings): object => ({
   use: [{ ...loaderFor(stage, settings), ident: `indirections-${fingerprint(stage, settings)}` }],
 });
 
-/** To go last, where each is the first of its kind to run. */
-export const loaderRules = (settings: Settings): object[] =>
-  settings.enabled ? [ruleFor('guards', settings), ruleFor('routes', settings)] : [];
+interface Compiler {
+  options: { mode?: string; context?: string; module: { rules: unknown[] } };
+}
+
+/** Outside a test build it adds nothing. */
+export const loaderPlugin = (options: Options): Plugin<'apply'> => ({
+  name: 'indirections',
+  apply({ options: config }: Compiler): void {
+    const tool = { root: config.context, env: config.mode, announces: 'now' } as const;
+    const settings = resolveSettings(options, tool);
+    if (!settings.enabled) return;
+    // Last, where each is the first of its kind to run. Another build may share the user's list.
+    const rules = [
+      ...config.module.rules,
+      ruleFor('guards', settings),
+      ruleFor('routes', settings),
+    ];
+    config.module = { ...config.module, rules };
+  },
+});

@@ -1,10 +1,8 @@
 import type { Options } from '@indirections/core';
-import { unplugin, type Plugin } from './plugin';
+import { loaderPlugin } from './in-webpack';
+import type { Plugin } from './plugin-type';
 
 /** The plugin for webpack. */
 export default function indirections(options: Options = {}): Plugin<'apply'> {
-  return {
-    name: 'indirections',
-    apply: (compiler: unknown) => unplugin.webpack(options).apply(compiler as never),
-  };
+  return loaderPlugin(options);
 }

@@ -16,6 +16,9 @@ interface NextConfig {
 /** Spelt so that it is unlike any key of the user's. */
 const SCRIPTS = '*.{tsx,mts,cts,ts,jsx,mjs,cjs,js}';
 
+/** Next loads its config again in each process that it starts. They inherit this variable, and stay quiet. */
+const ANNOUNCED_IN = '__INDIRECTIONS_ANNOUNCED_IN';
+
 function versionOfNext(): number[] {
   const load = createRequire(join(process.cwd(), 'package.json'));
   const version = attempt(() => (load('next/package.json') as { version: string }).version) ?? '16';
@@ -52,8 +55,8 @@ function withTurbopackRules(config: NextConfig, settings: Settings): NextConfig 
 function withGuards(config: NextConfig, settings: Settings): NextConfig {
   const webpack: NextConfig['webpack'] = (given, context) => {
     const own = config.webpack?.(given, context) ?? given;
-    own.module.rules.push(ruleFor(context.isServer ? 'server' : 'browser', settings));
-    return own;
+    const rule = ruleFor(context.isServer ? 'server' : 'browser', settings);
+    return { ...own, module: { ...own.module, rules: [...own.module.rules, rule] } };
   };
   return withTurbopackRules({ ...config, webpack }, settings);
 }
@@ -66,7 +69,9 @@ export function withIndirections<Config extends object>(
   config: Config,
   options: Options = {},
 ): Config {
-  const settings = resolveSettings(options, {});
+  const announces = process.env[ANNOUNCED_IN] === process.cwd() ? 'elsewhere' : 'now';
+  const settings = resolveSettings(options, { announces });
+  if (settings.enabled) process.env[ANNOUNCED_IN] = process.cwd();
   const complete = (given: unknown): unknown => {
     if (typeof given === 'function')
       return (...args: unknown[]) => complete(Reflect.apply(given, undefined, args));

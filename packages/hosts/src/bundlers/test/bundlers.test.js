@@ -41,9 +41,14 @@ describe.each(['webpack', 'ts-loader', 'rspack', 'rollup', 'esbuild'])('%s', (bu
     .copy('packages/hosts/src/bundlers/test/build.cjs', 'build.cjs')
     .link();
   function build(NODE_ENV, use, out, ...mode) {
-    project.mustRun(process.execPath, ['build.cjs', bundler, use, out, ...mode], {
-      env: { NODE_ENV },
-    });
+    const { stderr } = project.mustRun(
+      process.execPath,
+      ['build.cjs', bundler, use, out, ...mode],
+      {
+        env: { NODE_ENV },
+      },
+    );
+    expect(stderr.match(/^indirections: /gm) ?? []).toHaveLength(out === 'test' ? 1 : 0);
     return ['main.js', 'main.js.map'].map((file) => project.read(`${out}/${file}`));
   }
 

@@ -79,9 +79,14 @@ const project = new Project({
 
 function build(flags, more) {
   const env = { NEXT_TELEMETRY_DISABLED: '1', ...more };
-  project.mustRun(process.execPath, ['node_modules/next/dist/bin/next', 'build', ...flags], {
-    env,
-  });
+  const { output } = project.mustRun(
+    process.execPath,
+    ['node_modules/next/dist/bin/next', 'build', ...flags],
+    {
+      env,
+    },
+  );
+  expect(output.match(/indirections: /g) ?? []).toHaveLength(env.E2E ? 1 : 0);
   return ['.next/server', '.next/static'].map((folder) => project.cli('check', folder).status);
 }
 
