@@ -37,6 +37,7 @@ export const VITEST_STACKS = [
   },
   {
     name: 'Vitest 5, with a merged config',
+    isRepeat: true,
     node: 24,
     packages: vitest(5, 8),
     files: {
@@ -45,6 +46,16 @@ export const VITEST_STACKS = [
         import { defineConfig, mergeConfig } from 'vitest/config'; import base from './vite.config.js';
         export default mergeConfig(base, defineConfig({ test: { root: fileURLToPath(new URL('./', import.meta.url)) } }));`,
     },
+  },
+  {
+    name: "Vitest 5's projects, which extend their config unless they say otherwise",
+    node: 24,
+    packages: vitest(5, 8),
+    files: {
+      'vitest.config.js':
+        "export default { test: { projects: [{ test: { name: 'one' } }, { extends: false, test: { name: 'two' } }] } };",
+    },
+    runs: 2,
   },
   {
     name: 'Vue',
@@ -105,6 +116,7 @@ const total = computed(() => Math.abs(props.net) * rate() + fee())
   },
   {
     name: "Vitest's projects in an npm workspace, written in place",
+    isRepeat: true,
     ...npmWorkspace,
     packages: vitest(4, 6),
     files: {

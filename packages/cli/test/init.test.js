@@ -6,7 +6,7 @@ const using = (runner, more) => ({
 });
 const script = (test, more) => ({ 'package.json': { scripts: { test }, ...more } });
 const REQUIRE = "const { withIndirections } = require('indirections/jest-config');";
-const IMPORT = "import indirections from 'indirections/vite';";
+const IMPORT = "import indirections from 'indirections/vitest';";
 const layered = (compiler, more) => ['indirections/jest', { compiler, ...more }];
 
 /** No runner is installed here, so `init` writes and checks nothing. */

@@ -39,6 +39,51 @@ test.each([
   expect(stderr.split('Do not release').length - 1).toBe(warnings);
 });
 
+test('a build with guards says so in one line, and any other build says nothing', () => {
+  const linesOf = (NODE_ENV) =>
+    project
+      .mustRun(process.execPath, VITE.split(' '), { env: { NODE_ENV } })
+      .output.match(/^indirections: .*/gm);
+  expect(linesOf('test')).toEqual([expect.stringContaining('this build gets guards')]);
+  expect(linesOf('production')).toBeNull();
+});
+
+test('one plugin object serves a test build and a release build at the same moment', () => {
+  project.write({
+    'both.js': `import indirections from 'indirections/vite'; import { build } from 'vite';
+      const plugins = Object.freeze([Object.freeze(indirections())]);
+      const run = (mode) => build({ configFile: false, mode, plugins, build: { outDir: mode, lib: { entry: 'rate.js', formats: ['es'], fileName: 'rate' } } });
+      await Promise.all([run('production'), run('e2e')]);`,
+  });
+  project.mustRun(process.execPath, ['both.js'], { env: { NODE_ENV: 'test' } });
+  expect(['production', 'e2e'].map((folder) => project.cli('check', folder).status)).toEqual([
+    0, 1,
+  ]);
+});
+
+test('what init writes gives no guards to a build or a dev server that a test starts', () => {
+  const own = new Project({
+    'package.json': { type: 'module', scripts: { test: 'vitest run' } },
+    'indirections.config.json': { enabled: true },
+    'rate.js': project.read('rate.js'),
+    'vite.config.js':
+      "export default { build: { lib: { entry: 'rate.js', formats: ['es'], fileName: 'rate' } } };",
+    'a.test.js': `import { execSync } from 'node:child_process'; import { replace } from 'indirections';
+      import { build, createServer } from 'vite'; import { expect, test } from 'vitest'; import { rate } from './rate.js';
+      test('builds', async () => {
+        execSync('node ${VITE}');
+        await build({ build: { outDir: 'dist/again' } });
+        const server = await createServer({ server: { middlewareMode: true, ws: false } });
+        const { code } = await server.transformRequest('/rate.js').finally(() => server.close());
+        replace('rate.js:rate', () => 5);
+        expect([rate(), code.includes('indirections')]).toEqual([5, false]);
+      }, 60000);`,
+  }).link();
+  expect(own.cli('init').status).toBe(0);
+  expect(own.vitest().output).toMatch(/Tests +1 passed/);
+  expect(own.cli('check', 'dist').stdout).toBe('No guards in 2 files.\n');
+});
+
 test('a run under Vitest keeps its guards in any mode', () => {
   project.write({
     'a.test.js': `import { replace } from 'indirections'; import { expect, test } from 'vitest'; import { rate } from './rate.js';

@@ -1,6 +1,6 @@
 // Gives each Vitest test a context. The plugin adds this file to `setupFiles`.
 import { connect } from '@indirections/core/connect';
-import { attempt } from '@indirections/runtime/for-all';
+import { attempt, IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import {
   describeRunner,
   endFile,
@@ -24,6 +24,8 @@ import { giveContexts } from './without-around-each';
 
 const provided = vitest.inject(PROVIDED as never) as Provided | undefined;
 
+const isSwitchedOff = provided?.isSwitchedOff ?? IS_SWITCHED_OFF;
+
 // Named apart from the import, so that Vite does not look for a module that a browser lacks.
 const load = (name: string): Promise<unknown> => import(/* @vite-ignore */ name);
 
@@ -39,6 +41,8 @@ function testFile(): TestFile | undefined {
 
 describeRunner({
   testFile,
+  isSwitchedOff,
+  whyNoGuards: provided?.whyNoGuards,
   makeMock: vitest.vi.fn,
   equals: equalityOf(vitest.expect),
   isStrict: () => provided?.strict,
@@ -51,40 +55,45 @@ if (typeof process === 'object' && !process.getBuiltinModule && process.versions
 
 takeNodeFunctions();
 
-// A file in which no test ran has had no hook to end it, and may have shared this realm.
-attempt(endFile);
-provideConnect(connect);
-watchFixtures(vitest.test);
-whenRuntimeLoads(extendCallMatchers);
-
 /** The async flow of a concurrent test can only be followed from its start. */
 async function loadRuntimeFor(task: Task): Promise<void> {
   if (!hasRuntime() && hasConcurrentTests(task)) await import('@indirections/runtime');
 }
 
-const modern = typeof vitest.aroundEach === 'function' ? findCollector(vitest) : undefined;
-const tasks = modern ? undefined : asTasks(await load(['vitest', 'suite'].join('/')).catch(String));
+async function addHooks(): Promise<void> {
+  // A file in which no test ran has had no hook to end it, and may have shared this realm.
+  attempt(endFile);
+  provideConnect(connect);
+  watchFixtures(vitest.test);
+  whenRuntimeLoads(extendCallMatchers);
 
-if (modern) {
-  const { collector, hooksOf } = modern;
-  collector.on('aroundAll', async (runFile, file) => {
-    await loadRuntimeFor((fileTask = file));
-    watchHooks(file, hooksOf);
-    giveBlocksContexts(file, hooksOf);
-    await runFile().finally(endFile);
-  });
-  collector.on('aroundEach', async (runTest, { task }) => {
-    const facts = factsOf(task);
-    await loadRuntimeFor(facts);
-    await runAsTest(facts, runTest, () => failureIn(task));
-  });
-} else if (tasks) {
-  vitest.beforeAll(async (file) => {
-    await loadRuntimeFor(file);
-    watchHooks(file, tasks.getHooks);
-    giveContexts(tasks, file);
-    giveBlocksContexts((fileTask = file), tasks.getHooks);
-  });
-} else {
-  giveUpContexts('Vitest', 'its list of hooks');
+  const modern = typeof vitest.aroundEach === 'function' ? findCollector(vitest) : undefined;
+  const tasks = modern
+    ? undefined
+    : asTasks(await load(['vitest', 'suite'].join('/')).catch(String));
+  if (modern) {
+    const { collector, hooksOf } = modern;
+    collector.on('aroundAll', async (runFile, file) => {
+      await loadRuntimeFor((fileTask = file));
+      watchHooks(file, hooksOf);
+      giveBlocksContexts(file, hooksOf);
+      await runFile().finally(endFile);
+    });
+    collector.on('aroundEach', async (runTest, { task }) => {
+      const facts = factsOf(task);
+      await loadRuntimeFor(facts);
+      await runAsTest(facts, runTest, () => failureIn(task));
+    });
+  } else if (tasks) {
+    vitest.beforeAll(async (file) => {
+      await loadRuntimeFor(file);
+      watchHooks(file, tasks.getHooks);
+      giveContexts(tasks, file);
+      giveBlocksContexts((fileTask = file), tasks.getHooks);
+    });
+  } else {
+    giveUpContexts('Vitest', 'its list of hooks');
+  }
 }
+
+if (!isSwitchedOff) await addHooks();

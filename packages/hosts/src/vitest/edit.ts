@@ -57,7 +57,7 @@ export function withPlugin(project: Project, edited: Edited, source: string): st
   const isWorkspace = /^vitest\.(?:workspace|projects)\./.test(basename(edited.file));
   const holders = isWorkspace ? inPlace : [script.exported, ...inPlace];
   for (const object of new Set(holders.flatMap((holder) => script.alternatives(holder)))) {
-    script.addImport('indirections', 'indirections/vite');
+    script.addImport('indirections', 'indirections/vitest');
     const call = pluginCall(project, edited, script);
     if (!script.isOpen(object) || script.property(object, 'plugins')) {
       script.addToList(object, 'plugins', call, false);

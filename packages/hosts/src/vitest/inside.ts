@@ -104,7 +104,7 @@ function compileIn(
   { files, hasGuards }: NonNullable<Request['compile']>,
 ): unknown {
   for (const { name, api } of hasGuards ? [] : pluginsOf(project))
-    if (name === 'indirections') (api as { turnOff(): void }).turnOff();
+    if (name === 'indirections') (api as { turnOff(): void } | undefined)?.turnOff();
   return failuresOf(files, (file) => project.vite.transformRequest(file, { ssr: true }));
 }
 

@@ -55,14 +55,28 @@ export function findSnapshotMode(): TestFile['updates'] | undefined {
   })?.updateSnapshot;
 }
 
-/** Our function gives one plugin, so the second joins Vite's resolved list: last but for Vite's own analysis. */
-export function addLastPlugin<Plugin extends { name: string }>(
+/**
+ * Vitest adds plugins of its own to each server that it starts. The variable `VITEST` would not tell, since
+ * a server that a test starts inherits it. Without them, `indirections/vitest` adds no guards, and `doctor` says so.
+ */
+export const isServingVitest = (plugins: { name: string }[]): boolean =>
+  plugins.some(({ name }) => /^vitest(?::|$)/.test(name));
+
+/** In Vite's resolved list, `first` takes the place of `own`, and `last` goes last but for Vite's own analysis. */
+export function putInPlace<Plugin extends { name: string }>(
   plugins: Plugin[],
-  added: Plugin,
+  own: Plugin,
+  [first, last]: [Plugin, Plugin],
 ): void {
-  if (plugins.includes(added)) return;
+  // A project that extends a config may have our plugin twice.
+  if (plugins.some(({ name }) => name === last.name)) return;
+  // The user may have spread our plugin into another object.
+  const at = plugins.includes(own)
+    ? plugins.indexOf(own)
+    : plugins.findIndex(({ name }) => name === own.name);
+  plugins.splice(Math.max(0, at), at < 0 ? 0 : 1, { ...plugins[at], ...first });
   const analysis = plugins.findIndex(({ name }) => /import-analysis/.test(name));
-  plugins.splice(analysis < 0 ? plugins.length : analysis, 0, added);
+  plugins.splice(analysis < 0 ? plugins.length : analysis, 0, last);
 }
 
 /** Its place in the list of projects stands for its path then. Without it, the roots in that list are compared. */

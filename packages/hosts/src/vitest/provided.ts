@@ -4,4 +4,6 @@ export const PROVIDED = 'indirections';
 export interface Provided {
   setUpFiles: string[];
   strict: boolean | undefined;
+  isSwitchedOff: boolean;
+  whyNoGuards: string | undefined;
 }

@@ -21,7 +21,7 @@ interface VitestSuite extends Suite {
   described?: Described;
 }
 
-const IS_SET_UP = /^(?!\s*(?:\/\/|\*)).*['"]indirections\/vite['"]/m;
+const IS_SET_UP = /^(?!\s*(?:\/\/|\*)).*['"]indirections\/vite(?:st)?['"]/m;
 const NEW_CONFIG = 'vitest.config.mjs';
 
 function find(each: Package, isAlone: boolean): Run[] {
@@ -112,6 +112,7 @@ function setUp({ project, answer, answers, changes }: Setting<VitestSuite>): voi
 export const vitest: Host<VitestSuite> = {
   name: 'Vitest',
   testModule: 'vitest',
+  hasExpect: true,
   imports: { areModules: true, needExtensions: false },
   find,
   ask: askVitest,
@@ -121,7 +122,7 @@ export const vitest: Host<VitestSuite> = {
     const { root } = rootOption(project, dirname(file));
     const options = root ? `{ root: ${JSON.stringify(root)} }` : '';
     return [
-      "import indirections from 'indirections/vite';",
+      "import indirections from 'indirections/vitest';",
       `plugins: [indirections(${options})],`,
     ];
   },

@@ -1,0 +1,128 @@
+// The two plugins of one resolved config: one adds guards ahead of all others, and one routes calls after them.
+import { fingerprint, type Settings } from '@indirections/core';
+import { IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
+import { shippedFile } from '@indirections/runtime/for-node';
+import type { SourceMap } from '@indirections/swc-plugin/internal';
+import { diskCache, NO_CACHE } from '../compiling/disk-cache';
+import { Transforms, type Transformed } from '../compiling/transforms';
+import { PROVIDED, type Provided } from './provided';
+import type { Plugin } from './vite-plugin';
+
+export const SHIPPED: string = shippedFile('.').replaceAll('\\', '/').replace(/\/$/, '');
+export const SET_UP = `${SHIPPED}/vitest-setup.mjs`;
+
+interface Vitest {
+  version: string;
+  config: {
+    coverage: { enabled?: boolean; excludeAfterRemap?: boolean };
+    inspector?: { enabled?: boolean };
+    ui?: boolean;
+    watch?: boolean;
+  };
+}
+
+interface VitestProject {
+  config: {
+    setupFiles: string[];
+    browser?: { enabled?: boolean };
+    experimental?: { viteModuleRunner?: boolean };
+  };
+  provide(key: string, value: Provided): void;
+}
+
+interface VitestContext {
+  project: VitestProject;
+  vitest: Vitest;
+  defineCacheKeyGenerator?: (key: () => string) => void;
+  experimental_defineCacheKeyGenerator?: (key: () => string) => void;
+}
+
+interface TransformContext {
+  getCombinedSourcemap(): SourceMap | null;
+}
+
+const CONNECT_FILE = JSON.stringify(shippedFile('connect.cjs'));
+
+/** Each test file compiles every module again. The set-up file provides `connect`, and this is for a module ahead of it. */
+const LOAD_CONNECT = `global.process.getBuiltinModule("module").createRequire(${CONNECT_FILE})("./connect.cjs").connect`;
+
+const NO_MODULE_RUNNER =
+  "Under Vitest's `experimental.viteModuleRunner: false`, Node loads each file and no Vite plugin sees it. " +
+  "Turn that option back on, or add `execArgv: ['--import', 'indirections/register']` under `test`.";
+
+/** Each test file reads each module's map, half of which is the source's text. Stack traces and code frames read the file itself. */
+function needsSourceText({ project, vitest }: VitestContext): boolean {
+  const { coverage, inspector, ui, watch } = vitest.config;
+  const isWatched = inspector?.enabled || ui || watch || process.env.VSCODE_INSPECTOR_OPTIONS;
+  return Boolean(coverage.enabled || project.config.browser?.enabled || isWatched);
+}
+
+interface Build {
+  settings: Settings;
+  isTestRun: boolean;
+  usesEsbuild: boolean;
+}
+
+export function pluginsFor({
+  settings,
+  isTestRun,
+  usesEsbuild,
+}: Build): [first: Plugin, last: Plugin] {
+  let context: VitestContext | undefined;
+  let transforms: Transforms | undefined;
+
+  function newTransforms(): Transforms {
+    const isInNode = context && !context.project.config.browser?.enabled;
+    const connect = isInNode && 'getBuiltinModule' in process ? LOAD_CONNECT : undefined;
+    return new Transforms({
+      needsSourceText: () => !context || needsSourceText(context),
+      settings,
+      usesEsbuild,
+      cached: isTestRun ? diskCache(settings, connect) : NO_CACHE,
+      connect,
+    });
+  }
+
+  function addGuards(source: string, id: string): Transformed {
+    // Each test file reads it anew, and no stack trace needs its map.
+    if (id === SET_UP) return { code: source, map: { mappings: '' } };
+    return (transforms ??= newTransforms()).addGuards(source, id);
+  }
+
+  function addRoutes(this: TransformContext, compiled: string, id: string): Transformed {
+    return transforms?.addRoutes(compiled, id, () => this.getCombinedSourcemap());
+  }
+
+  function configureVitest(given: VitestContext): void {
+    [context, transforms] = [given, undefined];
+    const { project, vitest } = given;
+    // Vitest 3 would report the file that guards are mapped to.
+    if (parseInt(vitest.version) < 4 && settings.enabled)
+      vitest.config.coverage.excludeAfterRemap = true;
+    const { config } = project;
+    config.setupFiles = [SET_UP, ...config.setupFiles.filter((file) => file !== SET_UP)];
+    project.provide(PROVIDED, {
+      setUpFiles: config.setupFiles,
+      strict: settings.strict,
+      isSwitchedOff: IS_SWITCHED_OFF,
+      whyNoGuards: config.experimental?.viteModuleRunner === false ? NO_MODULE_RUNNER : undefined,
+    });
+    const defineKey = given.defineCacheKeyGenerator ?? given.experimental_defineCacheKeyGenerator;
+    defineKey?.(() => fingerprint(settings, needsSourceText(given)));
+  }
+
+  /** For `doctor`, which compiles a file both ways. */
+  function turnOff(): void {
+    [settings, transforms] = [{ ...settings, enabled: false }, undefined];
+  }
+
+  const guards = {
+    name: 'indirections',
+    enforce: 'pre' as const,
+    configureVitest,
+    api: { turnOff },
+    transform: { order: 'pre', handler: addGuards },
+  };
+  const routes = { name: 'indirections:routes', enforce: 'post' as const, transform: addRoutes };
+  return [guards, routes];
+}
