@@ -11,14 +11,17 @@ import {
 } from '@indirections/runtime/for-hosts';
 import { failureOf } from '../common/run-as-test';
 import { Files } from './files';
+import { holdPassWhere, type HeldReport } from './held-report';
 import type { Mocha, Runnable, Runner, Suite } from './model';
+import { afterLastHookOfTest } from './private';
 
-/** The last of its `afterEach` hooks has no event of its own, so it ends when something else begins. */
 interface OpenTest {
   test: Runnable;
   run: TestRun;
   /** Its own, and those of its hooks. */
   errors: unknown[];
+  /** Set where Mocha's report that it passed is waiting for its context to end. */
+  held?: HeldReport;
 }
 
 let current: OpenTest | undefined;
@@ -40,13 +43,20 @@ export function giveContexts(runner: Runner, { Hook }: Mocha): void {
   function endTest(): void {
     hook?.end();
     if (!current) return;
-    const { test, run, errors } = current;
+    const { test, run, errors, held } = current;
     current = undefined;
     try {
       run.end(errors.length > 0 ? { ...failureOf(errors[0]), errors } : undefined);
     } catch (error) {
-      runner.fail(test, error);
+      if (held) return held.fail(error);
+      // A hook made the setting, after Mocha had reported the test.
+      return failAsHook('"after each" hook', test.parent, error);
     }
+    held?.pass();
+  }
+
+  function failAsHook(kind: string, parent: Suite, error: unknown): void {
+    runner.fail(Object.assign(new Hook(`${kind}: indirections`), { parent }), error);
   }
 
   /** An error has no test to fail here, so it is reported as that of an `after` hook. */
@@ -54,7 +64,7 @@ export function giveContexts(runner: Runner, { Hook }: Mocha): void {
     try {
       end();
     } catch (error) {
-      runner.fail(Object.assign(new Hook('"after all" hook: indirections'), { parent }), error);
+      failAsHook('"after all" hook', parent, error);
     }
   }
 
@@ -88,6 +98,13 @@ export function giveContexts(runner: Runner, { Hook }: Mocha): void {
     files.current = test.file;
     current = { test, run: openTest(files.factsOf(test)), errors: [] };
   });
+  holdPassWhere(runner, (held) => {
+    if (!current?.run.mayFailAtEnd()) return false;
+    current.held = held;
+    return true;
+  });
+  // Without it, a test ends when the next thing begins, which is too late for `--bail`.
+  afterLastHookOfTest(runner, endTest);
   for (const name of ['retry', 'fail'] as const)
     runner.prependListener(name, (_, error) => void current?.errors.push(error));
   runner.prependListener('suite end', (suite) => {

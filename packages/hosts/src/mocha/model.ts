@@ -29,6 +29,7 @@ export interface Events {
 export interface Runner {
   suite: Suite;
   run: (this: Runner, ...args: unknown[]) => unknown;
+  emit(name: string, ...args: unknown[]): boolean;
   fail(runnable: Runnable, error: unknown): void;
   prependListener<Name extends keyof Events>(
     name: Name,

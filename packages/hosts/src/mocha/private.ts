@@ -42,6 +42,21 @@ export function loadMochas(): Set<Mocha> {
   return new Set(own.flatMap((file) => asMocha(load(file)) ?? []));
 }
 
+type HookUp = (kind: string, done: (...args: unknown[]) => void) => void;
+
+/** No event says that a test's last `afterEach` hook has run. The runner's `hookUp` calls back then. */
+export function afterLastHookOfTest(runner: Runner, listener: () => void): void {
+  const known = having<{ hookUp: HookUp }>(runner, { hookUp: 'function' });
+  if (!known) return;
+  const hookUp = known.hookUp.bind(known);
+  known.hookUp = (kind, done) =>
+    hookUp(kind, (...args) => {
+      // After a hook's error, Mocha goes on with the hooks of the outer blocks.
+      if (kind === 'afterEach' && !args[0]) listener();
+      done(...args);
+    });
+}
+
 /** A retry is a copy of its test. Without this, one of two tests with the same name is recorded as the other. */
 export const firstTryOf = (test: Runnable): Runnable =>
   having<{ retriedTest(): Runnable | undefined }>(test, {

@@ -28,19 +28,34 @@ test('a reporter is told of no hook of ours', () => {
 });
 
 test.each([
-  ['a test', "it('slips', () => void replace('none.js:f', () => {}));"],
+  ['a test', "it('slips', () => void replace('none.js:f', () => {}));", 2],
   [
     'a hook',
     "describe('block', () => { before(() => void replace('none.js:f', () => {})); it('runs', () => {}); });",
+    3,
   ],
-])('an id from %s that matches nothing fails the run, which goes on', (_, source) => {
+])('an id from %s that matches nothing fails the run, which goes on', (_, source, passing) => {
   const files = {
     'test/1.js': HEAD + source,
     'test/2.js': `describe('later', () => { ${REPLACES} });`,
   };
   const { output, status } = mocha(files, '-r', 'indirections/mocha');
-  expect(output).toMatch(/3 passing.*\n +1 failing[^]*'none\.js:f' matched nothing/);
+  expect(output).toContain(`${passing} passing`);
+  expect(output).toMatch(/ 1 failing[^]*'none\.js:f' matched nothing/);
   expect(status).toBe(1);
+});
+
+test.each([
+  ['fails once, and stops a run with --bail', 'none.js:f', 'not ok 1 first'],
+  ['passes once where an afterEach hook loads the file', 'late.js:f', 'ok 1 first,ok 2 second'],
+])('a test whose id is still unmatched at its end %s', (_, id, report) => {
+  const files = {
+    'late.js': 'exports.f = function f() {};',
+    'test/1.js': `${HEAD} afterEach(() => void require('../late'));
+      it('first', () => void replace('${id}', () => {})); it('second', () => {});`,
+  };
+  const { stdout } = mocha(files, '-r', 'indirections/mocha', '--bail', '-R', 'tap');
+  expect(stdout.match(/^(?:not )?ok .*/gm).join()).toBe(report);
 });
 
 test('a program that runs Mocha itself', () => {
