@@ -20,7 +20,7 @@ const babel = (core, presets) => [
 
 const ROWS = [
   { name: 'the oldest Node', node: oldest(engines.node), hosts: /jest|node:test/i },
-  { name: 'Node 22', node: 22, hosts: /./ },
+  { name: 'Node 22', isRepeat: true, node: 22, hosts: /./ },
   { name: 'Node 24', node: 24, hosts: /./ },
   { name: 'Node 26', node: 26, hosts: /./ },
   // It strips types, and its `registerHooks` is not sound yet.
@@ -32,12 +32,14 @@ const ROWS = [
   },
   {
     name: 'Jest 30.0',
+    isRepeat: true,
     packages: ['jest', '@jest/globals', 'jest-environment-jsdom'].map((name) => `${name}@30.0`),
     hosts: /jest.* swc/i,
   },
   { name: 'Babel 8', node: 24, packages: babel(8, 8), hosts: /on babel/, ownBabel: true },
   {
     name: 'the oldest Babel',
+    isRepeat: true,
     packages: babel(oldest(peerDependencies['@babel/core']), 7),
     hosts: /on babel/,
     ownBabel: true,
@@ -49,11 +51,12 @@ const ROWS = [
   },
   {
     name: 'the oldest pino',
+    isRepeat: true,
     packages: [`pino@${oldest(peerDependencies.pino)}`],
     hosts: /API under Jest on swc/,
   },
   { name: 'Mocha 11', packages: ['mocha@11'], hosts: /Mocha/, suites: ['Mocha', 1, 2, 3, 4] },
-  { name: 'Vite 6', packages: ['vite@6', 'vitest@4.1'], hosts: /Vitest/ },
+  { name: 'Vite 6', isRepeat: true, packages: ['vite@6', 'vitest@4.1'], hosts: /Vitest/ },
   { name: 'Vitest 5', node: 24, packages: ['vitest@5'], hosts: /Vitest/ },
 ];
 
@@ -111,11 +114,29 @@ function checksOf(row, node) {
     ...(isOfNode ? SPIED_RUNS : [])
       .filter(({ name }) => /node:test|Mocha/.test(name) && row.hosts.test(name))
       .map((run) => [`spies under ${run.name}`, () => compareSpiedCalls(run, node)]),
+    ...(isOfNode && parseInt(row.node) >= 22
+      ? [['node:test without isolation', () => checkFilesInOneProcess(node, prepare)]]
+      : []),
     ...seeds.map((seed) => [
       `suite ${seed}`,
       () => compareSuite(suiteHost, seed, { node, prepare }),
     ]),
   ];
+}
+
+/** Node 22 added the flag. */
+function checkFilesInOneProcess(node, prepare) {
+  const head = `const { before, describe, it } = require('node:test'), { equal } = require('node:assert'), { outer } = require('./lib');`;
+  const project = new Project({
+    'lib.js': 'const inner = () => 1; exports.outer = () => inner();',
+    'a.test.js': `${head} describe('a', () => {
+      before(() => void require('indirections').replace('lib.js:inner', () => 2));
+      it('is replaced', () => equal(outer(), 2));
+    });`,
+    'b.test.js': `${head} it('is real', () => equal(outer(), 1));`,
+  });
+  const flags = ['--import=indirections/node-test', '--test', '--experimental-test-isolation=none'];
+  prepare(project).mustRun(node, [...flags, 'a.test.js', 'b.test.js']);
 }
 
 function checkRow(row, nodes) {

@@ -1,5 +1,6 @@
 // `node --import indirections/node-test --test`: guards, and a context for each test.
 // Each test and hook runs its function through `runInAsyncScope`.
+import { IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import {
   describeRunner,
   endFile,
@@ -12,7 +13,7 @@ import {
 import { loadRuntime } from '../common/load-runtime';
 import { register } from '../node/install';
 import { hookName } from '../common/test-names';
-import { noteEnd, testFile, uniqueNameOf } from './file';
+import { noteEnd, RUNS_ALL_FILES, testFile, uniqueNameOf } from './file';
 import { whenFirstTestIsMade, type Test } from './private';
 
 const testsByContext = new WeakMap<object, Test>();
@@ -30,9 +31,32 @@ const namesOf = ({ parent, name }: Test): string[] => (parent ? [...namesOf(pare
 const runAround = ({ parent }: Test): TestRun | undefined =>
   parent ? (runs.get(parent) ?? runAround(parent)) : undefined;
 
+/** An error has no test to fail here. */
+function endOutsideTests(finish: () => void): void {
+  try {
+    finish();
+  } catch (error) {
+    console.error(error);
+    process.exitCode = 1;
+  }
+}
+
+/** Where the files of a run share one process, what a file's suites set is ended for it. */
+let file: { path: string | undefined; group: TestRun } | undefined;
+
+const outermostOf = (test: Test): Test => (test.parent?.parent ? outermostOf(test.parent) : test);
+
+function enterFileOf(test: Test): void {
+  const path = outermostOf(test).loc?.file;
+  if (!RUNS_ALL_FILES || (file && file.path === path)) return;
+  endOutsideTests(() => file?.group.end());
+  file = { path, group: openGroup('file') };
+}
+
 /** Opened by its first `beforeEach` or its body, since a suite's `before` may run just ahead of those. */
 function runOf(test: Test): TestRun {
   if (!runs.has(test)) {
+    enterFileOf(test);
     const concurrent = runsAlongsideOthers(test);
     if (concurrent) loadRuntime();
     runs.set(
@@ -76,14 +100,12 @@ function startHook(hook: Test): TestRun | undefined {
 
 function end(test: Test): void {
   noteEnd(test);
+  const finish = (): void => (runs.get(test) ?? groups.get(test))?.end(failureOf(test));
+  if (test.parent === null) return endOutsideTests(test.hookType === undefined ? endFile : finish);
   try {
-    if (test.parent === null && test.hookType === undefined) endFile();
-    else (runs.get(test) ?? groups.get(test))?.end(failureOf(test));
+    finish();
   } catch (error) {
-    if (test.parent) return test.fail(error);
-    // No test is left to fail.
-    console.error(error);
-    process.exitCode = 1;
+    test.fail(error);
   }
 }
 
@@ -108,6 +130,7 @@ function extend(prototype: Test): void {
     return runInAsyncScope.call(this, part, context, ...args) as never;
   } as Test['runInAsyncScope'];
   prototype.runHook = function (this: Test, type, ...args) {
+    if (type === 'before' && this.reportedType === 'suite') enterFileOf(this);
     const opens = type === 'before' && this.reportedType === 'suite' && !runsAlongsideOthers(this);
     if (opens && !groups.has(this)) groups.set(this, openGroup('block'));
     return runHook.call(this, type, ...args);
@@ -120,4 +143,4 @@ function extend(prototype: Test): void {
 
 register();
 describeRunner({ testFile });
-whenFirstTestIsMade(extend);
+if (!IS_SWITCHED_OFF) whenFirstTestIsMade(extend);

@@ -1,4 +1,4 @@
-// Each test file has a process of its own. Its tests are known only as they run.
+// As a rule, each test file has a process of its own. Its tests are known only as they run.
 import type { TestFile } from '@indirections/runtime/for-hosts';
 import { blockIn, numbered } from '../common/test-names';
 import type { Test } from './private';
@@ -38,11 +38,11 @@ function mayHaveTest(given: string): boolean {
   );
 }
 
+/** Without isolation, one process runs every file. */
+export const RUNS_ALL_FILES: boolean = hasFlag(/test-isolation[= ]none/);
+
 export function testFile(): TestFile | undefined {
   const path = process.argv[1];
   const updates = hasFlag(/--test-update-snapshots/) ? 'all' : 'new';
-  // Without isolation, one process runs every file.
-  return path === undefined || hasFlag(/test-isolation[= ]none/)
-    ? undefined
-    : { path, updates, mayHaveTest };
+  return path === undefined || RUNS_ALL_FILES ? undefined : { path, updates, mayHaveTest };
 }

@@ -4,6 +4,7 @@ import {
   flagsOf,
   isLocal,
   launch,
+  nodeArgumentsOf,
   NotChecked,
   spelt,
   storeRoot,
@@ -65,15 +66,19 @@ export const nodeTest: Host<NodeSuite> = {
   find: (each) =>
     each
       .runsOf('node', 'tsx')
-      .filter(({ command }) => command!.args.some(({ text }) => text === '--test')),
-  ask: (run) => Promise.resolve(read(run)),
+      .filter(({ command }) => nodeArgumentsOf(command!).some(({ text }) => text === '--test')),
+  ask(run) {
+    const lacksTsx = run.command!.program.text === 'tsx' && binOf('tsx', run.folder) === undefined;
+    return lacksTsx
+      ? Promise.reject(new NotChecked('tsx is not installed here.', true))
+      : Promise.resolve(read(run));
+  },
   guess: read,
   setUp,
   advice: () => [`node --import ${ENTRY} --test`],
   describeFull: ({ suites }) => suites[0]!.setUpFiles,
   async runProbes({ run }, [probe], isFull) {
-    const tsx = run.command!.program.text === 'tsx' ? binOf('tsx', run.folder) : null;
-    if (tsx === undefined) throw new NotChecked('tsx is not installed here.', true);
+    const tsx = run.command!.program.text === 'tsx' && binOf('tsx', run.folder);
     const own = spelt(loadingFlags(run));
     const flags = isFull ? own : withoutSetUp(own, run.folder);
     // By name, since the project may have a Node of its own.
