@@ -2,17 +2,24 @@
 type BunPreloads = { preload?: string | string[] };
 declare const Bun: {
   main: string;
+  version: string;
+  semver: { satisfies(version: string, range: string): boolean };
   deepEquals(a: unknown, b: unknown): boolean;
   TOML: { parse(text: string): BunPreloads & { test?: BunPreloads } };
 };
 
 declare module 'bun' {
-  type Load = (file: { path: string }) => { contents: string; loader: string };
+  export type Loaded = { contents: string; loader: string };
 
-  export function plugin(plugin: {
-    name: string;
-    setup(build: { onLoad(which: { filter: RegExp }, load: Load): void }): void;
-  }): void;
+  interface Build {
+    onLoad(which: { filter: RegExp }, load: (file: { path: string }) => Loaded | undefined): void;
+    onResolve(
+      which: { filter: RegExp },
+      resolve: (asked: { path: string; importer: string }) => undefined,
+    ): void;
+  }
+
+  export function plugin(plugin: { name: string; setup(build: Build): void }): void;
 }
 
 declare module 'bun:test' {

@@ -92,6 +92,7 @@ function setUp({ project, run, answer: { file, suites }, changes }: Setting<BunS
 export const bun: Host<BunSuite> = {
   name: 'Bun',
   testModule: 'bun:test',
+  hasExpect: true,
   imports: { areModules: true, needExtensions: true },
   find,
   async ask(run) {
