@@ -1,6 +1,7 @@
 // Runs the manual. A code block that starts with a path is a file; every page has the README's cart.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { blocksIn } from '../support/doc-blocks.cjs';
 import { checkout, Project } from '../support/project.cjs';
 
 const PAGES = [
@@ -10,12 +11,6 @@ const PAGES = [
   ...readdirSync(join(checkout, 'docs')).map((name) => `docs/${name}`),
 ];
 const read = (page) => readFileSync(join(checkout, page), 'utf8');
-
-const blocksIn = (text) =>
-  Array.from(text.matchAll(/^```[jt]s\n([^]*?)^```/gm), ([, code]) => [
-    /^\/\/ (\S+)\n/.exec(code)[1],
-    code,
-  ]);
 
 /** These need a browser. They are taken from examples/shop, which has a test of its own. */
 const isOfShop = ([file]) => file.startsWith('e2e/');
@@ -48,8 +43,8 @@ const CART = Object.fromEntries(
   Object.entries(filesIn(read('README.md'))).filter(([file]) => file.includes('cart')),
 );
 
-// The guide has a test of its own.
-test.each(PAGES.filter((page) => page !== 'docs/guide.md').flatMap(examplesIn))(
+// The guide has a test of its own, and the recipes for other runners are stacks.
+test.each(PAGES.filter((page) => !/guide|other-runners/.test(page)).flatMap(examplesIn))(
   '$page, $title',
   ({ page, command, files }) => {
     const [program, ...args] = command.split(' ');
@@ -104,8 +99,9 @@ test('the recording in docs/replay.md is what its example writes', () => {
 });
 
 test('the bunfig.toml in docs/setup.md is what init writes', () => {
-  const { output } = new Project({ 'package.json': { scripts: { test: 'bun test' } } })
-    .link()
-    .cli('init', '--dry-run');
+  const { output } = new Project({ 'package.json': { scripts: { test: 'bun test' } } }).cli(
+    'init',
+    '--dry-run',
+  );
   expect(output).toContain(blockOf('docs/setup.md', 'toml').replace(/^(?=.)/gm, '+'));
 });

@@ -55,7 +55,46 @@ const mocha = (name, files, more) => ({
   ...more,
 });
 
+/** What Bun loads in its own way, or through a plugin of the project's. */
+const BUN_LOADING = {
+  'bunfig.toml': '# mine\n[test]\ncoverage = false\npreload = ["./version-plugin.js"]\n',
+  'version-plugin.js': `import { plugin } from 'bun';
+    plugin({ name: 'version', setup: (build) => build.onLoad({ filter: /version\\.ts$/ }, () => ({ contents: 'export default "1.2"', loader: 'ts' })) });`,
+  'src/version.ts': 'export default "unset";',
+  'src/a-legacy.cjs': 'exports.twice = (n) => n * 2;',
+  'src/old.js': 'module.exports = function thrice(n) { return n * 3; };',
+  'src/worker.js': 'export const work = () => 1;',
+  'src/loading.test.ts': `import { expect, test } from 'bun:test'; import version from './version'; import { twice } from './a-legacy.cjs';
+    import text from './worker.js' with { type: 'text' };
+    test('loads as without us', async () => {
+      const late = await import('./worker' + '.js', { with: { type: 'text' } });
+      expect([version, twice(1), require('./old')(1), text, late.default]).toEqual(['1.2', 2, 3, 'export const work = () => 1;', text]);
+    });`,
+};
+
 export const OTHER_STACKS = [
+  {
+    name: 'AVA',
+    isRecipe: true,
+    runner: 'ava',
+    packages: ['ava@6'],
+    node: 24,
+    passed: /10 tests passed/,
+  },
+  {
+    name: 'Jasmine',
+    isRecipe: true,
+    runner: 'jasmine',
+    packages: ['jasmine@5'],
+    passed: /2 specs, 0 failures/,
+  },
+  {
+    name: 'bun test, on Bun 1.4',
+    runner: 'bun',
+    packages: ['bun@1.4'],
+    script: 'bun test',
+    files: BUN_LOADING,
+  },
   mocha('beside tsx, in CommonJS', { '.mocharc.yml': '# loads TypeScript\nrequire:\n  - tsx\n' }),
   mocha(
     'beside tsx, with ES modules, on Node 24',
@@ -63,13 +102,16 @@ export const OTHER_STACKS = [
     { manifest: MODULE, node: 24 },
   ),
   nodeTest('beside tsx, with ES modules', 'node --import tsx', { manifest: MODULE }),
-  nodeTest('beside tsx, in CommonJS, on Node 22', 'node --import tsx', { node: 22 }),
+  nodeTest('beside tsx, in CommonJS, on Node 22', 'node --import tsx', {
+    node: 22,
+    isRepeat: true,
+  }),
   nodeTest("through tsx's own command, on Node 24", 'tsx', { manifest: MODULE, node: 24 }),
   nodeTest('beside tsx, in CommonJS, on Node 26', 'node --import tsx', { node: 26 }),
   mocha(
     'beside tsx, with ES modules, on Node 26',
     { '.mocharc.cjs': "module.exports = { import: 'tsx' };" },
-    { manifest: MODULE, node: 26 },
+    { manifest: MODULE, node: 26, isRepeat: true },
   ),
   {
     name: 'node:test on Node 26, which strips the types',
@@ -86,7 +128,7 @@ export const OTHER_STACKS = [
     runner: 'bun',
     packages: ['bun@1'],
     script: 'bun test',
-    files: { 'bunfig.toml': '# mine\n[test]\ncoverage = false\n' },
+    files: BUN_LOADING,
     later: {
       'src/fake.test.ts': `import { expect, test } from 'bun:test'; import { fake } from 'indirections';
         const shared = fake({ users: { name: () => 'given' } });

@@ -1,8 +1,10 @@
 // npm run test:stacks [-- pattern]
 // Tries the packed package on each project as its user would, and holds all to the same checks.
 import assert from 'node:assert';
-import { readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
+import { blocksIn } from '../support/doc-blocks.cjs';
+import { firstTestIn } from '../support/first-test.cjs';
 import { installNodes } from '../support/other-node.mjs';
 import { checkout, Project } from '../support/project.cjs';
 import { checkRows } from '../support/rows.mjs';
@@ -125,11 +127,16 @@ function tryStack(stack, tarball) {
   assert.ok(before.passed >= 2, 'its own tests ran');
 
   run(manager.add, `indirections@file:${tarball}`);
-  assert.match(cli('init'), /guards and contexts work/);
+  const printed = cli('init');
+  assert.match(printed, /guards and contexts work/);
   assert.equal(cli('init', '--dry-run'), 'Nothing to change.\n');
   assert.deepEqual(runOwn(), before);
 
-  project.write({ [`${stack.tests}/checks.test.ts`]: sharedTest(stack), ...stack.later });
+  project.write({
+    [`${stack.tests}/checks.test.ts`]: sharedTest(stack),
+    ...stack.later,
+    ...firstTestIn(printed),
+  });
   const output = run(manager.test);
   assert.doesNotMatch(output, /DeprecationWarning.*module\.register/);
   const more = passesIn(output) - before.passed;
@@ -144,6 +151,26 @@ function tryStack(stack, tarball) {
   rmSync(project.root, { recursive: true });
 }
 
+/** For a runner that `init` cannot set up: it names the recipe, and that works as the manual has it. */
+function tryRecipe({ name, runner, packages, node, passed }, tarball) {
+  const [head, ...sections] = readFileSync(join(checkout, 'docs/other-runners.md'), 'utf8').split(
+    /^## /m,
+  );
+  const recipe = head + sections.find((text) => text.startsWith(name));
+  const project = new Project({ 'package.json': { type: 'module', scripts: { test: runner } } });
+  project.install(...packages, tarball);
+  const env = node && { PATH: dirname(node) + delimiter + process.env.PATH };
+  const { status, output } = project.run('npx', ['indirections', 'init'], { env });
+  assert.equal(status, 1);
+  assert.ok(existsSync(project.path(/node_modules\S+\.md/.exec(output)[0])), output);
+  project.write(Object.fromEntries(blocksIn(recipe)));
+  // More files than threads at one time, and a cold cache.
+  if (runner === 'ava')
+    for (const copy of 'abcd')
+      project.write({ [`test/${copy}.js`]: project.read('test/price.js') });
+  assert.match(project.mustRun('npm', ['test'], { env }).output, passed);
+}
+
 function pack() {
   const packing = new Project();
   const [{ filename }] = JSON.parse(packing.mustRun('npm', ['pack', checkout, '--json']).stdout);
@@ -155,7 +182,7 @@ await checkRows({
   rows: [...JEST_STACKS, ...VITEST_STACKS, ...OTHER_STACKS],
   prepare: (rows) => ({ tarball: pack(), nodes: installNodes(rows) }),
   check: (row, { tarball, nodes }) =>
-    tryStack(
+    (row.isRecipe ? tryRecipe : tryStack)(
       { source: 'src', tests: 'src', shop: './shop', ...row, node: nodes[row.node] },
       tarball,
     ),

@@ -1,6 +1,7 @@
 // The ways in which a project starts its runners, each with what its runner says of it.
 import { HOSTS } from '@indirections/hosts';
 import { NotChecked, type Answer, type Host, type Project, type Run } from '@indirections/project';
+import { otherRunnersOf } from './other-runners';
 
 export const NO_RUNNER =
   'No test runner was found. Install Jest, Vitest or Mocha, or add a script that runs `node --test` or `bun test`, then try again.';
@@ -12,6 +13,8 @@ export interface Found {
 
 export interface Asked extends Found {
   answer: Answer;
+  /** The project has a test script, and no script was seen to start this run. */
+  isUnscripted?: boolean;
   /** Why the answer is only a guess. */
   failure?: NotChecked;
 }
@@ -34,7 +37,10 @@ function likenessOf({ host, run: { folder, command, config } }: Found): string {
 function findRuns({ packages }: Project): Found[] {
   const all = HOSTS.flatMap((host) =>
     packages.flatMap((each) =>
-      host.find(each, packages.length === 1).map((run) => ({ host, run })),
+      // A dependency alone says nothing where a runner that we do not know may be the one that uses it.
+      host
+        .find(each, packages.length === 1 && otherRunnersOf(each).length === 0)
+        .map((run) => ({ host, run })),
     ),
   ).sort((a, b) => Number(!a.run.command) - Number(!b.run.command));
   const likenesses = all.map(likenessOf);
@@ -66,7 +72,9 @@ export async function askAll(project: Project, progress: Progress): Promise<Aske
     if (covers(others, found.run.config)) continue;
     progress(`${describeRun(project, found)}: reading the config`);
     const next = await askRunner(found);
-    if (found.run.command || !covers(others, next.answer.file)) asked.push(next);
+    if (found.run.command) asked.push(next);
+    else if (!covers(others, next.answer.file))
+      asked.push({ ...next, isUnscripted: project.packages.some((each) => each.hasTestScript) });
   }
   return asked;
 }

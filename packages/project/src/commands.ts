@@ -44,7 +44,13 @@ const SETS_VARIABLES = /^(?:dotenvx?|env-cmd)$/;
 const RUNNER = /^(?:jest|vitest|(?:ts-)?mocha|node|tsx|bun|npm|pnpm|yarn)$/;
 
 const TAKES_VALUE =
-  /^(?:-[rneCc]|--(?:import|require|(?:experimental-)?loader|env-file|conditions|node-option|config|ui|extension|preload|reporter|tsconfig))$/;
+  /^(?:-[rneCc]|--(?:import|require|(?:experimental-)?loader|env-file(?:-if-exists)?|conditions|node-option|config|ui|extension|preload|reporter|tsconfig|disable-warning|watch-path|test-(?:reporter(?:-destination)?|\w+-pattern|concurrency|timeout|isolation|shard|global-setup|coverage-\w+)))$/;
+
+/** With one of these, a runner prints something or clears its cache, and runs no test. */
+const RUNS_NO_TEST = /^(?:--version|--help|--init|--clearCache|--showConfig|--listTests)$/;
+
+/** The words after these are text or paths, and no command. */
+const RUNS_NOTHING = /^(?:echo|printf|rm|rimraf|del|mkdir|mkdirp|cp|mv|cat|grep|add|remove)$/;
 
 const nameOf = (path: string): string => path.replace(/^.*[\\/]|\.[cm]?js$/g, '').replace(/^_/, '');
 
@@ -63,6 +69,15 @@ export function flagsOf(args: Pick<Word, 'text'>[]): {
     else flags.push(TAKES_VALUE.test(name) ? [name, args[++index]?.text] : [name]);
   }
   return { flags, firstOperand };
+}
+
+export const runsTests = ({ args }: ScriptCommand): boolean =>
+  !args.some(({ text }) => RUNS_NO_TEST.test(text));
+
+/** The arguments that Node takes for its own. Those after the main file are that program's. */
+export function nodeArgumentsOf({ args }: ScriptCommand): Word[] {
+  const ends = [flagsOf(args).firstOperand, args.findIndex(({ text }) => text === '--')];
+  return args.slice(0, Math.min(...ends.filter((index) => index >= 0)));
 }
 
 export const spelt = (flags: [string, string?][]): string[] =>
@@ -152,7 +167,7 @@ class ScriptReader {
       if (name !== undefined) around.env[name] = value!;
       else if (TAKES_VALUE.test(text)) start++;
       else if (PREFIX.test(text) || text.startsWith('-')) isPrefixed = true;
-      else if (next < 0 || RUNNER.test(nameOf(text))) break;
+      else if (next < 0 || RUNNER.test(nameOf(text)) || RUNS_NOTHING.test(text)) break;
       else {
         const wrapper = words.slice(start, next).map((word) => word.text);
         if (SETS_VARIABLES.test(nameOf(text))) around.wrappers.push(...wrapper);

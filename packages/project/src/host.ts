@@ -63,6 +63,8 @@ export interface Host<Own extends Suite = Suite> {
   name: string;
   /** Where a test file gets `test` from. Absent where it is a global. */
   testModule?: string;
+  /** That module has `expect` too. */
+  hasExpect?: boolean;
   /** Whether its tests are ES modules, and name a file that they import in full. Absent where the project decides. */
   imports: { areModules?: boolean; needExtensions: boolean };
   find(each: Package, isAlone: boolean): Run[];

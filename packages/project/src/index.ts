@@ -1,4 +1,12 @@
-export { flagsOf, spelt, valueOf, withoutFlags, type ScriptCommand, type Word } from './commands';
+export {
+  flagsOf,
+  nodeArgumentsOf,
+  spelt,
+  valueOf,
+  withoutFlags,
+  type ScriptCommand,
+  type Word,
+} from './commands';
 export { Changes, Refusal } from './edit/changes';
 export { ConfigScript } from './edit/config-script';
 export { itemsOf, valuesUnder } from './edit/config-tree';

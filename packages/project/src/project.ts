@@ -12,7 +12,7 @@ import {
 } from '@indirections/runtime/for-node';
 import { globSync } from 'tinyglobby';
 import { parse as parseYaml } from 'yaml';
-import { commandsIn, type ScriptCommand } from './commands';
+import { commandsIn, runsTests, type ScriptCommand } from './commands';
 import type { Run } from './host';
 
 interface Manifest {
@@ -64,7 +64,16 @@ export class Package {
   }
 
   runsOf(...programs: string[]): Run[] {
-    return this.commandsOf(...programs).map((command) => ({ folder: command.folder, command }));
+    return this.commandsOf(...programs)
+      .filter(runsTests)
+      .map((command) => ({ folder: command.folder, command }));
+  }
+
+  /** Not counting the one that `npm init` writes. */
+  get hasTestScript(): boolean {
+    return Object.entries(this.manifest.scripts ?? {}).some(
+      ([name, text]) => /^test(?::|$)/.test(name) && !String(text).includes('no test specified'),
+    );
   }
 
   dependsOn(name: string): boolean {

@@ -1,5 +1,6 @@
 // Runs a throwaway test through a runner, to see whether a replacement would work there.
 import { binOf, NotChecked, type Journal, type Project, type Suite } from '@indirections/project';
+import { turnsOff } from '@indirections/runtime/for-all';
 import { join } from '@indirections/runtime/for-node';
 import type { Asked } from '../runs';
 import { placeProbe, sourcesOf } from './placing';
@@ -20,6 +21,8 @@ export interface Diagnosis {
   cure?: string[];
   /** The runner or this package is not installed, so nothing was run. */
   skipped?: true;
+  /** No script was seen to read the config, so the findings say nothing of `npm test`. */
+  unscripted?: true;
 }
 
 type Findings = Omit<Diagnosis, 'runner' | 'config' | 'cure'>;
@@ -137,6 +140,8 @@ async function uncompiledIn(
 /** Why nothing may be run, if that is so. */
 function obstacleTo({ run, failure }: Asked, isFull: boolean): NotChecked | undefined {
   if (failure) return failure;
+  if (turnsOff(run.command?.env.INDIRECTIONS ?? process.env.INDIRECTIONS))
+    return new NotChecked('INDIRECTIONS=off is set for it, so no replacement can work.');
   if (binOf('indirections', run.folder) === undefined)
     return new NotChecked('indirections is not installed here.', true);
   const { unknownWrapper, script } = run.command ?? {};
@@ -206,6 +211,7 @@ export async function examine(examiner: Examiner, asked: Asked): Promise<Examina
   const diagnoses = all.map((findings) => ({
     ...subject,
     ...findings,
+    unscripted: asked.isUnscripted || undefined,
     cure:
       hasFault(findings) && !notes.breaksFiles ? host.advice(examiner.project, answer) : undefined,
   }));

@@ -3,15 +3,18 @@ import { printable } from '@indirections/runtime/for-all';
 import { resolve } from '@indirections/runtime/for-node';
 import { Exit, printJson, type Command } from '../command';
 import { withJournal } from '../interruption';
+import { describeOtherRunner, otherRunnersIn } from '../other-runners';
 import { askAll, describeRun, NO_RUNNER, type Asked } from '../runs';
 import { examine, isWell, type Diagnosis } from './examine';
 
 export const indented = (lines: string[]): string[] =>
   lines.flatMap((text) => text.split('\n')).map((line) => `  ${printable(line)}`);
 
-function verdictOf({ guards, contexts, root = '.' }: Diagnosis): string {
+function verdictOf({ guards, contexts, unscripted, runner, root = '.' }: Diagnosis): string {
   if (guards === null) return 'not checked.';
   if (!guards) return 'guards do not work.';
+  if (unscripted && contexts)
+    return `no script was seen to read it.\n  A replacement took effect where ${runner} was started with it directly. Try one under your own test command.`;
   const verdict = contexts ? 'guards and contexts work.' : 'guards work, but contexts do not.';
   return root === '.' ? verdict : `${verdict} Ids start at ${root}.`;
 }
@@ -59,7 +62,10 @@ export const doctor: Command = {
     const diagnoses = distinct(all);
     if (json) printJson(diagnoses);
     else for (const diagnosis of diagnoses) console.log(describe(diagnosis));
-    if (diagnoses.length === 0) console.error(NO_RUNNER);
+    const others = otherRunnersIn(project);
+    for (const other of others)
+      console[json ? 'error' : 'log'](describeOtherRunner(project, other));
+    if (diagnoses.length + others.length === 0) console.error(NO_RUNNER);
     return diagnoses.length > 0 && diagnoses.every(isWell) ? Exit.done : Exit.found;
   },
 };

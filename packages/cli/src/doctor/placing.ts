@@ -24,7 +24,7 @@ const SOURCES = '**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,vue,svelte}';
 const NOT_SOURCE =
   /(?:^|[\\/])(?:dist|build|out|coverage|tests?|spec|e2e|fixtures?|scripts)[\\/]|(?:^|[.\\/])(?:config|setup|\w+rc)\.|(?:^|[\\/])(?:jest|vitest)[^\\/]*$/;
 
-const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
+export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
 
 /** The files in a suite's root that the options select. Those that are likelier to be tested come first. */
 export function sourcesOf(project: Project, { root }: Suite): string[] {
@@ -37,7 +37,7 @@ export function sourcesOf(project: Project, { root }: Suite): string[] {
   return [...files.filter(isUsual), ...files.filter((file) => !isUsual(file))];
 }
 
-function isModuleLike(test: string, model: string | undefined): boolean {
+export function isModuleLike(test: string, model: string | undefined): boolean {
   if (isTypeScript(test) || test.endsWith('.mjs')) return true;
   if (model !== undefined && /^\s*import[\s{]/m.test(readFileSync(model, 'utf8'))) return true;
   const folder = foldersUpFrom(dirname(test)).find((above) =>
@@ -57,7 +57,8 @@ export function placeProbe(host: Host, suite: Suite, sources: string[]): PlacedP
   const near = foldersUpFrom(dirname(model ?? suite.root))
     .map((folder) => alike.find((file) => file.startsWith(folder)))
     .find(Boolean);
-  const extension = extname(model ?? near ?? '.a.js').replace(/x$/, '');
+  const usual = extname(model ?? near ?? '.a.js').replace(/x$/, '');
+  const extension = host.imports.areModules ? usual.replace('.c', '.') : usual;
   const source = join(
     dirname(near ?? model ?? join(suite.root, '_')),
     `${token}-source${extension}`,
@@ -70,6 +71,10 @@ export function placeProbe(host: Host, suite: Suite, sources: string[]): PlacedP
     test,
     isModule: host.imports.areModules ?? isModuleLike(test, model ?? near),
     testModule: host.testModule,
-    needsExtension: host.imports.needExtensions || !/^\.[jt]s$/.test(extension),
+    // Vitest may be set to leave imports to Node.
+    needsExtension:
+      host.imports.needExtensions ||
+      host.imports.areModules === true ||
+      !/^\.[jt]s$/.test(extension),
   };
 }

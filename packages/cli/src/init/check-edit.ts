@@ -15,13 +15,13 @@ export interface Checked {
 const MOST_KEYS = 6;
 
 /** Its script may have been edited. */
-function askAgain({ host, run }: Asked): Promise<Asked> {
+async function askAgain({ host, run, isUnscripted }: Asked): Promise<Asked> {
   const { key, packageFolder } = run.command ?? {};
   const command =
     packageFolder === undefined
       ? undefined
       : new Package(packageFolder).commands.find((each) => each.key === key);
-  return askRunner({ host, run: { ...run, command } });
+  return { ...(await askRunner({ host, run: { ...run, command } })), isUnscripted };
 }
 
 async function changeOfMeaning(before: Asked, after: Asked): Promise<string | undefined> {

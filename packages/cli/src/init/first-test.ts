@@ -1,43 +1,72 @@
-import { resolveSettings } from '@indirections/core';
-import type { Project } from '@indirections/project';
-import { attempt, quote } from '@indirections/runtime/for-all';
-import { readFileSync } from '@indirections/runtime/for-node';
-import { planSource } from '@indirections/swc-plugin/internal';
-import { sourcesOf } from '../doctor/placing';
+// A test that runs as it is printed: in the project's module system and runner, beside its other tests.
+import { glob, type Host, type Project, type Suite } from '@indirections/project';
+import { quote } from '@indirections/runtime/for-all';
+import { dirname, extname, join, readFileSync, relative } from '@indirections/runtime/for-node';
+import { isModuleLike, isTypeScript, sourcesOf } from '../doctor/placing';
 import type { Asked } from '../runs';
+import { exampleFunctionIn } from './example-function';
 
-const MOST_FILES = 50;
+const TEST_SUFFIX = /[._-](?:test|spec|e2e-spec)(?=\.\w+$)/;
 
-/** Best is a function that its own file calls and does not export, which no other tool reaches. */
-function likelyId(files: string[], root: string): string | undefined {
-  const settings = resolveSettings({}, { root, isTestRun: true });
-  const found = files.slice(0, MOST_FILES).flatMap((file) => {
-    const plan = attempt(() => planSource(readFileSync(file, 'utf8'), file, settings))?.plan;
-    const rows = (plan?.findings ?? [])
-      .map(({ row }) => row)
-      .filter((row) => !row.unguarded && row.once && !row.kind);
-    return rows.map(({ name }) => ({
-      id: `${plan!.table.path}:${name}`,
-      isHidden: plan!.facts.calledByName.has(name) && !plan!.exportedAs.has(name),
-    }));
-  });
-  return (found.find(({ isHidden }) => isHidden) ?? found[0])?.id;
+/** A test of the project's, whose folder and kind of name the runner is known to accept. */
+function modelFor({ tests, root }: Suite, source: string): string | undefined {
+  const all =
+    tests.length > 0 ? tests : [...glob(root, ['**/*.{test,spec}.*']), ...glob(root, ['test/*'])];
+  const scripts = all.filter((file) => /\.[cm]?[jt]sx?$/.test(file));
+  return scripts.find((file) => isTypeScript(file) === isTypeScript(source)) ?? scripts[0];
 }
 
-/** The lines of a test to try, with an id from the project. `root` is where its ids start. */
+function fileFor(model: string | undefined, source: string, { root }: Suite, host: Host): string {
+  if (model)
+    return join(
+      dirname(model),
+      `first-replacement${TEST_SUFFIX.exec(model)?.[0] ?? ''}${extname(model)}`,
+    );
+  const folder = host.testModule ? dirname(source) : join(root, 'test');
+  return join(folder, `first-replacement.test.${isTypeScript(source) ? 'ts' : 'js'}`);
+}
+
+function specifierOf(source: string, test: string, host: Host, modelText: string): string {
+  const path = relative(dirname(test), source)
+    .replaceAll('\\', '/')
+    .replace(/^(?!\.\.\/)/, './');
+  if (host.imports.needExtensions) return path;
+  // TypeScript's `node16` resolution wants the name of the compiled file.
+  if (/from ['"]\.[^'"]*\.js['"]/.test(modelText)) return path.replace(/\.tsx?$/, '.js');
+  return path.replace(/\.tsx?$/, '');
+}
+
+/** The lines of the test. `root` is where the project's ids start. */
 export function firstTest(project: Project, { host, answer }: Asked, root: string): string[] {
-  const id = likelyId(
-    answer.suites.flatMap((suite) => sourcesOf(project, suite)),
-    root,
-  );
-  if (id === undefined) return [];
+  const [suite, example] =
+    answer.suites
+      .map((each) => [each, exampleFunctionIn(sourcesOf(project, each), root)] as const)
+      .find(([, found]) => found) ?? [];
+  if (!suite || !example) return [];
+  const model = modelFor(suite, example.file);
+  const modelText = model ? readFileSync(model, 'utf8') : '';
+  const file = fileFor(model, example.file, suite, host);
+  const isModule = host.imports.areModules ?? isModuleLike(file, model);
+  const take = (names: string, from: string): string =>
+    isModule ? `import ${names} from ${quote(from)};` : `const ${names} = require(${quote(from)});`;
+  const specifier = quote(specifierOf(example.file, file, host, modelText));
+  const { testModule, hasExpect } = host;
+  // TypeScript may have the types of Jest's globals, and not those of the module.
+  const usesGlobals = testModule === '@jest/globals' && model && !modelText.includes(testModule);
+  const call = `await reveal(${quote(example.id)})()`;
   return [
-    `import { replace } from 'indirections';`,
+    `// ${project.show(file)}`,
+    ...(hasExpect ? [] : [take('{ strictEqual }', 'node:assert')]),
+    ...(testModule && !usesGlobals
+      ? [take(hasExpect ? '{ expect, test }' : '{ test }', testModule)]
+      : []),
+    take('{ replace, reveal }', 'indirections'),
+    isModule ? `import ${specifier};` : `require(${specifier});`,
     '',
-    `${host.testModule ? 'test' : 'it'}('my first replacement', () => {`,
-    `  const replaced = replace(${quote(id)}, () => undefined);`,
-    '  // Import that file, and call something that uses the function.',
-    '  console.log(replaced.calls);',
+    `${testModule ? 'test' : 'it'}('my first replacement', async () => {`,
+    `  replace(${quote(example.id)}, () => 42);`,
+    '  // Every caller gets 42 until this test ends. Call one of yours in place of this line.',
+    hasExpect ? `  expect(${call}).toBe(42);` : `  strictEqual(${call}, 42);`,
     '});',
   ];
 }

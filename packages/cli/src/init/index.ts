@@ -1,4 +1,4 @@
-import { Changes, Project, Refusal, type Journal } from '@indirections/project';
+import { binOf, Changes, Project, Refusal, type Journal } from '@indirections/project';
 import { IndirectionsError, printable } from '@indirections/runtime/for-all';
 import { join, resolve } from '@indirections/runtime/for-node';
 import { createTwoFilesPatch } from 'diff';
@@ -6,6 +6,7 @@ import { Exit, type Command } from '../command';
 import { describe, distinct, indented } from '../doctor';
 import { hasFault, isWell, type Diagnosis } from '../doctor/examine';
 import { withJournal } from '../interruption';
+import { describeOtherRunner, otherRunnersIn } from '../other-runners';
 import { askAll, describeRun, NO_RUNNER, type Asked, type Progress } from '../runs';
 import { checkEdit } from './check-edit';
 import { firstTest } from './first-test';
@@ -100,7 +101,14 @@ const refusalsOf = (project: Project, jobs: Job[]): string[] => [
   ...new Set(jobs.flatMap((job) => (job.refusal ? describeRefusal(project, job) : []))),
 ];
 
-function report(project: Project, jobs: Job[], changes: Changes): number {
+const isConfirmed = (diagnosis: Diagnosis): boolean => isWell(diagnosis) && !diagnosis.unscripted;
+
+/** Before any install, every runner is missing, and the configs are still set up. */
+const isLeftOver = ({ failure, run }: Asked): boolean =>
+  failure?.isMissing === true && binOf('indirections', run.folder) !== undefined;
+
+/** `notes` are about the runs that `init` has passed over. */
+function report(project: Project, jobs: Job[], changes: Changes, notes: string[]): number {
   const kept = jobs.filter(({ refusal }) => !refusal);
   const edits = kept.flatMap(({ asked: { host, answer }, files }) => {
     const changed = [...files].filter((file) => changes.files.has(file));
@@ -112,16 +120,16 @@ function report(project: Project, jobs: Job[], changes: Changes): number {
   const diagnoses = distinct(kept.flatMap((job) => job.diagnoses));
   const refusals = refusalsOf(project, jobs);
   const faults = diagnoses.filter(hasFault).length;
-  const working = diagnoses.filter(isWell).length;
+  const working = diagnoses.filter(isConfirmed).length;
   const counts = Object.entries({
     working,
     'set up but not checked': diagnoses.length - working - faults,
     'with a fault': faults,
     'left as it was': refusals.length,
   }).flatMap(([what, count]) => (count > 0 ? `${count} ${what}` : []));
-  const good = kept.find((job) => job.diagnoses.some(isWell));
+  const good = kept.find((job) => job.diagnoses.some(isConfirmed));
   const lines = good
-    ? firstTest(project, good.asked, join(project.folder, good.diagnoses.find(isWell)!.root!))
+    ? firstTest(project, good.asked, join(project.folder, good.diagnoses.find(isConfirmed)!.root!))
     : [];
   const example =
     lines.length > 0
@@ -129,9 +137,16 @@ function report(project: Project, jobs: Job[], changes: Changes): number {
       : [];
   const summary = `Configs: ${counts.join(', ')}.${changes.files.size > 0 ? '' : ' No file was changed.'}`;
   console.log(
-    ['', ...new Set(edits), ...diagnoses.map(describe), ...refusals, '', summary, ...example].join(
-      '\n',
-    ),
+    [
+      '',
+      ...new Set(edits),
+      ...diagnoses.map(describe),
+      ...refusals,
+      ...notes,
+      '',
+      summary,
+      ...example,
+    ].join('\n'),
   );
   return faults + refusals.length > 0 ? Exit.found : Exit.done;
 }
@@ -144,19 +159,37 @@ export const init: Command = {
       // Read anew, since what a killed run left has just been taken back.
       const project = new Project(resolve(root));
       const progress: Progress = (line) => isDryRun || console.log(printable(line));
-      const all = await askAll(project, progress);
-      if (all.length === 0) return (console.error(NO_RUNNER), Exit.found);
+      const found = await askAll(project, progress);
+      const all = found.filter((asked) => !isLeftOver(asked));
+      const others = otherRunnersIn(project);
+      const notes = [
+        ...found
+          .filter(isLeftOver)
+          .map((asked) => `${describeRun(project, asked)}: left alone. ${asked.failure!.message}`),
+        ...others.map((other) => describeOtherRunner(project, other)),
+      ];
+      if (all.length === 0) {
+        if (notes.length > 0) console.log([...notes, '', 'No file was changed.'].join('\n'));
+        else console.error(NO_RUNNER);
+        return Exit.found;
+      }
       const changes = new Changes();
       const jobs = all.map((asked) => plan(project, asked, all, changes));
       if (isDryRun) {
         const refusals = refusalsOf(project, jobs);
         console.log(
-          [...refusals, diffOf(project, changes).trimEnd() || 'Nothing to change.'].join('\n'),
+          [...refusals, ...notes, diffOf(project, changes).trimEnd() || 'Nothing to change.'].join(
+            '\n',
+          ),
         );
         return refusals.length > 0 ? Exit.found : Exit.done;
       }
       await check(project, jobs, changes, journal, progress);
       journal.keep();
-      return report(project, jobs, changes);
+      const exit = report(project, jobs, changes, notes);
+      const missesMainRun = others.some(
+        ({ script, folder }) => script === 'test' && folder === project.folder,
+      );
+      return missesMainRun ? Exit.found : exit;
     }),
 };

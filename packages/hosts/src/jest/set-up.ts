@@ -120,6 +120,7 @@ function advice(project: Project, { file, suites }: Answer<JestSuite>): string[]
 export const jest: Host<JestSuite> = {
   name: 'Jest',
   testModule: '@jest/globals',
+  hasExpect: true,
   imports: { needExtensions: false },
   find,
   ask: askJest,

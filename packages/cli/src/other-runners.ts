@@ -1,0 +1,62 @@
+// The test runners that `init` cannot set up, and what it says of each.
+import type { Package, Project } from '@indirections/project';
+import { printable } from '@indirections/runtime/for-all';
+
+const RECIPES = 'node_modules/indirections/docs/other-runners.md';
+
+/** By the command that starts it. Each runs on plain Node, so `register` and `isolate` serve it. */
+const ON_PLAIN_NODE = new Map(
+  Object.entries({
+    ava: 'AVA',
+    jasmine: 'Jasmine',
+    tape: 'tape',
+    tap: 'tap',
+    uvu: 'uvu',
+    qunit: 'QUnit',
+    lab: 'lab',
+    poku: 'Poku',
+    brittle: 'brittle',
+    'cucumber-js': 'Cucumber',
+  }),
+);
+
+export interface OtherRunner {
+  name: string;
+  script: string;
+  folder: string;
+  advice: string;
+}
+
+export function otherRunnersOf({ commands, folder }: Package): OtherRunner[] {
+  return commands.flatMap(({ program, args, script }) => {
+    const found = (name: string, advice: string): OtherRunner => ({ name, script, folder, advice });
+    if (program.text === 'ng' && /^t(?:est)?$/.test(args[0]?.text ?? ''))
+      return found('Angular', '`ng test` makes its own config, and is not supported yet.');
+    if (program.text === 'karma') return found('Karma', 'Karma is not supported.');
+    const name = ON_PLAIN_NODE.get(program.text);
+    return name
+      ? found(
+          name,
+          `Start it with \`--import indirections/register\`, and open a context for each test with \`isolate\`. The recipe is in ${RECIPES}.`,
+        )
+      : [];
+  });
+}
+
+/** One for each runner of each package. */
+export function otherRunnersIn({ packages }: Project): OtherRunner[] {
+  const all = packages
+    .flatMap(otherRunnersOf)
+    .sort((a, b) => Number(b.script === 'test') - Number(a.script === 'test'));
+  return all.filter(
+    (each) => each === all.find(({ name, folder }) => name === each.name && folder === each.folder),
+  );
+}
+
+export function describeOtherRunner(
+  project: Project,
+  { name, script, folder, advice }: OtherRunner,
+): string {
+  const place = folder === project.folder ? '' : ` in ${project.show(folder)}`;
+  return `${name}, the script ${printable(script)}${place}: init cannot set it up.\n  ${advice}`;
+}
