@@ -16,6 +16,7 @@ import {
   planSource,
   textIn,
   type Raw,
+  type RawOf,
 } from '@indirections/swc-plugin/internal';
 
 const MAX_FILES = 200;
@@ -41,6 +42,11 @@ function trackedAmong(files: string[], root: string): string[] {
 
 /** Calls that only make a value. */
 const HARMLESS_CALLEE = /^(?:require|Symbol|Map|Set|WeakMap|WeakSet|RegExp|Error|Object|Array)$/;
+
+const STARTING_CALLEE = /listen|serve|connect|start|boot|main|run|init|interval/i;
+
+/** Against 1 for a package. */
+const RISK_OF_A_CALL = 10;
 
 const rootNameOf = (callee: Raw): string | undefined =>
   callee.type === 'MemberExpression' ? rootNameOf(callee.object) : textIn(callee);
@@ -70,19 +76,36 @@ function fileFor(specifier: string, from: string): string | undefined {
         findFile(path, 'index', extensions));
 }
 
-/** How many packages loading `file` brings in. Infinite where it, or a file that it imports, calls anything. */
+const isCall = (node: Raw): node is RawOf<'CallExpression' | 'NewExpression'> =>
+  isOfType(node, 'CallExpression', 'NewExpression') &&
+  !HARMLESS_CALLEE.test(rootNameOf(node.callee) ?? '');
+
+/** A statement that does more than declare or assign, such as `main()`, or a value such as `app.listen(80)`. */
+function startsSomething(statement: Raw): boolean {
+  const isAssignment =
+    statement.type === 'ExpressionStatement' &&
+    statement.expression.type === 'AssignmentExpression';
+  const onlyStores = isAssignment || /Declaration$|^Export/.test(statement.type);
+  return runAtLoad(statement).some((node) => {
+    if (!isCall(node)) return /^(?:Await|Throw)/.test(node.type);
+    const { callee } = node;
+    return (
+      !onlyStores ||
+      STARTING_CALLEE.test(
+        textIn(callee.type === 'MemberExpression' ? callee.property : callee) ?? '',
+      )
+    );
+  });
+}
+
+/** A measure of what loading `file` runs: its packages and its calls, and those of the files that it imports. */
 function riskOfLoading(file: string | undefined, seen = new Set<string>()): number {
   if (file === undefined || !/\.(?:[cm]?[jt]sx?|json)$/.test(file)) return Infinity;
   if (seen.has(file) || file.endsWith('.json')) return 0;
   seen.add(file);
-  const nodes = attempt(() =>
-    parse(readFileSync(file, 'utf8'), file).statements.flatMap(runAtLoad),
-  );
-  const hasEffect = (node: Raw): boolean =>
-    isOfType(node, 'CallExpression', 'NewExpression')
-      ? !HARMLESS_CALLEE.test(rootNameOf(node.callee) ?? '')
-      : /^(?:Await|TaggedTemplate|Throw)/.test(node.type);
-  if (!nodes || nodes.some(hasEffect)) return Infinity;
+  const statements = attempt(() => parse(readFileSync(file, 'utf8'), file).statements);
+  if (!statements || statements.some(startsSomething)) return Infinity;
+  const nodes = statements.flatMap(runAtLoad);
   return nodes
     .flatMap((node) => importOf(node) ?? [])
     .map((name) =>
@@ -90,7 +113,7 @@ function riskOfLoading(file: string | undefined, seen = new Set<string>()): numb
         ? riskOfLoading(fileFor(name, file), seen)
         : Number(!name.startsWith('node:')),
     )
-    .reduce((sum, risk) => sum + risk, 0);
+    .reduce((sum, risk) => sum + risk, RISK_OF_A_CALL * nodes.filter(isCall).length);
 }
 
 export interface ExampleFunction {

@@ -38,9 +38,15 @@ function specifierOf(source: string, test: string, host: Host, modelText: string
 
 /** The lines of the test. `root` is where the project's ids start. */
 export function firstTest(project: Project, { host, answer }: Asked, root: string): string[] {
+  // A runner of ES modules may leave a CommonJS file to Node or Bun, without guards.
+  const isLoadable = (file: string): boolean =>
+    !host.imports.areModules || /^\s*(?:import|export)\b/m.test(readFileSync(file, 'utf8'));
   const [suite, example] =
     answer.suites
-      .map((each) => [each, exampleFunctionIn(sourcesOf(project, each), root)] as const)
+      .map(
+        (each) =>
+          [each, exampleFunctionIn(sourcesOf(project, each).filter(isLoadable), root)] as const,
+      )
       .find(([, found]) => found) ?? [];
   if (!suite || !example) return [];
   const model = modelFor(suite, example.file);

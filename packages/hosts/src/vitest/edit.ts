@@ -14,6 +14,8 @@ export interface Edited {
   file: string;
   /** Whether Vite's root is another folder than the file's, in some run or project. */
   movesRoot: boolean;
+  /** From Vitest 5 on, a project that is written in place extends its config unless it says otherwise. */
+  extendsByDefault: boolean;
 }
 
 /** The items of `test.projects`, or of the list that a workspace file of Vitest 3 exports. */
@@ -52,7 +54,7 @@ export function withPlugin(project: Project, edited: Edited, source: string): st
   // A project takes no plugin from the config around it, unless it extends that.
   const inPlace = projectsIn(script).filter((item) => {
     const base = script.property(item, 'extends');
-    return !base || (base.type === 'BooleanLiteral' && !base.value);
+    return base ? base.type === 'BooleanLiteral' && !base.value : !edited.extendsByDefault;
   });
   const isWorkspace = /^vitest\.(?:workspace|projects)\./.test(basename(edited.file));
   const holders = isWorkspace ? inPlace : [script.exported, ...inPlace];

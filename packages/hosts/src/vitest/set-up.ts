@@ -1,3 +1,4 @@
+import { readJsonFile } from '@indirections/core';
 import {
   ask,
   binOf,
@@ -89,7 +90,14 @@ function guess({ folder, command, config }: Run): Answer<VitestSuite> {
   return { file, suites: [{ file, root: folder, tests: [] }], meaning: undefined };
 }
 
-function setUp({ project, answer, answers, changes }: Setting<VitestSuite>): void {
+function majorVersionIn(folder: string): number {
+  const bin = binOf('vitest', folder);
+  const manifest =
+    bin && (readJsonFile(join(dirname(bin), 'package.json')) as { version?: string } | undefined);
+  return parseInt((manifest && manifest.version) || '0');
+}
+
+function setUp({ project, run, answer, answers, changes }: Setting<VitestSuite>): void {
   const suites = answers.flatMap((each) => each.suites);
   for (const { file, described } of answer.suites) {
     const text = changes.read(file);
@@ -105,7 +113,10 @@ function setUp({ project, answer, answers, changes }: Setting<VitestSuite>): voi
       throw new Refusal(`a new config there would hide ${project.show(hidden.file)}`);
     if (isOutside(relative(project.root, file))) throw new Refusal('it is outside the project');
     const movesRoot = suites.some((each) => each.file === file && each.root !== dirname(file));
-    changes.edit(file, (source) => withPlugin(project, { file, movesRoot }, source));
+    const extendsByDefault = majorVersionIn(run.folder) >= 5;
+    changes.edit(file, (source) =>
+      withPlugin(project, { file, movesRoot, extendsByDefault }, source),
+    );
   }
 }
 
