@@ -50,7 +50,7 @@ export async function setUpEsbuild(
     build.onLoad(which, async (file) => withGuards(await load(file), file, settings));
   for (const plugin of inner) await plugin.setup(settings.enabled ? { ...build, onLoad } : build);
   if (!settings.enabled) return;
-  const askLaterPlugins = laterPluginsOf(build, own);
+  const askLaterPlugins = await laterPluginsOf(build, own);
   onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: 'file' }, async (file) => {
     if (!isWanted(file, settings)) return undefined;
     const answer = await askLaterPlugins(file);

@@ -1,9 +1,10 @@
 // In esbuild, the first plugin that loads a file has the only say, and no plugin can ask the next. The
 // plugins after ours must keep their say, and their objects are not ours to change: a release build
-// may be using them at the same moment. So each is set up once more, against a build that only
-// collects its callbacks, and those are asked.
+// may be using them at the same moment. So each that may load files is set up once more, against a
+// build that only collects its callbacks.
 import { attempt, quote } from '@indirections/runtime/for-all';
 import type { OnLoadArgs, OnLoadOptions, OnLoadResult, Plugin, PluginBuild } from 'esbuild';
+import { mayCallOnLoad } from './setup-text';
 
 export type Loaded = OnLoadResult | null | undefined;
 
@@ -47,26 +48,25 @@ async function setUpAgain(
   return copy;
 }
 
-async function answerOf(copy: SecondCopy, file: OnLoadArgs): Promise<Loaded> {
-  for (const { which, load } of copy.loaders) {
-    const fits = (which.namespace || 'file') === 'file' && file.path.search(which.filter) >= 0;
-    const loaded = fits ? await load(file) : undefined;
-    if (loaded) return { pluginName: copy.name, ...loaded };
-  }
-  return undefined;
-}
+const loadersFor = ({ loaders }: SecondCopy, { path }: OnLoadArgs): SecondCopy['loaders'] =>
+  loaders.filter(
+    ({ which }) => (which.namespace || 'file') === 'file' && path.search(which.filter) >= 0,
+  );
 
 /** Returns a function that says what the plugins after `own` make of a file. */
-export function laterPluginsOf(
+export async function laterPluginsOf(
   build: PluginBuild,
   own: Plugin,
-): (file: OnLoadArgs) => Promise<Answer> {
+): Promise<(file: OnLoadArgs) => Promise<Answer>> {
   const { plugins = [] } = build.initialOptions;
   const later = plugins.includes(own) ? plugins.slice(plugins.indexOf(own) + 1) : [];
   const disposers: (() => void)[] = [];
   build.onDispose(() => disposers.forEach((dispose) => dispose()));
+  // Ahead of the real `setup`, so that what it does to the output folder is not undone later.
+  const copies: SecondCopy[] = [];
+  for (const plugin of later)
+    if (mayCallOnLoad(plugin)) copies.push(await setUpAgain(plugin, build, disposers));
   const warnedOf = new Set<SecondCopy>();
-  let copies: Promise<SecondCopy[]> | undefined;
 
   function leaveTo(copy: SecondCopy): Answer {
     if (!warnedOf.has(copy))
@@ -79,15 +79,12 @@ export function laterPluginsOf(
   }
 
   return async (file) => {
-    copies ??= Promise.all(later.map((plugin) => setUpAgain(plugin, build, disposers)));
-    for (const copy of await copies) {
-      if (copy.hasOtherHooks) {
-        // Its loader may fail only because its `onStart` never ran.
-        if (await answerOf(copy, file).catch(() => true)) return leaveTo(copy);
-        continue;
+    for (const copy of copies) {
+      for (const { load } of loadersFor(copy, file)) {
+        if (copy.hasOtherHooks) return leaveTo(copy);
+        const loaded = await load(file);
+        if (loaded) return { pluginName: copy.name, ...loaded };
       }
-      const loaded = await answerOf(copy, file);
-      if (loaded) return loaded;
     }
     return undefined;
   };

@@ -46,3 +46,19 @@ test.each([true, false])('a plugin in our own list runs once, with guards %s', (
     output: expect.stringMatching(/^loaded 1\n(?:indirections: this build .*\n)?$/),
   });
 });
+
+test('a later plugin that loads nothing is set up once', () => {
+  const once = "{ name: 'once', setup(given) { console.log('set up'); given.onStart(() => {}); } }";
+  expect(build(`await run('out', indirections({ enabled: true }), ${once}, loading);`)).toEqual({
+    hasGuard: true,
+    output: expect.stringMatching(/^set up\nindirections: this build/),
+  });
+});
+
+test('a later plugin that only watches files sees each', () => {
+  const watching = `{ name: 'watching', setup(given) {
+    let count = 0; given.onLoad({ filter: /main/ }, () => void count++); given.onEnd(() => console.log('saw', count)); } }`;
+  expect(
+    build(`await run('out', indirections({ enabled: true }), ${watching}, loading);`).output,
+  ).toMatch(/^saw 1/);
+});
