@@ -65,9 +65,10 @@ const BUN_LOADING = {
   'src/old.js': 'module.exports = function thrice(n) { return n * 3; };',
   'src/worker.js': 'export const work = () => 1;',
   'src/loading.test.ts': `import { expect, test } from 'bun:test'; import version from './version'; import { twice } from './a-legacy.cjs';
-    import text from './worker.js' with { type: 'text' };
+    import text from './worker.js' with { type: 'text' }; import data from 'data:application/json,[1]' with { type: 'json' };
     test('loads as without us', async () => {
-      const late = await import('./worker' + '.js', { with: { type: 'text' } });
+      const late = await import(import.meta.resolve('./worker.js'), { with: { type: 'text' } });
+      expect(data).toEqual([1]);
       expect([version, twice(1), require('./old')(1), text, late.default]).toEqual(['1.2', 2, 3, 'export const work = () => 1;', text]);
     });`,
 };

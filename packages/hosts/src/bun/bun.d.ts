@@ -3,6 +3,7 @@ type BunPreloads = { preload?: string | string[] };
 declare const Bun: {
   main: string;
   version: string;
+  resolveSync(name: string, folder: string): string;
   semver: { satisfies(version: string, range: string): boolean };
   deepEquals(a: unknown, b: unknown): boolean;
   TOML: { parse(text: string): BunPreloads & { test?: BunPreloads } };

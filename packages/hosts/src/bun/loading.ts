@@ -6,7 +6,6 @@ import { join, readdirSync, readFileSync } from '@indirections/runtime/for-node'
 import { guardFile, withInlineMap } from '@indirections/swc-plugin/internal';
 import { plugin, type Loaded } from 'bun';
 import { isScript } from '../compiling/swc-options';
-import { setUpFilesAmong } from '../node/set-up-files';
 import { withTextImportsMarked } from './text-imports';
 
 const SCRIPT = /\.[cm]?([jt]sx?)$/;
@@ -20,14 +19,25 @@ const mayRegisterPlugin = (source: string): boolean =>
 const isCommonJs = (path: string, source: string): boolean =>
   /\.c[jt]s$/.test(path) || (isScript(source) && /\b(?:module|exports|require)\b/.test(source));
 
-function commonJsFilesIn(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+/** The CommonJS files under `folder`, as patterns. A folder without any ES module is one pattern, which keeps the filter small. */
+function commonJsIn(folder: string): { patterns: string[]; hasModules: boolean } {
+  const found = { patterns: [] as string[], hasModules: false };
+  for (const entry of attempt(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
     const path = join(folder, entry.name);
-    if (entry.isDirectory())
-      return /^(?:node_modules|\.git)$/.test(entry.name) ? [] : commonJsFilesIn(path);
-    const source = SCRIPT.test(path) ? attempt(() => readFileSync(path, 'utf8')) : undefined;
-    return source !== undefined && isCommonJs(path, source) ? path : [];
-  });
+    if (entry.isDirectory() && !/^(?:node_modules|\.git)$/.test(entry.name)) {
+      const inner = commonJsIn(path);
+      const isWhole = !inner.hasModules && inner.patterns.length > 1;
+      found.patterns = found.patterns.concat(
+        isWhole ? escapeRegExp(join(path, '/')) : inner.patterns,
+      );
+      found.hasModules ||= inner.hasModules;
+    } else if (SCRIPT.test(path)) {
+      if (isCommonJs(path, attempt(() => readFileSync(path, 'utf8')) ?? ''))
+        found.patterns.push(`${escapeRegExp(path)}$`);
+      else found.hasModules = true;
+    }
+  }
+  return found;
 }
 
 /** Packages are best left to Bun. Where it cannot be told to pass a file on, so is CommonJS. */
@@ -43,9 +53,9 @@ function wantedFiles(settings: Settings): RegExp {
     settings.root,
     ...packages.map((name) => join(settings.root, 'node_modules', name)),
   ];
-  const commonJs = folders.flatMap((folder) => attempt(() => commonJsFilesIn(folder)) ?? []);
+  const commonJs = folders.flatMap((folder) => commonJsIn(folder).patterns);
   const root = escapeRegExp(join(settings.root, '/'));
-  return new RegExp(`^(?=${root})(?!(?:${commonJs.map(escapeRegExp).join('|')})$)${wanted}`);
+  return new RegExp(`^(?=${root})(?!${['$', ...commonJs].join('|')})${wanted}`);
 }
 
 function load(path: string, source: string, settings: Settings): Loaded | undefined {
@@ -58,13 +68,13 @@ function load(path: string, source: string, settings: Settings): Loaded | undefi
   };
 }
 
-/** A package may do so, and a file of the project that names Bun's `plugin`. */
 function mayAnyRegisterPlugin(preloads: string[]): boolean {
-  return preloads.some((name) => {
-    if (/^indirections\//.test(name)) return false;
-    const [file] = setUpFilesAmong([name]);
-    return file === undefined || /plugin/i.test(readFileSync(file, 'utf8'));
-  });
+  const textOf = (name: string): string =>
+    attempt(() => readFileSync(Bun.resolveSync(name, process.cwd()), 'utf8')) ?? '';
+  // It may also import a package such as bun-plugin-svelte, which does the registering.
+  const mayRegister = (text: string): boolean =>
+    mayRegisterPlugin(text) || /['"][^'"\n]*plugin[^'"\n]*['"]/i.test(text);
+  return preloads.some((name) => !name.startsWith('indirections/') && mayRegister(textOf(name)));
 }
 
 interface Run {

@@ -1,6 +1,7 @@
 // Bun tells a plugin nothing of an import's attributes, so a script that is imported `with { type: 'text' }`
 // would get guards. A query is added to such an import, which keeps our filter from matching it.
 import { attempt } from '@indirections/runtime/for-all';
+import { dirname, existsSync } from '@indirections/runtime/for-node';
 import { childrenOf, parse, type Raw } from '@indirections/swc-plugin/internal';
 
 const QUERY = '?as-written';
@@ -8,7 +9,15 @@ const QUERY = '?as-written';
 /** A macro runs as a module, while Bun compiles its importer. */
 const HAS_TYPE = /\btype['"]?\s*:\s*['"](?!macro)/;
 
-const SCRIPT_NAME = /(?:\.[cm]?[jt]sx?|\/[^./?]+)$/;
+const SCRIPT_FILE = /^(?!data:).*\.[cm]?[jt]sx?$/;
+
+/** For a name that is known only when the code runs. Bun drops the query of a `file:` URL. */
+const MARKING = `((name) => ${String(SCRIPT_FILE)}.test(name) ? (/^file:/.test(name) ? Bun.fileURLToPath(name) : name) + '${QUERY}' : name)(`;
+
+function namesScript(name: string, importer: string): boolean {
+  const file = attempt(() => Bun.resolveSync(name, dirname(importer))) ?? '';
+  return SCRIPT_FILE.test(file) && existsSync(file);
+}
 
 /** What `node` imports and the attributes that it gives, where it is an import. */
 function partsOf(node: Raw): (Raw | undefined)[] {
@@ -31,10 +40,8 @@ export function withTextImportsMarked(source: string, filename: string): string 
     const [name, attributes] = partsOf(node);
     if (name && attributes && HAS_TYPE.test(source.slice(...rangeOf(attributes)))) {
       const [start, end] = rangeOf(name);
-      if (name.type !== 'StringLiteral') {
-        const marking = `((name) => ${String(SCRIPT_NAME)}.test(name) ? name + '${QUERY}' : name)(`;
-        insertions.push([start, marking], [end, ')']);
-      } else if (SCRIPT_NAME.test(name.value)) insertions.push([end - 1, QUERY]);
+      if (name.type !== 'StringLiteral') insertions.push([start, MARKING], [end, ')']);
+      else if (namesScript(name.value, filename)) insertions.push([end - 1, QUERY]);
     }
     childrenOf(node).forEach(visit);
   }
