@@ -91,3 +91,17 @@ test('a run under Vitest keeps its guards in any mode', () => {
   });
   expect(project.vitest(['--mode=production']).output).toMatch(/Tests +1 passed/);
 });
+
+test("a project's own copy of the plugin keeps its options beside the one that it inherits", () => {
+  const own = new Project({
+    ...MODULE,
+    'node_modules/dep/index.js': 'const inner = () => 1; export const outer = () => inner();',
+    'node_modules/dep/package.json': { type: 'module' },
+    'vitest.config.js': `import indirections from 'indirections/vitest';
+      const project = { extends: true, plugins: [indirections({ include: ['node_modules/dep'] })], test: { name: 'a' } };
+      export default { plugins: [indirections()], test: { projects: [project] } };`,
+    'a.test.js': `import { replace } from 'indirections'; import { expect, test } from 'vitest'; import { outer } from 'dep';
+      test('replaces', () => { replace('node_modules/dep/index.js:inner', () => 5); expect(outer()).toBe(5); });`,
+  }).link();
+  expect(own.vitest().output).toMatch(/Tests +1 passed/);
+});

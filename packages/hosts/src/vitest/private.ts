@@ -63,18 +63,15 @@ export const isServingVitest = (plugins: { name: string }[]): boolean =>
   plugins.some(({ name }) => /^vitest(?::|$)/.test(name));
 
 /** In Vite's resolved list, `first` takes the place of `own`, and `last` goes last but for Vite's own analysis. */
-export function putInPlace<Plugin extends { name: string }>(
+export function putInPlace<Plugin extends { name: string; configResolved?: unknown }>(
   plugins: Plugin[],
   own: Plugin,
   [first, last]: [Plugin, Plugin],
 ): void {
-  // A project that extends a config may have our plugin twice.
-  if (plugins.some(({ name }) => name === last.name)) return;
   // The user may have spread our plugin into another object.
-  const at = plugins.includes(own)
-    ? plugins.indexOf(own)
-    : plugins.findIndex(({ name }) => name === own.name);
-  plugins.splice(Math.max(0, at), at < 0 ? 0 : 1, { ...plugins[at], ...first });
+  const at = plugins.findIndex(({ configResolved }) => configResolved === own.configResolved);
+  if (at < 0) return;
+  plugins[at] = { ...plugins[at], ...first, configResolved: undefined };
   const analysis = plugins.findIndex(({ name }) => /import-analysis/.test(name));
   plugins.splice(analysis < 0 ? plugins.length : analysis, 0, last);
 }
