@@ -45,7 +45,13 @@ function startWithFlags(start: (execArgv: string[]) => object): object {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code !== 'ERR_WORKER_INVALID_EXEC_ARGV') throw error;
     const refused = message.slice(message.indexOf(': ') + 2).split(', ');
-    return start(process.execArgv.filter((flag) => !refused.includes(flag)));
+    const { execArgv } = process;
+    // As `foo` is in `--title foo`. Node would stop reading flags there.
+    const isValueOfRefused = (word: string, index: number): boolean =>
+      !word.startsWith('-') && refused.includes(execArgv[index - 1]!);
+    return start(
+      execArgv.filter((word, index) => !refused.includes(word) && !isValueOfRefused(word, index)),
+    );
   }
 }
 

@@ -11,6 +11,7 @@ import { splitMap } from '@indirections/swc-plugin/map-comment';
 import { diskCache } from '../compiling/disk-cache';
 import { projectSwcOptions, type ProjectOptions } from '../compiling/project-options';
 import type * as Compiler from './compiler';
+import { listOurExtensions } from './extensions';
 import { declaredFormat, mayBeStripped, NEEDS_COMPILING, typeScriptMode } from './formats';
 import { isPreloaded } from './preloads';
 import { projectFolder as root } from './project-folder';
@@ -116,6 +117,7 @@ export function stripForNode(source: string, filename: string): Strippable | und
 
 export function compileForNode(source: string, filename: string, isModule: boolean): string {
   compiledFiles.add(filename);
+  listOurExtensions();
   return cached(`compiled ${filename}`, [source, JSON.stringify([isModule, project()])], () =>
     compiler().compile({ filename, source, isModule }, project(), root, settings),
   );

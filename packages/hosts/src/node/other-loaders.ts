@@ -1,11 +1,11 @@
 // Loaders such as tsx, ts-node and @babel/register, which compile what `require` reads.
 import { extname, sharedFs } from '@indirections/runtime/for-node';
 import { guardForLoader } from './compile';
+import { isOthersExtension } from './extensions';
 import { NEEDS_COMPILING } from './formats';
-import { commonJsLoader } from './private';
 
 export const hasOtherLoader = (filename: string): boolean =>
-  NEEDS_COMPILING.test(filename) && commonJsLoader?._extensions[extname(filename)] !== undefined;
+  NEEDS_COMPILING.test(filename) && isOthersExtension(extname(filename));
 
 /** By file, the function that puts `readFileSync` back. */
 const feeding = new Map<string, () => void>();

@@ -1,6 +1,6 @@
 // For what `require` loads without passing a public hook.
 import { attempt } from '@indirections/runtime/for-all';
-import { readFileSync } from '@indirections/runtime/for-node';
+import { compileFunction, readFileSync } from '@indirections/runtime/for-node';
 import { compileForNode, guardForNode, isSelected, stripForNode } from './compile';
 import { isEsModule, NEEDS_COMPILING } from './formats';
 import { feedingGuards, hasOtherLoader, stopFeeding } from './other-loaders';
@@ -13,11 +13,12 @@ import { withoutForeignMap } from './source-maps';
 /** The text for `_compile`, and the format that newer versions of Node give with it. */
 type Text = [source: string, format: unknown];
 
-/** Node hands TypeScript and JSX to `_compile` as it has read them. Any other text has been compiled by someone. */
+/** Node hands TypeScript and JSX to `_compile` as it has read them. Another text that the engine accepts has been compiled by someone. */
 const isUncompiled = (source: string, filename: string): boolean =>
   NEEDS_COMPILING.test(filename) &&
   !hasOtherLoader(filename) &&
-  source === attempt(() => readFileSync(filename, 'utf8'));
+  (source === attempt(() => readFileSync(filename, 'utf8')) ||
+    !attempt(() => compileFunction(source)));
 
 function compiledText([source, format]: Text, filename: string): Text {
   const stripped = String(format).endsWith('typescript') && stripForNode(source, filename);

@@ -144,6 +144,7 @@ const PROGRAMS = {
     needsNewerNode: true,
   },
   'children and workers that start in another folder': {
+    flags: ['--title', 'named', '-C', 'own'],
     'main.cjs': `const { fork, spawnSync } = require('child_process'); const { once } = require('events'); const fs = require('fs');
       const { Worker } = require('worker_threads');
       const [cwd, child] = [fs.mkdtempSync(require('os').tmpdir() + '/elsewhere '), __dirname + '/child.cjs'];
@@ -156,7 +157,7 @@ const PROGRAMS = {
         process.chdir(__dirname);
         fs.rmSync(cwd, { recursive: true });
       })();`,
-    'child.cjs': `const { outer } = require('./lib.cjs'); if (outer() !== 1) throw new Error();`,
+    'child.cjs': `const { outer } = require('./lib.cjs'); if (outer() !== 1 || !process.execArgv.includes('own')) throw new Error();`,
     'lib.cjs': CJS_LIB.replaceAll(': number', ''),
   },
   'one worker after another, each with a file to compile': {
@@ -172,6 +173,13 @@ const PROGRAMS = {
         `import { parentPort } from 'node:worker_threads'; const own = () => '${name}'; parentPort.postMessage(own());`,
       ]),
     ),
+  },
+  'a wrapper around _compile, and the extensions that tools read once a file is compiled': {
+    'main.cjs': `const { prototype } = require('module'), { _compile } = prototype;
+      prototype._compile = function (text, ...rest) { return _compile.call(this, text + '\\n// seen', ...rest); };
+      const { outer } = require('./lib.tsx'); if (require.extensions['.ts']) ${SHOW}`,
+    'lib.tsx': LIB,
+    lib: 'lib.tsx',
   },
   'JSX, required': {
     'main.cjs': `const { outer } = require('./lib'); ${SHOW}`,
