@@ -2,9 +2,10 @@
 import { attempt, isFunction, type AnyFunction } from '@indirections/runtime/for-all';
 import { createRequire, join } from '@indirections/runtime/for-node';
 import { having } from '../common/shape';
+import { projectFolder } from '../node/project-folder';
 import type { Mocha, Runnable, Runner } from './model';
 
-const fromProject = createRequire(join(process.cwd(), 'package.json'));
+const fromProject = createRequire(join(projectFolder, 'package.json'));
 
 /** The program that is running may have another copy than the project, as under `npx`. */
 function loaders(): NodeJS.Require[] {

@@ -2,10 +2,9 @@
 // from the working folder. In a folder outside the project, they would fail to start.
 import Module from 'node:module';
 import threads, { type WorkerOptions } from 'node:worker_threads';
-import { attempt } from '@indirections/runtime/for-all';
 import { isAbsolute, pathToFileURL, shippedFile } from '@indirections/runtime/for-node';
 import { entryNamedBy, NODE_OPTIONS_WORD, withoutQuotes } from './preloads';
-import { findsPackageFrom, FOLDER_PARAMETER, projectFolder } from './project-folder';
+import { findsPackageFrom, FOLDER_PARAMETER, projectFolder, workingFolder } from './project-folder';
 
 const PRELOAD_FLAG = /^(?:--import|--require|-r)$/;
 
@@ -60,15 +59,15 @@ function startWithFlags(start: (execArgv: string[]) => object): object {
  * ahead of its start, so the class is wrapped. That changes a start only where it would fail.
  */
 function giveWorkersFullNames(): void {
-  const firstFolder = process.cwd();
+  const firstFolder = workingFolder();
   const { Worker } = threads;
   const wrapped: typeof Worker = new Proxy(Worker, {
     construct(_, args: [file: string | URL, options?: WorkerOptions], newTarget): object {
       const start = (given: unknown[]): object =>
         Reflect.construct(Worker, given, newTarget) as object;
       const [file, options] = args;
-      const folder = attempt(() => process.cwd()) ?? firstFolder;
-      if (options?.execArgv || folder === firstFolder || findsPackageFrom(folder))
+      const folder = workingFolder();
+      if (options?.execArgv || folder === firstFolder || (folder && findsPackageFrom(folder)))
         return start(args);
       return startWithFlags((execArgv) => start([file, { ...options, execArgv }]));
     },

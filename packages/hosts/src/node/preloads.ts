@@ -27,9 +27,9 @@ export function valuesOf(flag: RegExp): string[] {
 export function entryNamedBy(preload: string): string | undefined {
   const byName = /^indirections\/([\w-]+)$/.exec(preload)?.[1];
   if (byName) return byName;
-  const file = preload.startsWith('file:')
-    ? attempt(() => fileURLToPath(preload))
-    : resolve(preload);
+  const file = attempt(() =>
+    preload.startsWith('file:') ? fileURLToPath(preload) : resolve(preload),
+  );
   const isOurs =
     file !== undefined &&
     (dirname(file) === dirname(shippedFile('index.cjs')) ||

@@ -2,7 +2,7 @@
 // still belongs to the project of the thread or process that started it.
 import { getEnvironmentData, isMainThread, setEnvironmentData } from 'node:worker_threads';
 import { attempt } from '@indirections/runtime/for-all';
-import { join, resolveFrom } from '@indirections/runtime/for-node';
+import { join, resolveFrom, shippedFile } from '@indirections/runtime/for-node';
 import { entryNamedBy, valuesOf } from './preloads';
 
 /** In the URL by which a child imports our entry, this parameter holds the parent's folder. */
@@ -23,6 +23,9 @@ export const parentThread = isMainThread
 export const findsPackageFrom = (folder: string): boolean =>
   attempt(() => resolveFrom(join(folder, '_'), 'indirections/package.json')) !== undefined;
 
+/** Undefined where it has been deleted, which does not keep Node from starting. */
+export const workingFolder = (): string | undefined => attempt(() => process.cwd());
+
 function folderOfParentProcess(): string | undefined {
   const url = valuesOf(/^--import$/).find((each) => each.startsWith('file:') && entryNamedBy(each));
   return (url && new URL(url).searchParams.get(FOLDER_PARAMETER)) ?? undefined;
@@ -31,8 +34,10 @@ function folderOfParentProcess(): string | undefined {
 function findProjectFolder(): string {
   if (parentThread) return parentThread.projectFolder;
   const inherited = folderOfParentProcess();
+  const folder = workingFolder();
   // A child in a folder that has this package, such as a workspace's member, is a project of its own.
-  return inherited && !findsPackageFrom(process.cwd()) ? inherited : process.cwd();
+  const isOwnProject = folder !== undefined && (!inherited || findsPackageFrom(folder));
+  return isOwnProject ? folder : (inherited ?? shippedFile('..'));
 }
 
 export const projectFolder: string = findProjectFolder();

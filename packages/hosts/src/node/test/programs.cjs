@@ -160,6 +160,13 @@ const PROGRAMS = {
     'child.cjs': `const { outer } = require('./lib.cjs'); if (outer() !== 1 || !process.execArgv.includes('own')) throw new Error();`,
     'lib.cjs': CJS_LIB.replaceAll(': number', ''),
   },
+  'a child whose folder has been deleted': {
+    'main.cjs': `const fs = require('fs'), folder = fs.mkdtempSync(require('os').tmpdir() + '/gone');
+      process.chdir(folder); fs.rmdirSync(folder);
+      // Node 20 needs a working folder for any --import.
+      if (process.version >= 'v22') require('child_process').fork(__dirname + '/child.cjs');`,
+    'child.cjs': 'const one = () => 1; console.log(one());',
+  },
   'one worker after another, each with a file to compile': {
     'main.mjs': `import { once } from 'node:events'; import { Worker } from 'node:worker_threads';
       for (const name of 'abc') {
