@@ -37,7 +37,7 @@ export function otherRunnersOf({ commands, folder }: Package): OtherRunner[] {
     return name
       ? found(
           name,
-          `Start it with \`--import indirections/register\`, and open a context for each test with \`isolate\`. The recipe is in ${RECIPES}.`,
+          `Unless you have done so, start it with \`--import indirections/register\`, and open a context for each test with \`isolate\`. The recipe is in ${RECIPES}.`,
         )
       : [];
   });
@@ -58,5 +58,5 @@ export function describeOtherRunner(
   { name, script, folder, advice }: OtherRunner,
 ): string {
   const place = folder === project.folder ? '' : ` in ${project.show(folder)}`;
-  return `${name}, the script ${printable(script)}${place}: init cannot set it up.\n  ${advice}`;
+  return `${name}, the script ${printable(script)}${place}: init cannot set it up, and doctor cannot check it.\n  ${advice}`;
 }

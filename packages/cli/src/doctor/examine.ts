@@ -208,12 +208,15 @@ export async function examine(examiner: Examiner, asked: Asked): Promise<Examina
       },
     ];
   });
+  // The problems that name a file or Vitest's option have their own cure.
   const diagnoses = all.map((findings) => ({
     ...subject,
     ...findings,
     unscripted: asked.isUnscripted || undefined,
     cure:
-      hasFault(findings) && !notes.breaksFiles ? host.advice(examiner.project, answer) : undefined,
+      hasFault(findings) && !notes.breaksFiles && !findings.problem?.includes('viteModuleRunner')
+        ? host.advice(examiner.project, answer)
+        : undefined,
   }));
   return { ...notes, diagnoses };
 }

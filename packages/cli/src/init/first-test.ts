@@ -30,9 +30,10 @@ function specifierOf(source: string, test: string, host: Host, modelText: string
   const path = relative(dirname(test), source)
     .replaceAll('\\', '/')
     .replace(/^(?!\.\.\/)/, './');
-  if (host.imports.needExtensions) return path;
   // TypeScript's `node16` resolution wants the name of the compiled file.
-  if (/from ['"]\.[^'"]*\.js['"]/.test(modelText)) return path.replace(/\.tsx?$/, '.js');
+  if (isTypeScript(test) && /from ['"]\.[^'"]*\.[cm]?js['"]/.test(modelText))
+    return path.replace(/\.([cm]?)tsx?$/, '.$1js');
+  if (host.imports.needExtensions) return path;
   return path.replace(/\.tsx?$/, '');
 }
 
