@@ -72,3 +72,15 @@ test('a server starts without listening, and a forced build has no guards', () =
     'function f() {}\n',
   );
 });
+
+test('source maps are switched on only once a file needs compiling', () => {
+  const project = new Project({
+    'typed.ts': 'export enum Kind { Plain }',
+    'a.cjs':
+      "const before = process.sourceMapsEnabled; require('./typed.ts'); console.log(before, process.sourceMapsEnabled);",
+  }).link();
+  const env = { INDIRECTIONS: 'off' };
+  expect(project.node(['--require', 'indirections/register', 'a.cjs'], { env }).output).toBe(
+    'false true\n',
+  );
+});

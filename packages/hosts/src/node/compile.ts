@@ -1,6 +1,6 @@
 // Compiles one file for Node, on the main thread or on the thread of the module hooks.
 import { resolveSettings, selectFile, selectPath, type Settings } from '@indirections/core';
-import { attempt } from '@indirections/runtime/for-all';
+import { attempt, IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import {
   loadLater,
   pathToFileURL,
@@ -118,6 +118,8 @@ export function stripForNode(source: string, filename: string): Strippable | und
 export function compileForNode(source: string, filename: string, isModule: boolean): string {
   compiledFiles.add(filename);
   listOurExtensions();
+  // Without guards, only a compiled file needs its map. Reading maps makes calls that a spy on `path` sees.
+  if (IS_SWITCHED_OFF) process.setSourceMapsEnabled(true);
   return cached(`compiled ${filename}`, [source, JSON.stringify([isModule, project()])], () =>
     compiler().compile({ filename, source, isModule }, project(), root, settings),
   );

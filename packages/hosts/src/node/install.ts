@@ -26,7 +26,7 @@ export function register(): void {
   });
   tellLaterThreads();
   letChildrenStartAnywhere();
-  enableSourceMaps();
+  if (!IS_SWITCHED_OFF) enableSourceMaps();
   if (commonJsLoader) hookRequire(commonJsLoader, hasSyncHooks);
   hookWhenNeeded(
     hasSyncHooks
