@@ -129,11 +129,13 @@ function checkFilesInOneProcess(node, prepare) {
   const head = `const { before, describe, it } = require('node:test'), { equal } = require('node:assert'), { outer } = require('./lib');`;
   const project = new Project({
     'lib.js': 'const inner = () => 1; exports.outer = () => inner();',
+    'helper.js': "exports.suite = (name, body) => require('node:test').describe(name, body);",
     'a.test.js': `${head} describe('a', () => {
       before(() => void require('indirections').replace('lib.js:inner', () => 2));
       it('is replaced', () => equal(outer(), 2));
-    });`,
-    'b.test.js': `${head} it('is real', () => equal(outer(), 1));`,
+    });
+    require('./helper').suite('by a helper', () => it('is still replaced', () => equal(outer(), 2)));`,
+    'b.test.js': `${head} require('./helper').suite('b', () => it('is real', () => equal(outer(), 1)));`,
   });
   const flags = ['--import=indirections/node-test', '--test', '--experimental-test-isolation=none'];
   prepare(project).mustRun(node, [...flags, 'a.test.js', 'b.test.js']);

@@ -44,10 +44,7 @@ function endOutsideTests(finish: () => void): void {
 /** Where the files of a run share one process, what a file's suites set is ended for it. */
 let file: { path: string | undefined; group: TestRun } | undefined;
 
-const outermostOf = (test: Test): Test => (test.parent?.parent ? outermostOf(test.parent) : test);
-
-function enterFileOf(test: Test): void {
-  const path = outermostOf(test).loc?.file;
+function enterFileOf({ entryFile: path }: Test): void {
   if (!RUNS_ALL_FILES || (file && file.path === path)) return;
   endOutsideTests(() => file?.group.end());
   file = { path, group: openGroup('file') };

@@ -13,8 +13,8 @@ export interface Test extends AsyncResource {
   hookType?: string;
   /** For a hook: the test or suite that it is of. Without it, its calls are recorded as outside any test. */
   parentTest?: Test;
-  /** Where it was declared. Without it, what a file's `before` hooks set lasts for a run without isolation. */
-  loc?: { file?: string };
+  /** The test file that was loading when it was declared. Without it, what a file's `before` hooks set lasts for a run without isolation. */
+  entryFile?: string;
   skipped: boolean;
   only?: boolean;
   error?: { cause?: unknown } | null;
