@@ -13,20 +13,28 @@ export function holdPassWhere(runner: Runner, shouldHold: (report: HeldReport) =
   let heldTest: Runnable | undefined;
 
   function reportOf(test: Runnable): HeldReport {
-    const finish = (verdict: () => void): void => {
-      heldTest = undefined;
-      verdict();
-      emit('test end', test);
-    };
     return {
-      pass: () => finish(() => emit('pass', test)),
-      fail: (error) => finish(() => runner.fail(test, error)),
+      pass(): void {
+        if (heldTest !== test) return;
+        heldTest = undefined;
+        emit('pass', test);
+        emit('test end', test);
+      },
+      fail(error): void {
+        const wasHeld = heldTest === test;
+        heldTest = undefined;
+        runner.fail(test, error);
+        if (wasHeld) emit('test end', test);
+      },
     };
   }
 
   runner.emit = (name, ...args) => {
     const subject = args[0] as Runnable;
-    if (name === 'pass' && shouldHold(reportOf(subject))) heldTest = subject;
+    // As for a second `done()`, which Mocha reports after the pass.
+    if (name === 'fail' && subject === heldTest) reportOf(subject).pass();
+    // Mocha looks for leaked globals at `test end`, which must then come ahead of the hooks.
+    if (name === 'pass' && !runner.checkLeaks && shouldHold(reportOf(subject))) heldTest = subject;
     const isHeld =
       heldTest !== undefined && subject === heldTest && (name === 'pass' || name === 'test end');
     return isHeld || emit(name, ...args);

@@ -28,6 +28,7 @@ export interface Events {
 
 export interface Runner {
   suite: Suite;
+  checkLeaks?: boolean;
   run: (this: Runner, ...args: unknown[]) => unknown;
   emit(name: string, ...args: unknown[]): boolean;
   fail(runnable: Runnable, error: unknown): void;

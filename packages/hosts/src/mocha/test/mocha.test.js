@@ -58,6 +58,19 @@ test.each([
   expect(stdout.match(/^(?:not )?ok .*/gm).join()).toBe(report);
 });
 
+test.each([
+  ['a leaked global', 'global.leaked = 1; done();', ['--check-leaks']],
+  ['a second done()', 'done(); setTimeout(done, 5);', []],
+])('%s is reported as without us while an id is still unmatched', (_, body, flags) => {
+  const files = {
+    'late.js': 'exports.f = function f() {};',
+    'test/1.js': `${HEAD} afterEach((done) => { delete global.leaked; require('../late'); setTimeout(done, 200); });
+      it('first', (done) => { replace('late.js:f', () => {}); ${body} });`,
+  };
+  const { stdout } = mocha(files, '-r', 'indirections/mocha', '-R', 'tap', ...flags);
+  expect(stdout.match(/^(?:not )?ok/gm).slice(0, 2)).toEqual(['ok', 'not ok']);
+});
+
 test('a program that runs Mocha itself', () => {
   const project = new Project({
     ...LIB,
