@@ -61,6 +61,33 @@ test('one plugin object serves a test build and a release build at the same mome
   ]);
 });
 
+test.each([
+  ['shared between environments', '{ plugins: [plugin], builder: { sharedPlugins: true } }'],
+  ["among Rollup's options", '{ build: { rollupOptions: { plugins: [plugin] } } }'],
+  ['given by another plugin', "{ plugins: [{ name: 'other', applyToEnvironment: () => plugin }] }"],
+])('a plugin that is %s adds guards and routes', (_, config) => {
+  project.write({
+    'draw.js': 'export const draw = () => Math.random();',
+    'placed.js': `import { replace } from 'indirections'; import indirections from 'indirections/vite'; import { createBuilder, mergeConfig } from 'vite';
+      const plugin = indirections(), build = { outDir: 'placed', lib: { entry: 'draw.js', formats: ['es'], fileName: 'draw' } };
+      await (await createBuilder(mergeConfig({ configFile: false, logLevel: 'error', build }, ${config}))).buildApp();
+      const { draw } = await import('./placed/draw.js');
+      replace(Math.random, () => 7); const routed = draw();
+      replace('draw.js:draw', () => 8); console.log(routed, draw());`,
+  });
+  expect(project.node(['placed.js'], { env: { NODE_ENV: 'test' } }).stdout).toBe('7 8\n');
+});
+
+test('a Rollup plugin that was made for a test adds no guards once the build is for production', () => {
+  project.write({
+    'late.js': `import indirections from 'indirections/rollup'; import { rollup } from 'rollup';
+      const plugins = [indirections()]; process.env.NODE_ENV = 'production';
+      await (await rollup({ input: 'rate.js', plugins })).write({ dir: 'late' });`,
+  });
+  project.mustRun(process.execPath, ['late.js'], { env: { NODE_ENV: 'test' } });
+  expect(project.cli('check', 'late').status).toBe(0);
+});
+
 test('what init writes gives no guards to a build or a dev server that a test starts', () => {
   const own = new Project({
     'package.json': { type: 'module', scripts: { test: 'vitest run' } },

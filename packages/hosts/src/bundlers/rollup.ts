@@ -3,7 +3,10 @@ import { forRollup } from './in-rollup';
 
 /** The plugin for Rollup. */
 export default function indirections(options: Options = {}): { name: string } {
-  const buildStart = (): void => void resolveSettings(options, { announces: 'now' });
   const settings = resolveSettings(options, { announces: 'elsewhere' });
+  // A script may set `NODE_ENV=production` after it has made its plugins.
+  const buildStart = (): void => {
+    settings.enabled = resolveSettings(options, { announces: 'now' }).enabled;
+  };
   return Object.assign(forRollup(settings), settings.enabled && { buildStart });
 }

@@ -71,9 +71,18 @@ export function putInPlace<Plugin extends { name: string; configResolved?: unkno
   // The user may have spread our plugin into another object.
   const at = plugins.findIndex(({ configResolved }) => configResolved === own.configResolved);
   if (at < 0) return;
-  plugins[at] = { ...plugins[at], ...first, configResolved: undefined };
-  const analysis = plugins.findIndex(({ name }) => /import-analysis/.test(name));
-  plugins.splice(analysis < 0 ? plugins.length : analysis, 0, last);
+  const addLast = (list: Plugin[]): void => {
+    const analysis = list.findIndex(({ name }) => /import-analysis/.test(name));
+    if (!list.includes(last)) list.splice(analysis < 0 ? list.length : analysis, 0, last);
+  };
+  plugins[at] = {
+    ...plugins[at],
+    ...first,
+    buildStart: undefined,
+    // With `builder.sharedPlugins`, Vite puts this object into the config of each environment.
+    configResolved: (config: { plugins: Plugin[] }) => addLast(config.plugins),
+  };
+  addLast(plugins);
 }
 
 /** Its place in the list of projects stands for its path then. Without it, the roots in that list are compared. */

@@ -1,6 +1,7 @@
 // The object that stands in the user's config. It keeps no state, since a test build and a release
 // build may use it at the same moment. Each resolved config gets plugins of its own in its place.
 import { includedPackages, resolveSettings, type Options } from '@indirections/core';
+import { guardFile } from '@indirections/swc-plugin/internal';
 import { pluginsFor, SET_UP, SHIPPED } from './build-plugins';
 import { isServingVitest, putInPlace } from './private';
 
@@ -38,10 +39,23 @@ function configForVitest({ test, root }: UserConfig, options: Options): object {
   return { test: { ...server, setupFiles: [SET_UP] } };
 }
 
+/**
+ * Vite calls no `configResolved` for a plugin in `build.rollupOptions.plugins` or from `applyToEnvironment`.
+ * There these hooks stay in use, and write guards and routes at once.
+ */
+const hooksOutsideTheList = (options: Options): object => ({
+  buildStart: (): void => void resolveSettings(options, { announces: 'now' }),
+  transform: (source: string, id: string): object | undefined =>
+    /^\0|\?/.test(id)
+      ? undefined
+      : guardFile(source, id, resolveSettings(options, { announces: 'elsewhere' })),
+});
+
 export function vitePlugin(options: Options, { servesBuilds }: { servesBuilds: boolean }): Plugin {
   const own = {
     name: 'indirections',
     enforce: 'pre' as const,
+    ...(servesBuilds && hooksOutsideTheList(options)),
     config: (config: UserConfig): Noted => ({
       ...(process.env.VITEST && configForVitest(config, options)),
       indirectionsAskedForProduction: config.mode === 'production',
