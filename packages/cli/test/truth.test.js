@@ -23,13 +23,29 @@ test.each([
   expect(() => project.read('vitest.config.mjs')).toThrow('ENOENT');
 });
 
-test("a flag's value is not taken for Node's main file", () => {
-  const project = new Project({
-    'package.json': { scripts: { test: 'node --test-reporter spec --test' } },
-  });
-  expect(project.cli('init', '--dry-run').stdout).toContain(
-    'node --import indirections/node-test --test-reporter',
+test.each(['--test-reporter spec', '--unhandled-rejections strict'])(
+  "the value in `%s` is not taken for Node's main file",
+  (flag) => {
+    const project = new Project({ 'package.json': { scripts: { test: `node ${flag} --test` } } });
+    expect(project.cli('init', '--dry-run').stdout).toContain(
+      `node --import indirections/node-test ${flag}`,
+    );
+  },
+);
+
+test.each([
+  ['test/*.unit.js', 'test/old.unit.js'],
+  ['test/test-*.js', 'test/test-old.js'],
+])("the first test has a name that the runner's pattern %s takes in", (pattern, model) => {
+  const project = installed(
+    { scripts: { test: `mocha "${pattern}"` } },
+    {
+      'src/a.js': 'exports.rate = function rate() { return 2; };',
+      [model]: "it('old', () => {});",
+    },
   );
+  project.write(firstTestIn(project.cli('init').stdout));
+  expect(project.mustRun('npm', ['test']).output).toMatch(/2 passing/);
 });
 
 test('a config that no script reads is not said to work', () => {

@@ -76,8 +76,13 @@ export const runsTests = ({ args }: ScriptCommand): boolean =>
 
 /** The arguments that Node takes for its own. Those after the main file are that program's. */
 export function nodeArgumentsOf({ args }: ScriptCommand): Word[] {
-  const ends = [flagsOf(args).firstOperand, args.findIndex(({ text }) => text === '--')];
-  return args.slice(0, Math.min(...ends.filter((index) => index >= 0)));
+  const end = args.findIndex(({ text }, index) => {
+    const before = args[index - 1]?.text ?? '';
+    // Node has many more flags with a value than TAKES_VALUE lists. A word that is no path is such a value.
+    const isValue = TAKES_VALUE.test(before) || (/^--[^=]+$/.test(before) && !/[./\\]/.test(text));
+    return text === '--' || (!text.startsWith('-') && !isValue);
+  });
+  return end < 0 ? args : args.slice(0, end);
 }
 
 export const spelt = (flags: [string, string?][]): string[] =>

@@ -67,6 +67,8 @@ export interface Host<Own extends Suite = Suite> {
   hasExpect?: boolean;
   /** Whether its tests are ES modules, and name a file that they import in full. Absent where the project decides. */
   imports: { areModules?: boolean; needExtensions: boolean };
+  /** A CommonJS file may get no guards under it. */
+  leavesCommonJs?: boolean;
   find(each: Package, isAlone: boolean): Run[];
   /** It loads the config with the script's own arguments, and runs nothing. */
   ask(run: Run): Promise<Answer<Own>>;

@@ -1,12 +1,21 @@
 // A test that runs as it is printed: in the project's module system and runner, beside its other tests.
 import { glob, type Host, type Project, type Suite } from '@indirections/project';
 import { quote } from '@indirections/runtime/for-all';
-import { dirname, extname, join, readFileSync, relative } from '@indirections/runtime/for-node';
+import {
+  basename,
+  dirname,
+  extname,
+  join,
+  readFileSync,
+  relative,
+} from '@indirections/runtime/for-node';
 import { isModuleLike, isTypeScript, sourcesOf } from '../doctor/placing';
 import type { Asked } from '../runs';
 import { exampleFunctionIn } from './example-function';
 
-const TEST_SUFFIX = /[._-](?:test|spec|e2e-spec)(?=\.\w+$)/;
+/** The parts of a test's name that a runner's pattern may ask for, as in `cart.unit.js` or `test-cart.js`. */
+const TEST_SUFFIX = /(?:\.[\w-]+|[_-](?:test|spec))(?=\.\w+$)/;
+const TEST_PREFIX = /^(?:test|spec)[._-](?=.*\.)/;
 
 /** A test of the project's, whose folder and kind of name the runner is known to accept. */
 function modelFor({ tests, root }: Suite, source: string): string | undefined {
@@ -17,11 +26,12 @@ function modelFor({ tests, root }: Suite, source: string): string | undefined {
 }
 
 function fileFor(model: string | undefined, source: string, { root }: Suite, host: Host): string {
-  if (model)
-    return join(
-      dirname(model),
-      `first-replacement${TEST_SUFFIX.exec(model)?.[0] ?? ''}${extname(model)}`,
+  if (model) {
+    const [prefix, suffix] = [TEST_PREFIX, TEST_SUFFIX].map(
+      (part) => part.exec(basename(model))?.[0] ?? '',
     );
+    return join(dirname(model), `${prefix}first-replacement${suffix}${extname(model)}`);
+  }
   const folder = host.testModule ? dirname(source) : join(root, 'test');
   return join(folder, `first-replacement.test.${isTypeScript(source) ? 'ts' : 'js'}`);
 }
@@ -39,9 +49,8 @@ function specifierOf(source: string, test: string, host: Host, modelText: string
 
 /** The lines of the test. `root` is where the project's ids start. */
 export function firstTest(project: Project, { host, answer }: Asked, root: string): string[] {
-  // A runner of ES modules may leave a CommonJS file to Node or Bun, without guards.
   const isLoadable = (file: string): boolean =>
-    !host.imports.areModules || /^\s*(?:import|export)\b/m.test(readFileSync(file, 'utf8'));
+    !host.leavesCommonJs || /^\s*(?:import|export)\b/m.test(readFileSync(file, 'utf8'));
   const [suite, example] =
     answer.suites
       .map(

@@ -93,6 +93,7 @@ export const bun: Host<BunSuite> = {
   name: 'Bun',
   testModule: 'bun:test',
   hasExpect: true,
+  leavesCommonJs: true,
   imports: { areModules: true, needExtensions: true },
   find,
   async ask(run) {
