@@ -36,21 +36,22 @@ function nodeOptionsWithFullNames(text: string): string {
   });
 }
 
-/** A worker refuses flags that are about the whole process, and its error lists them. */
-function startWithFlags(start: (execArgv: string[]) => object): object {
+/** A worker refuses flags that are about the whole process. Its error lists those up to the first with a separate value. */
+function startWithFlags(execArgv: string[], start: (execArgv: string[]) => object): object {
   try {
-    return start(process.execArgv);
+    return start(execArgv);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code !== 'ERR_WORKER_INVALID_EXEC_ARGV') throw error;
     const refused = message.slice(message.indexOf(': ') + 2).split(', ');
-    const { execArgv } = process;
     // As `foo` is in `--title foo`. Node would stop reading flags there.
     const isValueOfRefused = (word: string, index: number): boolean =>
       !word.startsWith('-') && refused.includes(execArgv[index - 1]!);
-    return start(
-      execArgv.filter((word, index) => !refused.includes(word) && !isValueOfRefused(word, index)),
+    const left = execArgv.filter(
+      (word, index) => !refused.includes(word) && !isValueOfRefused(word, index),
     );
+    if (left.length === execArgv.length) throw error;
+    return startWithFlags(left, start);
   }
 }
 
@@ -58,7 +59,7 @@ function startWithFlags(start: (execArgv: string[]) => object): object {
  * A worker takes its flags from Node's own record, and not from `process.execArgv`. No hook runs
  * ahead of its start, so the class is wrapped. That changes a start only where it would fail.
  */
-function giveWorkersFullNames(): void {
+function giveWorkersFullNames(flags: string[]): void {
   const firstFolder = workingFolder();
   const { Worker } = threads;
   const wrapped: typeof Worker = new Proxy(Worker, {
@@ -69,7 +70,7 @@ function giveWorkersFullNames(): void {
       const folder = workingFolder();
       if (options?.execArgv || folder === firstFolder || (folder && findsPackageFrom(folder)))
         return start(args);
-      return startWithFlags((execArgv) => start([file, { ...options, execArgv }]));
+      return startWithFlags(flags, (execArgv) => start([file, { ...options, execArgv }]));
     },
   });
   threads.Worker = Worker.prototype.constructor = wrapped;
@@ -84,5 +85,5 @@ export function letChildrenStartAnywhere(): void {
     return;
   execArgv.splice(0, execArgv.length, ...flags);
   if (variable) env.NODE_OPTIONS = variable;
-  giveWorkersFullNames();
+  giveWorkersFullNames(flags);
 }

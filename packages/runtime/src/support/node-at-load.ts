@@ -52,8 +52,10 @@ function liftingSpies(originals: Original[]): NodeAtLoad['withoutSpies'] {
       areLifted = true;
       for (let index = 0; index < originals.length; index++) {
         const { owner, key, value } = originals[index]!;
-        if (owner[key] === value) continue;
-        spies[spies.length] = { owner, key, value, spy: getOwnPropertyDescriptor(owner, key) };
+        // Reading the property would run a getter that a test has put there.
+        const spy = getOwnPropertyDescriptor(owner, key);
+        if (spy?.value === value) continue;
+        spies[spies.length] = { owner, key, value, spy };
         defineProperty(owner, key, { value, configurable: true, writable: true });
       }
       return work();

@@ -143,8 +143,14 @@ const PROGRAMS = {
     'lib.ts': LIB,
     needsNewerNode: true,
   },
+  'a getter on a function of Node is not run': {
+    'main.cjs': `let reads = 0;
+      Object.defineProperty(require('child_process'), 'exec', { configurable: true, get: () => reads++ });
+      console.log(require('./other.cjs').f(), reads);`,
+    'other.cjs': 'exports.f = () => 1;',
+  },
   'children and workers that start in another folder': {
-    flags: ['--title', 'named', '-C', 'own'],
+    flags: ['--title', 'named', '--expose-gc', '-C', 'own'],
     'main.cjs': `const { fork, spawnSync } = require('child_process'); const { once } = require('events'); const fs = require('fs');
       const { Worker } = require('worker_threads');
       const [cwd, child] = [fs.mkdtempSync(require('os').tmpdir() + '/elsewhere '), __dirname + '/child.cjs'];
@@ -152,6 +158,7 @@ const PROGRAMS = {
       (async () => {
         console.log(await once(fork(child, { cwd }), 'exit'), spawnSync(process.execPath, [...process.execArgv, child], { cwd }).status);
         process.chdir(cwd);
+        process.execArgv = [];
         const worker = new Worker(child);
         console.log(await once(worker, 'exit'), worker.constructor === Worker, fs.readdirSync(cwd, { recursive: true }));
         process.chdir(__dirname);
