@@ -65,24 +65,27 @@ test.each([
   ['shared between environments', '{ plugins: [plugin], builder: { sharedPlugins: true } }'],
   ["among Rollup's options", '{ build: { rollupOptions: { plugins: [plugin] } } }'],
   ['given by another plugin', "{ plugins: [{ name: 'other', applyToEnvironment: () => plugin }] }"],
-])('a plugin that is %s adds guards and routes', (_, config) => {
+])('a plugin that is %s adds guards and routes, but not in the production mode', (_, config) => {
   project.write({
     'draw.js': 'export const draw = () => Math.random();',
     'placed.js': `import { replace } from 'indirections'; import indirections from 'indirections/vite'; import { createBuilder, mergeConfig } from 'vite';
       const plugin = indirections(), build = { outDir: 'placed', lib: { entry: 'draw.js', formats: ['es'], fileName: 'draw' } };
-      await (await createBuilder(mergeConfig({ configFile: false, logLevel: 'error', build }, ${config}))).buildApp();
+      await (await createBuilder(mergeConfig({ configFile: false, logLevel: 'error', mode: process.argv[2], build }, ${config}))).buildApp();
       const { draw } = await import('./placed/draw.js');
       replace(Math.random, () => 7); const routed = draw();
       replace('draw.js:draw', () => 8); console.log(routed, draw());`,
   });
   expect(project.node(['placed.js'], { env: { NODE_ENV: 'test' } }).stdout).toBe('7 8\n');
+  project.node(['placed.js', 'production'], { env: { NODE_ENV: 'test' } });
+  expect(project.cli('check', 'placed').status).toBe(0);
 });
 
 test('a Rollup plugin that was made for a test adds no guards once the build is for production', () => {
   project.write({
     'late.js': `import indirections from 'indirections/rollup'; import { rollup } from 'rollup';
       const plugins = [indirections()]; process.env.NODE_ENV = 'production';
-      await (await rollup({ input: 'rate.js', plugins })).write({ dir: 'late' });`,
+      const overlap = { async load() { process.env.NODE_ENV = 'test'; await rollup({ input: 'rate.js', plugins }); } };
+      await (await rollup({ input: 'rate.js', plugins: [...plugins, overlap] })).write({ dir: 'late' });`,
   });
   project.mustRun(process.execPath, ['late.js'], { env: { NODE_ENV: 'test' } });
   expect(project.cli('check', 'late').status).toBe(0);

@@ -1,6 +1,6 @@
 // The object that stands in the user's config. It keeps no state, since a test build and a release
 // build may use it at the same moment. Each resolved config gets plugins of its own in its place.
-import { includedPackages, resolveSettings, type Options } from '@indirections/core';
+import { includedPackages, resolveSettings, type Options, type Settings } from '@indirections/core';
 import { guardFile } from '@indirections/swc-plugin/internal';
 import { pluginsFor, SET_UP, SHIPPED } from './build-plugins';
 import { isServingVitest, putInPlace } from './private';
@@ -30,6 +30,10 @@ interface ResolvedConfig extends Noted {
   server: { fs: { allow: string[] } };
 }
 
+interface HookContext {
+  environment?: { config: Noted & { inlineConfig?: UserConfig } };
+}
+
 function configForVitest({ test, root }: UserConfig, options: Options): object {
   const settings = resolveSettings({ ...options, enabled: false }, { root: test?.root ?? root });
   // Vitest would leave these to Node, which runs a file once for all test files of a worker.
@@ -43,13 +47,21 @@ function configForVitest({ test, root }: UserConfig, options: Options): object {
  * Vite calls no `configResolved` for a plugin in `build.rollupOptions.plugins` or from `applyToEnvironment`.
  * There these hooks stay in use, and write guards and routes at once.
  */
-const hooksOutsideTheList = (options: Options): object => ({
-  buildStart: (): void => void resolveSettings(options, { announces: 'now' }),
-  transform: (source: string, id: string): object | undefined =>
-    /^\0|\?/.test(id)
-      ? undefined
-      : guardFile(source, id, resolveSettings(options, { announces: 'elsewhere' })),
-});
+function hooksOutsideTheList(options: Options): object {
+  function settingsIn({ environment }: HookContext, announces: 'now' | 'elsewhere'): Settings {
+    const { indirectionsAskedForProduction, inlineConfig } = environment?.config ?? {};
+    const isForProduction = indirectionsAskedForProduction || inlineConfig?.mode === 'production';
+    return resolveSettings(options, { env: isForProduction ? 'production' : undefined, announces });
+  }
+  return {
+    buildStart(this: HookContext): void {
+      settingsIn(this, 'now');
+    },
+    transform(this: HookContext, source: string, id: string): object | undefined {
+      return /^\0|\?/.test(id) ? undefined : guardFile(source, id, settingsIn(this, 'elsewhere'));
+    },
+  };
+}
 
 export function vitePlugin(options: Options, { servesBuilds }: { servesBuilds: boolean }): Plugin {
   const own = {
