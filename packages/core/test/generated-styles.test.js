@@ -91,7 +91,7 @@ function compiled(source, file, enabled) {
   const plugins = [plugin];
   plugin.configResolved({ root, plugins });
   const script = COMPILERS[path.extname(file)](
-    plugin.transform.handler(source, id)?.code ?? source,
+    plugins[0].transform.handler(source, id)?.code ?? source,
   );
   const routed = plugins[1].transform.call({ getCombinedSourcemap: () => null }, script, id);
   const options = { swcrc: false, module: { type: 'commonjs' }, jsc: { target: 'es2022' } };
