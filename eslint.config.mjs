@@ -52,7 +52,7 @@ const NODE_THROUGH_ONE_MODULE = [
 
 // As in `require('fs')` and `process.getBuiltinModule('node:path')`.
 const NAMES_NODE_MODULE =
-  ':matches(CallExpression, ImportExpression) > Literal[value=/^(node:)?(fs|path|crypto|os|child_process|url|vm)(\\u002f|$)/]';
+  ':matches(CallExpression[callee.name=/^(require|load(Later|Builtin)?|nodeModule)$/], CallExpression[callee.property.name="getBuiltinModule"], CallExpression[callee.type="CallExpression"], ImportExpression) > Literal[value=/^(node:)?(fs|path|crypto|os|child_process|url|vm)(\\u002f|$)/]';
 
 const SWC_THROUGH_ONE_MODULE = {
   regex: '^@swc/core$',

@@ -113,6 +113,7 @@ async function respond(
 /** Has the requests of `fetch` itself obey the rules of the first of `sites`, until the returned function is called. */
 export function catchEarlierFetches(fetch: AnyFunction, sites: Site[]): () => void {
   const site = sites[0]!;
+  // eslint-disable-next-line no-restricted-syntax -- for-node.ts cannot load in a browser, and this runs only in a test that calls us
   const vm = nodeModule('vm') as typeof import('node:vm') | undefined;
   // Jest's tests have a global of their own. Node makes its dispatcher when `Headers` is first read.
   const main = vm?.runInThisContext('globalThis.Headers, globalThis') as
