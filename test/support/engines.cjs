@@ -75,11 +75,80 @@ function withTsJest(source, file, options, { es5, decorators }) {
     .process(source, path.join(root, file), { config: jestConfigs.get(id), cacheFS: new Map() });
 }
 
+const HOOK_CONTEXT = { cache: new Map() };
+
+/** As Rollup does with our plugin and one compiler: `compiler` sees the source alone, and guards go into its output. */
+const lastAfter = (compiler) => (source, file, options, setting) => {
+  const compiled = compiler(source, file, { ...options, enabled: false }, setting);
+  const plugin = require('indirections/rollup')(options);
+  if (!plugin.transform) return compiled;
+  const id = path.join(root, file);
+  const [last] = plugin.options({}).plugins;
+  plugin.transform.handler.call(HOOK_CONTEXT, source, id);
+  const context = {
+    getCombinedSourcemap: () => (setting.spoilMap ?? ((map) => map))(compiled.map),
+  };
+  return last.transform.handler.call(context, compiled.code, id) ?? compiled;
+};
+
+/** TypeScript by itself. It is the one compiler that assigns an ES5 class's methods to the prototype. */
+function withTypeScript(source, file, _, { es5, decorators }) {
+  const compilerOptions = {
+    ...{
+      target: es5 ? 'es5' : 'es2022',
+      module: 'commonjs',
+      jsx: 'react',
+      sourceMap: true,
+      downlevelIteration: true,
+    },
+    ...{
+      alwaysStrict: false,
+      esModuleInterop: true,
+      ignoreDeprecations: '6.0',
+      experimentalDecorators: decorators === 'legacy',
+    },
+  };
+  const output = require('typescript').transpileModule(source, { fileName: file, compilerOptions });
+  return { code: output.outputText, map: JSON.parse(output.sourceMapText) };
+}
+
+/** Its `es5` is ES2015. */
+function withEsbuild(source, file, _, { es5, decorators }) {
+  const { code, map } = require('esbuild').transformSync(source, {
+    ...{
+      loader: path
+        .extname(file)
+        .replace(/\.[cm]?/, '')
+        .replace(/^js$/, 'jsx'),
+      format: 'cjs',
+      sourcemap: true,
+      sourcefile: file,
+    },
+    target: es5 ? 'es2015' : 'es2022',
+    tsconfigRaw: {
+      compilerOptions: {
+        experimentalDecorators: decorators === 'legacy',
+        alwaysStrict: /^\s*(import|export) /m.test(source),
+      },
+    },
+  });
+  return { code, map: JSON.parse(map) };
+}
+
 const ENGINES = ['babel', 'swc'];
 
 /** The engines, and the third way in which guards are written. Its `es5` is ES2015. */
 const WRITERS = [...ENGINES, 'ts-jest'];
-const COMPILERS = { babel: withBabel, swc: withSwc, 'ts-jest': withTsJest };
+
+const LAST = {
+  'after SWC': lastAfter(withSwc),
+  'after esbuild': lastAfter(withEsbuild),
+  'after TypeScript': lastAfter(withTypeScript),
+};
+
+/** Each has guards written into the output of a compiler, through its source map. */
+const LAST_WRITERS = Object.keys(LAST);
+const COMPILERS = { babel: withBabel, swc: withSwc, 'ts-jest': withTsJest, ...LAST };
 
 /** `setting` may have `guards: false`, `es5`, `decorators` and the plugin's `options`. */
 function compile(engine, source, file = 'src/a.ts', setting = {}) {
@@ -137,4 +206,4 @@ const guardedNames = (code) =>
     .filter((site) => site.kind !== 'object' && !site.unguarded && site.kind !== 'anonymous')
     .map(({ name }) => name);
 
-module.exports = { ENGINES, compile, guardedNames, realm, root, tableOf, WRITERS };
+module.exports = { ENGINES, compile, guardedNames, LAST_WRITERS, realm, root, tableOf, WRITERS };

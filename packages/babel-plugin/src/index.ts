@@ -3,6 +3,7 @@ import type { types as t } from '@babel/core';
 import {
   COMPONENT_EXTENSION,
   CONNECT,
+  planCompiled,
   planFile,
   planRoutes,
   trailerText,
@@ -14,7 +15,7 @@ import { cacheKey } from './cache-key';
 import { readProgram } from './read';
 import type { Slot } from './reader';
 import { Snippets } from './snippets';
-import { goesToPrinter, relocated, scheduled, type Loaded, type Schedule } from './timing';
+import { relocated } from './relocate';
 import { writeEdits } from './write';
 
 /** The key of a file's `Job`. It also holds a second copy of this plugin back. */
@@ -22,7 +23,6 @@ const JOB = 'indirections';
 
 interface Job {
   plan: Plan;
-  schedule: Schedule;
   /** An empty last statement. Once it is visited, all plugins have seen all the user's code. */
   lastStatement: t.Node | undefined;
   isFinished: boolean;
@@ -52,17 +52,27 @@ function start(api: typeof Babel, file: File, options: Options): void {
   const selected = isWanted ? selectFile(filename, file.code, settings) : undefined;
   if (!selected) return;
   const program = readProgram(file.ast, selected.path, api.types.VISITOR_KEYS);
-  const plan = planFile(program, file.code, selected);
+  const plan = planFile(program, file.code, selected, { registersLater: true });
   if (plan.isEmpty) return;
-  const schedule = scheduled(plan, program, file.opts as Loaded);
-  if (schedule.first.length > 0) {
-    writeEdits(schedule.first, new Snippets(api));
-    file.scope.crawl();
-  }
   const lastStatement = api.types.emptyStatement();
   file.ast.program.body.push(lastStatement);
-  file.set(JOB, { plan, schedule, lastStatement, isFinished: false });
+  file.set(JOB, { plan, lastStatement, isFinished: false });
 }
+
+/** Babel's options, once it has loaded all that they name. */
+interface Loaded {
+  ast?: boolean | null;
+  plugins?: { generatorOverride?: unknown }[];
+  presets?: Loaded[];
+}
+
+/** No later pass, no other printer and no caller reads the tree once the plugins have finished. */
+const goesToPrinter = ({ ast, plugins = [], presets = [] }: Loaded): boolean =>
+  !ast && presets.length === 0 && !plugins.some(({ generatorOverride }) => generatorOverride);
+
+/** A node keeps its place in the source through other plugins, and one that they make has none. */
+const originAt = ({ ref, start }: Syntax.Located): number | undefined =>
+  (ref as Slot).node.loc ? start : undefined;
 
 /** A call that a plugin made has a position only where it stands for one of the user's. */
 function originOf(call: Syntax.Node): number | undefined {
@@ -80,11 +90,16 @@ function connect(api: typeof Babel, file: File): void {
     body.splice(body.indexOf(job.lastStatement as t.Statement), 1);
   }
   job.lastStatement = undefined;
-  const { plan, schedule } = job;
-  let edits = schedule.atLastStatement;
-  if (edits.some(({ kind }) => kind === 'enter' || kind === 'restate'))
-    edits = relocated(plan, edits, readAgain(api, file, plan).slots);
-  writeEdits(edits, new Snippets(api));
+  const { plan } = job;
+  // These read and assign the file's variables, which the plugin for modules may yet rename.
+  const edits = plan.edits.filter(
+    ({ kind, node }) => node === plan.program || kind === 'unfreeze' || kind === 'restate',
+  );
+  const isMoved = edits.some(({ kind }) => kind === 'restate');
+  writeEdits(
+    isMoved ? relocated(edits, readAgain(api, file, plan).slots) : edits,
+    new Snippets(api),
+  );
 }
 
 /** The block that has the file's variables. A module format may have put a function around it. */
@@ -105,15 +120,20 @@ function finish(api: typeof Babel, file: File): void {
   const job = file.get(JOB);
   if (!job || job.isFinished) return;
   job.isFinished = true;
-  const { plan, schedule } = job;
-  const { program, slots } = readAgain(api, file, plan);
+  const program = blockWithGate(readAgain(api, file, job.plan).program, job.plan);
+  const plan = planCompiled(job.plan, {
+    program,
+    originAt,
+    registersThrough: job.plan.text.name('hoisted'),
+  });
   const { edits, list } = planRoutes(plan, {
-    program: blockWithGate(program, plan),
+    program,
     source: file.code,
     originOf,
+    facts: plan.facts,
   });
   const snippets = (): Snippets => new Snippets(api, file.code, goesToPrinter(file.opts as Loaded));
-  writeEdits([...edits, ...relocated(plan, schedule.last, slots)], snippets());
+  writeEdits([...edits, ...plan.edits], snippets());
   const trailer = snippets().add(textOf(trailerText(plan, list.entries()), () => CONNECT))();
   file.ast.program.body.push(...(trailer as t.Statement[]));
 }

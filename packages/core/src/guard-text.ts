@@ -129,13 +129,9 @@ export class GuardText {
   }
 
   /** The directive lets coverage and `toString` hide it. An injector then goes on to the base class. */
-  addedConstructor(guard: Code, isDerived: boolean, isCounted: boolean): Code {
-    const counted = isCounted ? mapped : (text: string): Code => text;
-    const call = isCounted
-      ? mapped('super(...arguments);')
-      : `${mappedForIstanbul('super')}(...arguments);`;
-    const body = `"indirections"; ${guard}${isDerived ? ` ${call}` : ''}`;
-    return `${mapped('constructor')}${counted('() {')} ${body} ${counted('}')}`;
+  addedConstructor(guard: Code, isDerived: boolean): Code {
+    const call = isDerived ? ` ${mappedForIstanbul('super')}(...arguments);` : '';
+    return `${mapped('constructor')}() { "indirections"; ${guard}${call} }`;
   }
 
   /** A static field where it can be: more Babel configs refuse a static block. */

@@ -1,4 +1,5 @@
 export { skipSpace } from './comments';
+export { planCompiled, type CompiledPlan } from './compiled/plan-compiled';
 export { mergeEdits, piecesOf, textOf, type Code, type Edit, type Move } from './edits';
 export { MOST_DEPTH, tooDeepError } from './limits';
 export { CONNECT, GUARD_TAG, trailerText } from './module-text';

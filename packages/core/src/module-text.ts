@@ -25,23 +25,30 @@ export interface ModuleFacts {
   /** Statements that register the file's hoisted functions. */
   registrations: Code[];
   shadowsGlobalThis: boolean;
+  /** Statements that are there to be read, and never run. */
+  unreached?: string;
 }
 
 export const openingText = (text: GuardText): Code =>
   `var ${text.name('start')} = ${text.isSet(text.gate)} && ${text.gate}();`;
+
+/** Node reads a CommonJS file's export names from each `module.exports… =` in its text, and a later one undoes `module.exports = require(…)`. */
+const hiddenFromNode = (target: string): string =>
+  target.replace(/^module\.exports\b/, 'module["exports"]');
 
 /**
  * The gate starts out as a hoisted function that connects the file and then replaces itself.
  * So a function that an import cycle calls before the file's first line is caught too.
  */
 export function closingText(text: GuardText, facts: ModuleFacts): Code {
-  const { table, bindings, registrations, shadowsGlobalThis } = facts;
+  const { table, bindings, registrations, shadowsGlobalThis, unreached } = facts;
   const { gate, handle } = text;
   const [first, second] = [text.name('a'), text.name('b')];
   const reads = bindings.map(({ name, read = name }, index) => `case ${index}: return ${read};`);
   const writes = bindings.flatMap(({ name, read = name, write = read, fixed }, index) =>
-    fixed ? [] : [`case ${index}: return ${write} = ${second};`],
+    fixed ? [] : [`case ${index}: return ${hiddenFromNode(write)} = ${second};`],
   );
+  if (unreached) writes.push(`case "never": ${unreached}`);
   const connectArguments = [
     shadowsGlobalThis ? '(function () {}).constructor("return this")()' : 'globalThis',
     `function (${first}) { ${gate} = ${first}; }`,

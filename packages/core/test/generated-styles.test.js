@@ -93,7 +93,11 @@ function compiled(source, file, enabled) {
   const script = COMPILERS[path.extname(file)](
     plugins[0].transform.handler(source, id)?.code ?? source,
   );
-  const routed = plugins[1].transform.call({ getCombinedSourcemap: () => null }, script, id);
+  const routed = plugins[1].transform.handler.call(
+    { getCombinedSourcemap: () => null },
+    script,
+    id,
+  );
   const options = { swcrc: false, module: { type: 'commonjs' }, jsc: { target: 'es2022' } };
   return transformSync(routed?.code ?? script, options).code;
 }

@@ -32,18 +32,15 @@ function seenBy(plugins, targets) {
 
 const OURS = [require('indirections/babel'), { root, enabled: true }];
 
-test.each([
-  ['before', (reader) => [reader, OURS]],
-  ['after', (reader) => [OURS, reader]],
-])("a Babel plugin listed %s ours sees the user's code alone", (_, plugins) => {
-  const plain = seenBy((reader) => [reader], { node: '20' });
-  expect(plain.seen).toContain('red');
-  expect(seenBy(plugins, { node: '20' })).toEqual({ seen: plain.seen, hasGuards: true });
-});
-
-test('where classes are compiled away, it still sees each callee and constant as written', () => {
-  const { seen } = seenBy((reader) => [reader, OURS], 'ie 11');
-  expect(seen).toEqual(expect.arrayContaining(['css.list()', 'css()', 'red']));
+describe.each([{ node: '20' }, 'ie 11'])('compiling for %j', (targets) => {
+  test.each([
+    ['before', (reader) => [reader, OURS]],
+    ['after', (reader) => [OURS, reader]],
+  ])("a Babel plugin listed %s ours sees the user's code alone", (_, plugins) => {
+    const plain = seenBy((reader) => [reader], targets);
+    expect(plain.seen).toContain('red');
+    expect(seenBy(plugins, targets)).toEqual({ seen: plain.seen, hasGuards: true });
+  });
 });
 
 describe.each(WRITERS)('on %s, toString shows', (engine) => {

@@ -1,4 +1,4 @@
-import { realm, WRITERS } from '../../../test/support/engines.cjs';
+import { LAST_WRITERS, realm, WRITERS } from '../../../test/support/engines.cjs';
 
 // Each kind of function, as [source, its name, how to reach it, how to call it]. All give `n + 1`.
 const KINDS = [
@@ -107,7 +107,7 @@ const KINDS = [
   ],
 ];
 
-describe.each(WRITERS)('%s', (engine) => {
+describe.each([...WRITERS, ...LAST_WRITERS])('%s', (engine) => {
   describe.each([false, true])('ES5: %s', (es5) => {
     test.each(KINDS)('%s', async (source, name, reach, call) => {
       const world = realm(engine, source, { es5 });

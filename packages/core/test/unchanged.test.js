@@ -1,9 +1,30 @@
-import { compile, guardedNames, realm, WRITERS } from '../../../test/support/engines.cjs';
+import {
+  compile,
+  guardedNames,
+  LAST_WRITERS,
+  realm,
+  WRITERS,
+} from '../../../test/support/engines.cjs';
 import { cases } from './unchanged-cases.js';
 
 const runs = cases.flatMap((row) =>
   row.modern ? [row] : [row, { ...row, name: `${row.name}, in ES5`, es5: true }],
 );
+
+describe.each(LAST_WRITERS)('%s', (engine) => {
+  // These compilers differ from the language in places, so each run is compared with the one without guards.
+  test.each(runs)('$name', async ({ source, ...setting }) => {
+    const outcomeIn = (world) => (async () => world.load().result)().catch((error) => error.name);
+    const plain = await outcomeIn(realm(engine, source, { ...setting, guards: false }));
+    expect(await outcomeIn(realm(engine, source, setting))).toEqual(plain);
+
+    const names = guardedNames(compile(engine, source, setting.file, setting).code);
+    expect(names).toEqual(guardedNames(compile('swc', source, setting.file, setting).code));
+    const spied = realm(engine, source, setting);
+    for (const name of names) spied.api.spy(`${setting.file}:${name}`);
+    expect(await outcomeIn(spied)).toEqual(plain);
+  });
+});
 
 describe.each(WRITERS)('%s', (engine) => {
   test.each(runs)('$name', async ({ source, expected, ...setting }) => {

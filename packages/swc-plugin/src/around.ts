@@ -26,12 +26,11 @@ export function guardSource(source: string, filename: string, settings: Settings
   return map && code !== own.code ? withInlineMap(code, map) : source;
 }
 
-/** Gives the text for the compiler, and what to make of its output. `header` goes ahead of a text that has guards. */
+/** Gives the text for the compiler, and what to make of its output. */
 export function guardAround(
   source: string,
   filename: string,
   settings: Settings,
-  header = '',
 ): { code: string; finish: (compiled: Compiled) => Compiled } {
   // The compiler may know a syntax that SWC does not, and if not, its error is the one to show.
   const planned = attempt(() => planSource(source, filename, settings) ?? null);
@@ -39,10 +38,6 @@ export function guardAround(
   if (!planned)
     return { code: source, finish: (compiled) => guardAfter(compiled, filename, settings) };
   const edited = withGuards(planned);
-  if (header) {
-    edited.code = header + edited.code;
-    edited.stretches.unshift({ text: header, origin: undefined, isCopy: false });
-  }
   const finish = ({ code, map }: Compiled): Compiled => {
     const { plan } = planned;
     // It has read the file from the disk, or has put a stub in its place.

@@ -7,6 +7,12 @@ import type { Stretch } from './text-editor';
 /** Stands for the start of a line that has no segment there. */
 const LINE_START: SourceMapSegment = [0];
 
+export interface Origin {
+  source: string;
+  line: number;
+  column: number;
+}
+
 export class CompiledMap {
   private readonly offsets: number[] = [];
   private readonly segments: SourceMapSegment[] = [];
@@ -14,7 +20,7 @@ export class CompiledMap {
 
   constructor(
     private readonly map: SourceMap,
-    compiled: string,
+    private readonly compiled: string,
   ) {
     this.lines = new Lines(compiled);
     decode(map.mappings).forEach((segments, line) => {
@@ -33,18 +39,38 @@ export class CompiledMap {
     return this.segments[lastAtOrBefore(this.offsets, offset)]!;
   }
 
+  /** Where the token that starts at `offset` came from. */
+  originAt(offset: number): Origin | undefined {
+    let index = lastAtOrBefore(this.offsets, offset);
+    // SWC gives a segment for each node that starts there, the outermost first.
+    while (this.offsets[index - 1] === this.offsets[index] && this.segments[index - 1]!.length > 1)
+      index--;
+    // esbuild maps a statement from the start of its indentation.
+    const isAtToken = this.compiled.slice(this.offsets[index], offset).trim() === '';
+    return isAtToken ? this.originOf(this.segments[index]!) : undefined;
+  }
+
+  private originOf(segment: SourceMapSegment): Origin | undefined {
+    return segment.length === 1
+      ? undefined
+      : { source: this.map.sources[segment[1]] ?? '', line: segment[2], column: segment[3] };
+  }
+
   /** Where the first token between two offsets that has a place in the source has it. */
-  originWithin(
-    start: number,
-    end: number,
-  ): { source: string; line: number; column: number } | undefined {
+  originWithin(start: number, end: number): Origin | undefined {
     const first = lastAtOrBefore(this.offsets, start);
     for (let index = first; (this.offsets[index] ?? end) < end; index++) {
-      const segment = this.segments[index]!;
-      if (segment.length === 1) continue;
-      return { source: this.map.sources[segment[1]] ?? '', line: segment[2], column: segment[3] };
+      const origin = this.originOf(this.segments[index]!);
+      if (origin) return origin;
     }
     return undefined;
+  }
+
+  /** As `originWithin`, but not for a token that only follows a mapped one on its line. */
+  ownOriginWithin(start: number, end: number): Origin | undefined {
+    const first = lastAtOrBefore(this.offsets, start);
+    const next = this.offsets[first] === start ? start : this.offsets[first + 1];
+    return next === undefined ? undefined : this.originWithin(next, end);
   }
 
   /** The map of `edited`, which is made of `stretches` of the output. */

@@ -1,5 +1,5 @@
 // Routes the calls in a compiler's output, so that the compiler and its plugins saw the user's own.
-import { Lines, mergeEdits, planRoutes, type Plan, type Syntax } from '@indirections/core';
+import { Lines, planRoutes, type Plan, type Syntax } from '@indirections/core';
 import { CompiledMap } from './compiled-map';
 import { applyEdits, withTrailer, type Edited } from './guard-file';
 import { parserFor, parseScript } from './parse';
@@ -41,12 +41,7 @@ function onOwnLines({ stretches }: Edited): Edited {
 }
 
 /** The edits to `compiled`, which is what became of a plan's source and guards. */
-export function editCompiled(
-  plan: Plan,
-  compiled: string,
-  map?: CompiledMap,
-  connect?: string,
-): Edited {
+function editCompiled(plan: Plan, compiled: string, map?: CompiledMap): Edited {
   const { path } = plan.table;
   // Some compilers leave JSX or types for the next one.
   const parsed = parseScript(compiled, path, ['.js', '.ts', '.tsx'].map(parserFor));
@@ -56,8 +51,8 @@ export function editCompiled(
     source: compiled,
     originOf: originsIn(map, plan.source),
   });
-  const edited = applyEdits(mergeEdits(edits, plan.editsAfter(program)), reader);
-  return withTrailer({ ...(map ? onOwnLines(edited) : edited), list }, plan, connect);
+  const edited = applyEdits(edits, reader);
+  return withTrailer({ ...(map ? onOwnLines(edited) : edited), list }, plan);
 }
 
 export function routeCompiled(plan: Plan, compiled: Compiled): Compiled {

@@ -48,15 +48,25 @@ export function staticSelf({ planner, node }: ClassPlan): string {
   return isLost ? (node.name ?? defaultName(planner)) : 'this';
 }
 
-function skipStatic(plan: ClassPlan, entry: Entry): void {
+/** The index of the row for the class's static initialisers. Undefined where `entry` is not to be skipped. */
+function staticRowFor(plan: ClassPlan, entry: Entry): number | undefined {
   const { planner, place, name, constructor } = plan;
   plan.statics ??= planner.addRow(entry, place, {
     name: join(name, 'static'),
     kind: 'static',
     owner: constructor.index,
   });
-  if (plan.statics.row.unguarded) return;
-  const call = { index: plan.statics.index, home: undefined, receiver: staticSelf(plan) };
+  const { row, index } = plan.statics;
+  if (row.unguarded) return undefined;
+  const value = entry.value!;
+  const isEmpty = value.kind === 'block' && value.children.length === 0;
+  if (!isEmpty) planner.staticInitialisers.push({ index, value });
+  return index;
+}
+
+function skipStatic(plan: ClassPlan, entry: Entry, index: number): void {
+  const { planner } = plan;
+  const call = { index, home: undefined, receiver: staticSelf(plan) };
   const value = entry.value!;
   if (value.kind !== 'block') return planner.wrap(value, planner.text.skippable(call));
   if (value.children.length === 0) return;
@@ -109,6 +119,10 @@ export function planEntries(plan: ClassPlan): void {
     if (key && 'expression' in key)
       planner.visit(key.expression, { ...place, blockStart: undefined });
     if (!value) continue;
+    // Ahead of what is inside it, so that no part of it is taken for the whole.
+    const inSource = isStaticInitialiser(entry)
+      ? planner.sourceRows?.takeStaticInitialiser(value)
+      : undefined;
     if (role === 'staticBlock') {
       planner.visit(value, { ...place, prefix: plan.name, thisIsReadable: true });
     } else if (role === 'constructor') {
@@ -132,6 +146,8 @@ export function planEntries(plan: ClassPlan): void {
         planMethod(planner, entry, place, container, row, isStatic ? undefined : self);
       }
     }
-    if (isStaticInitialiser(entry)) skipStatic(plan, entry);
+    const index =
+      isStaticInitialiser(entry) && !planner.sourceRows ? staticRowFor(plan, entry) : inSource;
+    if (index !== undefined) skipStatic(plan, entry, index);
   }
 }

@@ -102,17 +102,22 @@ export function planClass(
   hint?: NameHint,
   statement?: Node,
 ): void {
-  const outer = planner.heeding(node, given);
+  // A compiler may have put a function around it, which runs only once.
+  const outer = planner.sourceRows?.rowOf(node)?.once
+    ? { ...given, once: true }
+    : planner.heeding(node, given);
   const place = { ...outer, portable: true };
   // Code in a class's head or fields cannot use a variable outside it: the class may travel as text.
   const inHead = { ...place, blockStart: undefined };
-  const name = className(node, outer, hint);
+  const name = planner.sourceRows
+    ? planner.sourceRows.rowOf(node)?.name
+    : className(node, outer, hint);
   if (name === undefined) {
     return forEachChild(node, (child) => planner.visit(child, { ...inHead, once: false }));
   }
   if (node.base) planner.visit(node.base, inHead);
   const isAnonymousDefault = node.name === undefined && (node.isDeclaration || hint?.row?.renamed);
-  const firstRow = planner.rows.length;
+  const editsBefore = planner.edits.length;
   const constructor = addConstructorRow(planner, node, place, {
     name: join(name, 'constructor'),
     kind: 'constructor',
@@ -123,17 +128,18 @@ export function planClass(
     unguarded: lacksBlock(place),
   });
   const plan = { planner, node, name, place, constructor, container: newContainer(planner, outer) };
+  planner.rowIndexes.set(node, constructor.index);
   planEntries(plan);
-  if (planner.rows.slice(firstRow).every((row) => row.unguarded)) return;
+  // A private method that was compiled to a function stands outside the class.
+  const hasNothing = planner.sourceRows
+    ? !constructor.row.privateState && planner.edits.length === editsBefore
+    : planner.rows.slice(constructor.index).every((row) => row.unguarded);
+  if (constructor.row.unguarded && hasNothing) return;
   let added = '';
   if (!constructor.row.unguarded && !('parameters' in constructor)) {
     const call = { ...constructorCall(plan), args: 'arguments' };
     const guard = planner.text.guard(call, { async: false, generator: false });
-    const hasFields = node.entries.some(
-      ({ role, isStatic, value }) => role === 'field' && !isStatic && value,
-    );
-    const isCounted = hasFields && planner.dialect.countsConstructors === true;
-    added = planner.text.addedConstructor(guard, node.base !== undefined, isCounted);
+    added = planner.text.addedConstructor(guard, node.base !== undefined);
   }
   const code = register(plan, outer, hint, statement) + added;
   if (code) planner.edits.push({ kind: 'members', node, code });

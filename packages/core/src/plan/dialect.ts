@@ -4,12 +4,12 @@ import type { Facts } from './facts';
 
 /** What the compiler that comes after the guards needs of them. */
 export interface Dialect {
+  /** The guards go into its output, so the file's hoisted functions are registered by a function that is added there. */
+  registersLater?: boolean;
   /** It compiles to CommonJS, and cannot follow a variable of ours that is exported. */
   assignsExports?: boolean;
   /** What it names an anonymous default export in CommonJS, where that is not `_default`. */
   defaultNames?: { declaration: string; expression: string | undefined };
-  /** It gives a class with fields a constructor that coverage counts, so an added one has to count. */
-  countsConstructors?: boolean;
   /** It can compile a static block for any target, which it cannot do for a private field. */
   staticBlocks?: boolean;
   /** It keeps `arguments` in such functions only where its type checker has seen it used. */

@@ -128,6 +128,7 @@ function planCallback(
     ...traitsOf(planner, fn, parameters),
   } as const;
   const index = planner.rows.push(row) - 1;
+  planner.rowIndexes.set(fn, index);
   const home = closure && planner.homeIn(place);
   const setUp = planBody(planner, fn, {
     ...placeInside(planner, fn, place),
@@ -189,6 +190,7 @@ export function planDeclaration(
   place: Place,
   unguarded?: string,
 ): Code | undefined {
+  if (planner.walk.compiledFunction) return planner.walk.compiledFunction(fn, place);
   const named = nameFunction(planner, fn, place, {
     name: join(place.prefix, fn.name ?? 'default'),
     renamed: fn.name === undefined || undefined,
@@ -212,6 +214,8 @@ export function planFunction(
   place: Place,
   given?: NameHint,
 ): void {
+  if (planner.walk.compiledFunction)
+    return void planner.walk.compiledFunction(fn, place, given?.membersOnly ? undefined : given);
   if (fn.form === 'declaration')
     return void planDeclaration(planner, fn, place, Reason.bareDeclaration);
   const hint = given?.membersOnly ? undefined : given;

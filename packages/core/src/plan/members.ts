@@ -56,6 +56,7 @@ export function planMethod(
   const { role } = entry;
   const key = entry.key!;
   const fn = entry.value as FunctionNode;
+  if (planner.lacksId(fn)) return planner.visit(fn, place);
   const computed = 'expression' in key ? dottedText(key.expression) : undefined;
   const privateKey = 'isPrivate' in key && key.isPrivate ? key.text : undefined;
   const named = nameFunction<RowOf<'method'>>(planner, fn, place, {

@@ -12,8 +12,10 @@ export function planObject(
   planner: Planner,
   node: ObjectNode,
   outer: Place,
-  hint?: NameHint,
+  given?: NameHint,
 ): void {
+  // In a compiler's output, any object may hold a function that has an id.
+  const hint = given ?? (planner.sourceRows && { name: '' });
   if (!hint) return forEachChild(node, (child) => planner.visit(child, outer));
   const container = newContainer(planner, outer);
   const mayBeOverwritten = node.entries.some(isLookedUp) ? overwritable(node.entries) : undefined;
@@ -32,12 +34,19 @@ export function planObject(
       planMethod(planner, entry, place, container, row, undefined);
     } else {
       const isPlain = key?.text !== '__proto__' && (key?.text !== undefined || !takesName(value));
-      planner.visit(value, place, name && isPlain ? { name, inferred: key.text } : undefined);
+      // Node would take a key for an export where our text made its value start with a name.
+      const at = hint.through ? { ...place, portable: true } : place;
+      planner.visit(value, at, name && isPlain ? { name, inferred: key.text } : undefined);
     }
   }
   const { members } = container;
   if (members.length === 0) return;
-  const index = planner.rows.push({ name: hint.name, kind: 'object', members }) - 1;
+  const inSource =
+    planner.sourceRows?.rows.findIndex(
+      (row) => row.kind === 'object' && row.members.includes(members[0]!),
+    ) ?? -1;
+  const index = inSource < 0 ? planner.rows.length : inSource;
+  planner.rows[index] = { name: planner.rows[index]?.name ?? hint.name, kind: 'object', members };
   const registration = { index, home: container.home(), extra: keysOf(container) };
   planner.wrap(hint.through ?? node, planner.text.registered(hole(), registration, outer.portable));
 }

@@ -1,4 +1,4 @@
-import type { ModuleTable } from '@indirections/runtime/for-compilers';
+import type { BindingRow, ModuleTable } from '@indirections/runtime/for-compilers';
 import { findIgnoreMarks } from '../comments';
 import type { Edit } from '../edits';
 import { GuardText } from '../guard-text';
@@ -8,17 +8,27 @@ import type { Block, Node, Range } from '../syntax';
 import { planBindings } from './bindings';
 import { planStatements } from './blocks';
 import type { Dialect } from './dialect';
+import { restatedExports } from './export-names';
 import type { Binding } from './exports';
 import { collectFacts, type Facts } from './facts';
-import { newBlockStart, Planner, setUpOf, type Finding, type Place } from './planner';
+import {
+  newBlockStart,
+  Planner,
+  setUpOf,
+  type BlockStart,
+  type Finding,
+  type Place,
+} from './planner';
 import { visitNode } from './visit';
 
 export interface Plan {
   /** The file is to stay as it is. */
   isEmpty: boolean;
   edits: Edit[];
-  /** For a component, whose compiler moves all that is in its scripts: the edits for its output. */
-  editsAfter: (compiled: Block) => Edit[];
+  program: Block;
+  file: SelectedFile;
+  rowIndexes: Planner['rowIndexes'];
+  staticInitialisers: Planner['staticInitialisers'];
   source: string;
   text: GuardText;
   table: ModuleTable;
@@ -29,6 +39,23 @@ export interface Plan {
   bindings: Binding[];
   exportedAs: Map<string, string>;
 }
+
+export const fileLevelOf = (blockStart: BlockStart, untouchable?: string): Place => ({
+  prefix: '',
+  returns: '',
+  parent: undefined,
+  blockStart,
+  once: true,
+  portable: false,
+  inFunction: false,
+  self: undefined,
+  thisIsReadable: false,
+  untouchable,
+});
+
+/** Less what only the planner needs. */
+export const tableRowsOf = (bindings: Binding[]): BindingRow[] =>
+  bindings.map((row) => ({ ...row, read: undefined, write: undefined, start: undefined }));
 
 function planInstanceScript(planner: Planner, script: Node, top: Place): void {
   const blockStart = newBlockStart();
@@ -53,20 +80,10 @@ export function planFile(
     statements: (...given) => planStatements(planner, ...given),
   });
   const blockStart = newBlockStart();
-  const top: Place = {
-    prefix: '',
-    returns: '',
-    parent: undefined,
+  const top = fileLevelOf(
     blockStart,
-    once: true,
-    portable: false,
-    inFunction: false,
-    self: undefined,
-    thisIsReadable: false,
-    untouchable: marks.file
-      ? 'its file is marked indirections-ignore-file; remove the comment'
-      : undefined,
-  };
+    marks.file ? 'its file is marked indirections-ignore-file; remove the comment' : undefined,
+  );
   const instance = program.children.find((node) => node.kind === 'block' && node.isInstanceScript);
   const statements = program.children.filter((node) => node !== instance);
   planStatements(planner, statements, top, blockStart);
@@ -75,30 +92,30 @@ export function planFile(
   const { bindings, exportedAs } = planBindings(planner, marks.file ? [] : statements);
   const { edits, findings, ignored, rows: sites } = planner;
   const { path, root, include, exclude, strict } = file;
-  const rows = bindings.map((row) => ({
-    ...row,
-    read: undefined,
-    write: undefined,
-    start: undefined,
-  }));
-  const table = { path, root, include, exclude, strict, sites, bindings: rows };
+  const table = { path, root, include, exclude, strict, sites, bindings: tableRowsOf(bindings) };
   const isComponent = COMPONENT_EXTENSION.test(path);
   const hasContent = facts.makesCalls || isComponent || sites.length + bindings.length > 0;
   const closing = closingText(text, {
     table,
     bindings,
-    registrations: blockStart.registrations,
+    registrations: dialect.registersLater
+      ? [`${text.name('hoisted')}();`]
+      : blockStart.registrations,
+    unreached: restatedExports(program, source),
     shadowsGlobalThis:
       facts.imports.has('globalThis') || bindings.some(({ name }) => name === 'globalThis'),
   });
-  const connecting = (node: Block): Edit[] => [
-    { kind: 'prepend', node, code: openingText(text) },
-    { kind: 'append', node, code: planner.lastRegistrations.join('') + closing },
+  const connecting: Edit[] = [
+    { kind: 'prepend', node: program, code: openingText(text) },
+    { kind: 'append', node: program, code: planner.lastRegistrations.join('') + closing },
   ];
   return {
     isEmpty: marks.file || !hasContent,
-    edits: isComponent ? edits : [...edits, ...connecting(program)],
-    editsAfter: isComponent ? connecting : () => [],
+    edits: [...edits, ...connecting],
+    program,
+    file,
+    rowIndexes: planner.rowIndexes,
+    staticInitialisers: planner.staticInitialisers,
     source,
     text,
     table,

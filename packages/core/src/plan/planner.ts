@@ -70,6 +70,21 @@ export interface Walk {
   node: (node: Node, place: Place, hint?: NameHint) => void;
   /** Hoisted functions are registered at `start`. */
   statements: (statements: Node[], place: Place, start: BlockStart) => void;
+  /** In a compiler's output, this plans each function but a method. It returns the statement that registers a declaration. */
+  compiledFunction?: (fn: FunctionNode, place: Place, hint?: NameHint) => Code | undefined;
+}
+
+/** Present while a compiler's output is planned: what the source says of its nodes. */
+export interface SourceRows {
+  readonly rows: SiteRow[];
+  /** Undefined for what the compiler has added, and for what has no row in the source. */
+  rowOf(node: object): SiteRow | undefined;
+  /** Joins the source's row for `node` with what the output's own shape asks for. */
+  adopt<Row extends SiteRow>(node: object, compiled: Row): { row: Row; index: number };
+  /** The object that an assignment or a compiler's helper puts `value` on. */
+  holderOf(value: Node): string | undefined;
+  /** Where `value` is a static initialiser that has not been met yet, the index of its row. */
+  takeStaticInitialiser(value: Node): number | undefined;
 }
 
 export const join = (prefix: string, name: string): string =>
@@ -89,7 +104,10 @@ export const Reason = {
     "it has a directive such as 'use server' and is inside another function; move it to the top level",
   cached:
     "it has 'use cache', which would keep a replaced result for other tests; replace its caller",
-  rebuilt: 'another Babel plugin rebuilds it; list that plugin in a pass of its own',
+  removed:
+    'a compiler has removed it, or merged it into other code; replace its caller, or a function that it calls',
+  notMapped:
+    "it was not found in a compiler's output, which came without a usable source map; `npx indirections doctor` names the plugin",
   tangledParameters:
     'its parameter defaults use a name that its body or a later parameter declares; rename one',
   decoratedClass:
@@ -99,7 +117,10 @@ export const Reason = {
 
 export class Planner {
   readonly edits: Edit[] = [];
-  readonly rows: SiteRow[] = [];
+  readonly rows: SiteRow[];
+  /** For each function and class that has a row. */
+  readonly rowIndexes = new Map<object, number>();
+  readonly staticInitialisers: { index: number; value: Node }[] = [];
   readonly findings: Finding[] = [];
   /** Statements for the end of the file. */
   readonly lastRegistrations: Code[] = [];
@@ -116,7 +137,18 @@ export class Planner {
     readonly file: SelectedFile,
     readonly dialect: Dialect,
     readonly walk: Walk,
-  ) {}
+    readonly sourceRows?: SourceRows,
+  ) {
+    this.rows = sourceRows?.rows ?? [];
+  }
+
+  /** Whether `node` is of a compiler's output, and stands for nothing in the source that has an id. */
+  lacksId(node: object): boolean {
+    return (
+      this.sourceRows !== undefined &&
+      (this.sourceRows.rowOf(node) ?? { kind: 'anonymous' }).kind === 'anonymous'
+    );
+  }
 
   /** Adds the row of a named function. Its name gets a number where it repeats. */
   addRow<Row extends SiteRow>(
@@ -124,6 +156,8 @@ export class Planner {
     place: Place,
     given: Row,
   ): { row: Row; index: number } {
+    if (this.sourceRows)
+      return this.sourceRows.adopt(node, { once: place.once || undefined, ...given });
     const times = (this.timesNamed.get(given.name) ?? 0) + 1;
     this.timesNamed.set(given.name, times);
     const name = times === 1 ? given.name : `${given.name}~${times}`;
@@ -135,6 +169,7 @@ export class Planner {
       unguarded: place.untouchable ?? this.file.deselects(name) ?? given.unguarded,
     };
     this.findings.push({ row, node });
+    this.rowIndexes.set(node, this.rows.length);
     return { row, index: this.rows.push(row) - 1 };
   }
 

@@ -65,7 +65,7 @@ function planExport(planner: Planner, { value, isDefault }: Export, place: Place
 
 export function visitNode(planner: Planner, node: Node, place: Place, hint?: NameHint): void {
   const visitChildren = (inside: Place, inherited?: NameHint): void =>
-    forEachChild(node, (child) => visitNode(planner, child, inside, inherited));
+    forEachChild(node, (child) => planner.visit(child, inside, inherited));
   switch (node.kind) {
     case 'name':
     case 'literal':

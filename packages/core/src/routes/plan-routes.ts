@@ -11,7 +11,13 @@ import { dottedNameOf, forEachChild, headOf, isLink, isOptional, lastName } from
 import type { CallList } from './call-list';
 import { Chain, isOwnMethod, keyStart, type RoutedCall } from './chain';
 import { newFrame, RouteText, startingAt, type Frame } from './route-text';
-import { isHelper, isSpecialName, keepsInsides, keepsShape } from './special-calls';
+import {
+  isHelper,
+  isSpecialName,
+  keepsInsides,
+  keepsShape,
+  splitsDefinedName,
+} from './special-calls';
 import { isQuoted, useOfIterated, usesIn, type Use } from './uses';
 
 /** The tree whose calls are routed: the user's own, or what their compiler made of it. */
@@ -21,6 +27,8 @@ export interface RoutedTree {
   source: string;
   /** For a compiled tree: where a call is in the user's file. A compiler's own calls are nowhere. */
   originOf?: (call: Node) => number | undefined;
+  /** Those of a compiled tree, where they have been collected already. */
+  facts?: Facts;
   /** Its imports are yet to be compiled to CommonJS, which moves a call's place to its parenthesis. */
   rewritesImports?: boolean;
 }
@@ -47,7 +55,7 @@ class RoutePlanner {
     private readonly tree: RoutedTree,
   ) {
     this.text = new RouteText(plan.text, tree.source);
-    this.facts = tree.originOf ? collectFacts(tree.program) : plan.facts;
+    this.facts = tree.facts ?? (tree.originOf ? collectFacts(tree.program) : plan.facts);
   }
 
   private isUsers(node: Node): boolean {
@@ -70,6 +78,7 @@ class RoutePlanner {
       callee.kind !== 'function' &&
       !this.isOurs(callee) &&
       !keepsShape(call, this.facts) &&
+      !splitsDefinedName(call, this.plan.file.readByBundler) &&
       !isHelper(call, this.plan.source) &&
       !isCompileTime(call, this.plan.table.path, this.facts) &&
       this.isUsers(call)

@@ -29,11 +29,24 @@ function isSpecialChain([root = '', key]: string[], facts: Facts): boolean {
 export const isSpecialName = (node: Node, facts: Facts): boolean =>
   isSpecialChain(dottedNameOf(node) ?? [], facts);
 
-/** Bundlers follow `new URL('./file', import.meta.url)`, also inside `new Worker(…)`. */
-function namesAsset({ isNew, args: [first, second] }: Call): boolean {
-  if (!isNew) return false;
-  if (second && dottedNameOf(second)?.[0] === 'import.meta') return true;
-  return first?.kind === 'call' && namesAsset(first);
+const isAssetUrl = (node: Node | undefined): boolean =>
+  node?.kind === 'call' &&
+  node.isNew &&
+  node.args[1] !== undefined &&
+  dottedNameOf(node.args[1])?.[0] === 'import.meta';
+
+/** Bundlers follow `new URL('./file', import.meta.url)`, and bundle the file where that is given to a worker or a worklet. */
+function namesAsset(call: Call): boolean {
+  const startsWorker = call.isNew || /^(?:register|addModule)$/.test(lastName(call.callee) ?? '');
+  return isAssetUrl(call) || (startsWorker && isAssetUrl(call.args[0]));
+}
+
+/** Whether a route would split a dotted name that the bundler replaces, as `define` does with `FLAGS.isOn`. */
+export function splitsDefinedName({ callee }: Call, names: string[] = []): boolean {
+  const chain = names.length > 0 && callee.kind === 'member' ? dottedNameOf(callee) : undefined;
+  return (
+    chain !== undefined && (names.includes(chain.join('.')) || names.includes(`${chain[0]}.*`))
+  );
 }
 
 /** Node reads a CommonJS file's export names from the text that compilers write for them. */

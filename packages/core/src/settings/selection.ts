@@ -13,7 +13,10 @@ import { GUARD_TAG } from '../module-text';
 import { idPath, realRoot } from './paths';
 import type { Settings } from './settings';
 
-export interface SelectedFile extends Pick<Settings, 'root' | 'include' | 'exclude' | 'strict'> {
+export interface SelectedFile extends Pick<
+  Settings,
+  'root' | 'include' | 'exclude' | 'strict' | 'readByBundler'
+> {
   /** The path part of its ids. */
   path: string;
   /** Why the options leave a name out, if they do. */
@@ -52,7 +55,15 @@ export function selectPath(filename: string, settings: Settings): SelectedFile |
       ? undefined
       : 'it is excluded, since `include` does not select it; add it there';
   };
-  return { path, root: realRoot(root), include, exclude, strict, deselects };
+  return {
+    path,
+    root: realRoot(root),
+    include,
+    exclude,
+    strict,
+    readByBundler: settings.readByBundler,
+    deselects,
+  };
 }
 
 /** Undefined where the file is to stay as it is. */

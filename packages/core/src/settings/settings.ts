@@ -29,6 +29,8 @@ export interface Settings extends Options {
   testFolder?: string;
   /** What is loaded may be a framework's output, which stands in a folder such as `.next`. */
   mayBeBuilt?: boolean;
+  /** The dotted names that a bundler finds by their shape after us, such as the keys of `define`. */
+  readByBundler?: string[];
 }
 
 const productionWarning = (isForced: boolean | undefined): string =>

@@ -42,17 +42,25 @@ export async function setUpEsbuild(
   inner: Plugin[],
 ): Promise<void> {
   const { initialOptions } = build;
-  const settings = resolveSettings(options, {
+  const given = resolveSettings(options, {
     root: initialOptions.absWorkingDir,
     announces: 'now',
   });
+  // A later plugin may still add to these.
+  const currentSettings = (): Settings => {
+    const { define = {}, pure = [], drop = [] } = initialOptions;
+    return {
+      ...given,
+      readByBundler: [...Object.keys(define), ...pure, ...drop.map((name) => `${name}.*`)],
+    };
+  };
   const onLoad: PluginBuild['onLoad'] = (which, load) =>
-    build.onLoad(which, async (file) => withGuards(await load(file), file, settings));
-  for (const plugin of inner) await plugin.setup(settings.enabled ? { ...build, onLoad } : build);
-  if (!settings.enabled) return;
+    build.onLoad(which, async (file) => withGuards(await load(file), file, currentSettings()));
+  for (const plugin of inner) await plugin.setup(given.enabled ? { ...build, onLoad } : build);
+  if (!given.enabled) return;
   const askLaterPlugins = await laterPluginsOf(build, own);
   onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: 'file' }, async (file) => {
-    if (!isWanted(file, settings)) return undefined;
+    if (!isWanted(file, given)) return undefined;
     const answer = await askLaterPlugins(file);
     return answer === 'left to the plugin' ? undefined : (answer ?? fromDisk(file, initialOptions));
   });

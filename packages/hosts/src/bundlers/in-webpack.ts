@@ -9,8 +9,8 @@ import {
 import { shippedFile } from '@indirections/runtime/for-node';
 import type { Plugin } from './plugin-type';
 
-/** `guards` runs ahead of the compiler and `routes` after it. The other two are for Next, and do both at once. */
-export type Stage = 'guards' | 'routes' | 'server' | 'browser';
+/** `last` runs after all other loaders. The other two are for Next, and run ahead of its compiler. */
+export type Stage = 'last' | 'server' | 'browser';
 
 export interface LoaderOptions {
   stage: Stage;
@@ -29,7 +29,7 @@ export const loaderFor = (
 });
 
 export const ruleFor = (stage: Stage, settings: Settings): object => ({
-  enforce: stage === 'routes' ? 'post' : 'pre',
+  enforce: stage === 'last' ? 'post' : 'pre',
   test: (file: string) => /\.[cm]?[jt]sx?$/.test(file) && selectPath(file, settings) !== undefined,
   // A file that is wanted as text or as an asset stays as it is.
   dependency: { not: ['url'] },
@@ -39,7 +39,19 @@ export const ruleFor = (stage: Stage, settings: Settings): object => ({
 });
 
 interface Compiler {
-  options: { mode?: string; context?: string; module: { rules: unknown[] } };
+  options: { mode?: string; context?: string; module: { rules: unknown[] }; plugins?: unknown[] };
+}
+
+/** What a `DefinePlugin` or a `ProvidePlugin` replaces. Rspack's keep it among their arguments. */
+function definitionsOf(plugin: unknown): object {
+  const {
+    definitions,
+    name,
+    _args: args,
+  } = Object(plugin) as { definitions?: object; name?: unknown; _args?: object[] };
+  return (
+    definitions ?? (/^(?:Define|Provide)Plugin$/.test(String(name)) ? args?.[0] : undefined) ?? {}
+  );
 }
 
 /** Outside a test build it adds nothing. */
@@ -49,12 +61,11 @@ export const loaderPlugin = (options: Options): Plugin<'apply'> => ({
     const tool = { root: config.context, env: config.mode, announces: 'now' } as const;
     const settings = resolveSettings(options, tool);
     if (!settings.enabled) return;
-    // Last, where each is the first of its kind to run. Another build may share the user's list.
-    const rules = [
-      ...config.module.rules,
-      ruleFor('guards', settings),
-      ruleFor('routes', settings),
-    ];
+    const readByBundler = (config.plugins ?? []).flatMap((plugin) =>
+      Object.keys(definitionsOf(plugin)),
+    );
+    // First, since of the `post` loaders that one runs last. Another build may share the user's list.
+    const rules = [ruleFor('last', { ...settings, readByBundler }), ...config.module.rules];
     config.module = { ...config.module, rules };
   },
 });

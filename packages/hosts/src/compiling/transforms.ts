@@ -1,12 +1,10 @@
-// Guards go in ahead of all other plugins, while the types and the written names are there. Calls are
-// routed after all others, which so see the user's own.
-import { COMPONENT_EXTENSION, selectFile, type Plan, type Settings } from '@indirections/core';
+// For Vite and Rollup. The first hook only notes a module's text, and the last one writes the guards.
+import { COMPONENT_EXTENSION, selectPath, type Settings } from '@indirections/core';
 import { attempt } from '@indirections/runtime/for-all';
-import { readFileSync } from '@indirections/runtime/for-node';
-import { CompiledMap, editCompiled, GUARD_SOURCE, mapOf } from '@indirections/swc-plugin/internal';
-import { planSource, withGuards, type SourceMap } from '@indirections/swc-plugin/internal';
+import { basename, dirname, readFileSync, resolve } from '@indirections/runtime/for-node';
+import { CompiledMap, GUARD_SOURCE, mapOf, writeLast } from '@indirections/swc-plugin/internal';
+import type { Source, SourceMap } from '@indirections/swc-plugin/internal';
 import type { Cache } from './disk-cache';
-import { dialectOf } from './dialect';
 
 /** Vite's own queries that leave a file the module it is. */
 const PLAIN_QUERY =
@@ -19,19 +17,13 @@ export type Transformed = { code: string; map: object } | undefined;
 
 export interface Build {
   settings: Settings;
-  usesEsbuild: boolean;
   cached: Cache;
   /** An expression that gives `connect`, where each file is not to carry it. */
   connect?: string;
   /** False where a map need not hold the source's text. */
   needsSourceText?: () => boolean;
-}
-
-interface Guarded {
-  source: string;
-  gate: string;
-  /** It is planned again only where the cache has the guards and lacks the routes. */
-  plan: () => Plan;
+  /** The host bundles the project first, and a module is one of its chunks. */
+  takesChunks?: boolean;
 }
 
 function split(id: string): { filename: string; query: string } {
@@ -39,73 +31,100 @@ function split(id: string): { filename: string; query: string } {
   return { filename, query };
 }
 
-/** A query such as `?raw` makes another module of a file. One such as `?fresh=1` only loads it again. */
-const isTheFileItself = (source: string, filename: string, query: string): boolean =>
-  PLAIN_QUERY.test(query) || source === attempt(() => readFileSync(filename, 'utf8'));
+const textOnDisk = (filename: string): string | undefined =>
+  attempt(() => readFileSync(filename, 'utf8'));
 
 export class Transforms {
-  /** By file, what last got guards. */
-  private readonly guarded = new Map<string, Guarded>();
-  private readonly wholeFiles = new Set<string>();
+  /** By module, its text as it reached the first plugin. */
+  private readonly loaded = new Map<string, string>();
 
   constructor(private readonly build: Build) {}
 
-  addGuards(source: string, id: string): Transformed {
-    const { settings, usesEsbuild, cached } = this.build;
-    const { filename, query } = split(id);
-    if (filename.startsWith('\0') || !isTheFileItself(source, filename, query)) return undefined;
-    this.guarded.delete(filename);
-    if (!selectFile(filename, source, settings)) return undefined;
-    const dialect = dialectOf(filename, usesEsbuild);
-    const planAnew = (): ReturnType<typeof planSource> =>
-      planSource(source, filename, settings, { dialect });
-    let plan: Plan | undefined;
-    const done = cached(`guards ${filename}`, [source, JSON.stringify(dialect)], () => {
-      const found = planAnew();
-      if (!found) return undefined;
-      plan = found.plan;
-      const { code, stretches } = withGuards(found);
-      return { code, map: mapOf(stretches, source, filename, GUARD_SOURCE), gate: plan.text.gate };
-    });
-    if (!done) return undefined;
-    // A plan holds the file's whole tree, so it is not kept beyond its one use.
-    const takePlan = (): Plan => {
-      const taken = plan ?? planAnew()!.plan;
-      plan = undefined;
-      return taken;
-    };
-    this.guarded.set(filename, { source, gate: done.gate, plan: takePlan });
-    this.wholeFiles.add(id);
-    const isLean = this.build.needsSourceText?.() === false && !COMPONENT_EXTENSION.test(filename);
-    // Vite would fill in a text that is missing.
-    return {
-      code: done.code,
-      map: isLean ? { ...done.map, sourcesContent: ['\n', '\n'] } : done.map,
-    };
+  /** Returns whether the module is one that may get guards. */
+  noteSource(text: string, id: string): boolean {
+    const { settings, takesChunks } = this.build;
+    const isWanted =
+      settings.enabled &&
+      !id.startsWith('\0') &&
+      (takesChunks === true || selectPath(split(id).filename, settings) !== undefined);
+    if (isWanted) this.loaded.set(id, text);
+    return isWanted;
   }
 
-  addRoutes(compiled: string, id: string, mapSoFar: () => SourceMap | null): Transformed {
+  private sourceOf(
+    id: string,
+    loaded: string,
+    compiled: string,
+    map: SourceMap | undefined,
+  ): Source | undefined {
     const { filename, query } = split(id);
-    const guarded = this.guarded.get(filename);
-    if (!guarded) return undefined;
-    const holdsScript = COMPONENT_EXTENSION.test(filename)
-      ? SCRIPT_QUERY.test(query) || (this.wholeFiles.has(id) && !SCRIPT_QUERY.test(compiled))
-      : compiled.includes(guarded.gate);
-    if (!holdsScript) return undefined;
-    const map = mapSoFar();
-    return this.build.cached(
-      `routes ${filename}`,
-      [guarded.source, compiled, map?.mappings ?? ''],
+    const onDisk = textOnDisk(filename);
+    if (COMPONENT_EXTENSION.test(filename)) {
+      const holdsScript =
+        SCRIPT_QUERY.test(query) ||
+        ((PLAIN_QUERY.test(query) || loaded === onDisk) && !SCRIPT_QUERY.test(compiled));
+      return holdsScript ? { filename, text: onDisk ?? loaded } : undefined;
+    }
+    // A query such as `?raw` makes another module of a file. One such as `?fresh=1` only loads it again.
+    if (!PLAIN_QUERY.test(query) && loaded !== onDisk) return undefined;
+    // A plugin may have compiled it while loading it, or ahead of our first hook.
+    const text =
+      onDisk !== undefined && loaded !== onDisk && map?.sourcesContent?.includes(onDisk)
+        ? onDisk
+        : loaded;
+    const isPart = !PLAIN_QUERY.test(query) || compiled.includes(`/${basename(filename)}?`);
+    return { filename, text, isPart };
+  }
+
+  /** The project's files that a chunk was made of. A map names them from the chunk's folder, or from the root. */
+  private sourcesInChunk(id: string, { sources, sourcesContent }: SourceMap): Source[] {
+    const { settings } = this.build;
+    return sources.flatMap((nameInMap, at) => {
+      const places = [dirname(id), process.cwd()].map((folder) => resolve(folder, nameInMap));
+      const filename = places.find(
+        (place) => selectPath(place, settings) && textOnDisk(place) !== undefined,
+      );
+      return filename
+        ? { filename, nameInMap, text: sourcesContent?.[at] ?? textOnDisk(filename)! }
+        : [];
+    });
+  }
+
+  addGuards(compiled: string, id: string, mapSoFar: () => SourceMap | null): Transformed {
+    const { settings, cached, connect, takesChunks, needsSourceText } = this.build;
+    const loaded = this.loaded.get(id);
+    if (loaded === undefined) return undefined;
+    const { filename } = split(id);
+    const isChunk = takesChunks === true && loaded !== textOnDisk(filename);
+    const isUntouched = !isChunk && compiled === textOnDisk(filename);
+    const map = (isUntouched ? undefined : mapSoFar()) ?? undefined;
+    const sources =
+      isChunk && map?.sources
+        ? this.sourcesInChunk(filename, map)
+        : [this.sourceOf(id, loaded, compiled, map) ?? []].flat();
+    const done = cached(
+      `last ${id.replace(/[?&][tv]=\w+/g, '')}`,
+      [JSON.stringify(sources), compiled, map?.mappings ?? ''],
       () => {
-        const traced = map?.mappings ? new CompiledMap(map, compiled) : undefined;
-        const { code, stretches } = editCompiled(
-          guarded.plan(),
+        const edited = writeLast(
+          sources,
           compiled,
-          traced,
-          this.build.connect,
+          map?.mappings ? new CompiledMap(map, compiled) : undefined,
+          settings,
+          connect,
         );
-        return { code, map: mapOf(stretches, compiled, filename, GUARD_SOURCE) };
+        return (
+          edited && {
+            code: edited.code,
+            map: mapOf(edited.stretches, compiled, filename, GUARD_SOURCE),
+          }
+        );
       },
     );
+    if (!done || needsSourceText?.() !== false || isChunk || COMPONENT_EXTENSION.test(filename))
+      return done;
+    // Vite merges our map into the one that it has just given us, and would fill in a text that is missing.
+    if (map?.sourcesContent) map.sourcesContent = map.sourcesContent.map(() => '\n');
+    return { code: done.code, map: { ...done.map, sourcesContent: ['\n', '\n'] } };
   }
 }

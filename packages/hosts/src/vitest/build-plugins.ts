@@ -1,4 +1,4 @@
-// The two plugins of one resolved config: one adds guards ahead of all others, and one routes calls after them.
+// The two plugins of one resolved config: one notes each file's text ahead of all others, and one writes guards after them.
 import { fingerprint, type Settings } from '@indirections/core';
 import { IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import { shippedFile } from '@indirections/runtime/for-node';
@@ -60,13 +60,13 @@ function needsSourceText({ project, vitest }: VitestContext): boolean {
 interface Build {
   settings: Settings;
   isTestRun: boolean;
-  usesEsbuild: boolean;
+  takesChunks: boolean;
 }
 
 export function pluginsFor({
   settings,
   isTestRun,
-  usesEsbuild,
+  takesChunks,
 }: Build): [first: Plugin, last: Plugin] {
   let context: VitestContext | undefined;
   let transforms: Transforms | undefined;
@@ -77,20 +77,21 @@ export function pluginsFor({
     return new Transforms({
       needsSourceText: () => !context || needsSourceText(context),
       settings,
-      usesEsbuild,
+      takesChunks,
       cached: isTestRun ? diskCache(settings, connect) : NO_CACHE,
       connect,
     });
   }
 
-  function addGuards(source: string, id: string): Transformed {
+  function noteSource(source: string, id: string): Transformed {
     // Each test file reads it anew, and no stack trace needs its map.
     if (id === SET_UP) return { code: source, map: { mappings: '' } };
-    return (transforms ??= newTransforms()).addGuards(source, id);
+    (transforms ??= newTransforms()).noteSource(source, id);
+    return undefined;
   }
 
-  function addRoutes(this: TransformContext, compiled: string, id: string): Transformed {
-    return transforms?.addRoutes(compiled, id, () => this.getCombinedSourcemap());
+  function addGuards(this: TransformContext, compiled: string, id: string): Transformed {
+    return transforms?.addGuards(compiled, id, () => this.getCombinedSourcemap());
   }
 
   function configureVitest(given: VitestContext): void {
@@ -116,13 +117,17 @@ export function pluginsFor({
     [settings, transforms] = [{ ...settings, enabled: false }, undefined];
   }
 
-  const guards = {
+  const first = {
     name: 'indirections',
     enforce: 'pre' as const,
     configureVitest,
     api: { turnOff },
-    transform: { order: 'pre', handler: addGuards },
+    transform: { order: 'pre', handler: noteSource },
   };
-  const routes = { name: 'indirections:routes', enforce: 'post' as const, transform: addRoutes };
-  return [guards, routes];
+  const last = {
+    name: 'indirections:last',
+    enforce: 'post' as const,
+    transform: { order: 'post', handler: addGuards },
+  };
+  return [first, last];
 }

@@ -62,6 +62,10 @@ export function findSnapshotMode(): TestFile['updates'] | undefined {
 export const isServingVitest = (plugins: { name: string }[]): boolean =>
   plugins.some(({ name }) => /^vitest(?::|$)/.test(name));
 
+/** `ng test` bundles the project, and hands Vitest the chunks through this plugin. Without it, no chunk gets guards. */
+export const isServingAngular = (plugins: { name: string }[]): boolean =>
+  plugins.some(({ name }) => name === 'angular:test-in-memory-provider');
+
 /** In Vite's resolved list, `first` takes the place of `own`, and `last` goes last but for Vite's own analysis. */
 export function putInPlace<Plugin extends { name: string; configResolved?: unknown }>(
   plugins: Plugin[],

@@ -3,7 +3,7 @@
 import { includedPackages, resolveSettings, type Options, type Settings } from '@indirections/core';
 import { guardFile } from '@indirections/swc-plugin/internal';
 import { pluginsFor, SET_UP, SHIPPED } from './build-plugins';
-import { isServingVitest, putInPlace } from './private';
+import { isServingAngular, isServingVitest, putInPlace } from './private';
 
 /** Fits Vite's `Plugin`, without needing the types of a peer that may be absent. */
 export interface Plugin {
@@ -78,14 +78,14 @@ export function vitePlugin(options: Options, { servesBuilds }: { servesBuilds: b
       // Under a DOM environment or in a browser, Vite serves only what is on this list.
       if (isTestRun) config.server.fs.allow = [...config.server.fs.allow, SHIPPED];
       const env = config.indirectionsAskedForProduction && !isTestRun ? 'production' : undefined;
-      const usesEsbuild = config.plugins.some(({ name }) => name === 'vite:esbuild');
+      const takesChunks = isServingAngular(config.plugins);
       const settings = resolveSettings(options, {
         root: config.root,
         isTestRun,
         env,
         announces: isTestRun ? undefined : 'now',
       });
-      putInPlace(config.plugins, own, pluginsFor({ settings, isTestRun, usesEsbuild }));
+      putInPlace(config.plugins, own, pluginsFor({ settings, isTestRun, takesChunks }));
     },
   };
   return own;

@@ -38,11 +38,15 @@ function noBindingError(id: string, module: LoadedModule): IndirectionsError {
   );
 }
 
+/** Where a framework has split the file: the latest of its parts that has the variable. */
+const partWith = (path: string, name: string): LoadedModule | undefined =>
+  loadedModules(path).findLast((module) => module.isPart && indexOf(module, name) >= 0);
+
 /** A module-level function, class or variable of a loaded module, exported or not. */
 export function reveal<Key extends ValueId>(id: Key): ValueOf<Key>;
 export function reveal(id: string): unknown {
   const { path, name } = parseId(id);
-  const module = latestModule(path);
+  const module = partWith(path, name) ?? latestModule(path);
   if (!module) throw neverLoadedError(id, path);
   const index = indexOf(module, name);
   if (index >= 0) return module.read(index);
@@ -91,8 +95,10 @@ export function holdBinding(id: string, value: unknown): () => void {
   const { path, name } = parseId(id);
   verifyWhenLoaded(id, path, (module) => {
     const binding = module.bindings[indexOf(module, name)];
+    if (!binding && module.isPart) return noBindingError(id, module);
     if (!binding) throw noBindingError(id, module);
     if (binding.fixed) throw new IndirectionsError(`${quote(id)} cannot be set: ${binding.fixed}.`);
+    return undefined;
   });
   const key = `${path}:${name}`;
   const held: Held = heldById.get(key) ?? { path, name, layers: [], originals: new Map() };

@@ -81,6 +81,17 @@ export function labelClosure(fn: AnyFunction, site: GuardSite, label: Label): vo
   );
 }
 
+/** Each does with a replacement what the keyword would have done that a compiler has taken away. */
+const MAKERS = {
+  promise: async (run: () => unknown): Promise<unknown> => await run(),
+  *generator(run: () => unknown): Generator<unknown, unknown> {
+    return yield* (run() ?? []) as Generator<unknown, unknown>;
+  },
+  async *asyncGenerator(run: () => unknown): AsyncGenerator<unknown, unknown> {
+    return yield* (run() ?? []) as AsyncGenerator<unknown, unknown>;
+  },
+};
+
 function enter(
   site: GuardSite,
   home: unknown,
@@ -104,7 +115,11 @@ function enter(
   const named = (site.closure && closureSites.get(self!)) || site;
   if (site.async && keepsRealCode(verdict)) markGuard(named);
   const real = inPlace ? () => undefined : realBody(verdict, invocation, newTarget);
-  const result = perform(verdict, { site: named, self, receiver, args, newTarget, real });
+  const call = { site: named, self, receiver, args, newTarget, real };
+  const result =
+    site.makes && !keepsRealCode(verdict)
+      ? MAKERS[site.makes](() => perform(verdict, call))
+      : perform(verdict, call);
   if (inPlace) return false;
   lastResult = site.generator ? (result ?? []) : result;
   return true;

@@ -37,6 +37,8 @@ interface Row {
   name: string;
   /** Why it has no guard. */
   unguarded?: string;
+  /** That is because it was not found in a compiler's output. */
+  removed?: true;
   /** The row of the function it is nested in. */
   parent?: number;
   /** Evaluated once per load, so the row stands for a single function object. */
@@ -48,6 +50,8 @@ export interface Traits extends Empty {
   async?: true;
   generator?: true;
   arrow?: true;
+  /** A compiler has taken its `async` or `*` away, so the runtime makes this of a replacement's result. */
+  makes?: 'promise' | 'generator' | 'asyncGenerator';
   /** Its parameter defaults run ahead of the guard and ask whether to be skipped. */
   earlyDefaults?: true;
 }
@@ -162,6 +166,8 @@ export interface ModuleTable {
   include?: string[];
   exclude?: string[];
   strict?: boolean;
+  /** A framework has split the file into several modules, and another may hold what this one lacks. */
+  isPart?: boolean;
   sites: SiteRow[];
   bindings: BindingRow[];
 }

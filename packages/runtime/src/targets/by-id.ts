@@ -21,10 +21,11 @@ export function resolveId({ id, verify, everywhere }: TargetOf<'id'>): Step[] {
   }
   verifyWhenLoaded(id, path, (module) => {
     const site = functionsOf(module).find((candidate) => candidate.name === name);
-    if (!site && variableIndex(module, name) >= 0) return;
+    if (!site && variableIndex(module, name) >= 0) return undefined;
     if (!site) throw misspeltError(id, module);
+    if (site.removed && module.isPart) return unguardedError(site);
     if (site.unguarded) throw unguardedError(site);
-    verify?.(site);
+    return void verify?.(site);
   });
   const covers = (site: GuardSite): boolean =>
     site.name === name && site.kind !== 'anonymous' && site.module.path === path;
@@ -44,7 +45,7 @@ function verifySelector(text: string, selector: Selector): void {
       return true;
     const named = functionsOf(module).filter((site) => selector.matchesName(site.name));
     if (named.some((site) => !site.unguarded)) return true;
-    if (selector.path !== module.path) return false;
+    if (selector.path !== module.path || (module.isPart && named[0]?.removed)) return false;
     throw named[0] ? unguardedError(named[0]) : misspeltError(text, module);
   };
   if (latestModules().some(metBy)) return;

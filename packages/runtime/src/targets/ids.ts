@@ -1,6 +1,6 @@
 // An id may be given before its module has loaded.
 import type { LoadedModule } from '../calls/model';
-import { functionsOf, latestModule, latestModules } from '../calls/loads';
+import { functionsOf, latestModules, loadedModules } from '../calls/loads';
 import { splitId } from '../support/selectors';
 import { IndirectionsError } from '../support/errors';
 import { suggestNearest } from '../support/nearest';
@@ -19,18 +19,22 @@ export function parseId(id: string): { path: string; name: string } {
   );
 }
 
-/** Runs `verify` on the module at `path`: now if it has loaded, else when it does. */
+/**
+ * Runs `verify` on the module at `path`: now if it has loaded, else when it does. Where a framework has
+ * split the file, `verify` may return an error, which is thrown only if no other part passes.
+ */
 export function verifyWhenLoaded(
   id: string,
   path: string,
-  verify: (module: LoadedModule) => void,
+  verify: (module: LoadedModule) => Error | void,
 ): void {
-  const module = latestModule(path);
-  if (module) return verify(module);
+  let refusal: Error | void;
+  const passes = (module: LoadedModule): boolean => !(refusal = verify(module));
+  if (loadedModules(path).reverse().some(passes)) return;
   if (exclusionOf(path)) throw neverLoadedError(id, path);
   expectLater({
     id,
-    metBy: (loaded) => loaded.path === path && (verify(loaded), true),
-    unmet: () => neverLoadedError(id, path),
+    metBy: (loaded) => loaded.path === path && passes(loaded),
+    unmet: () => refusal || neverLoadedError(id, path),
   });
 }

@@ -1,0 +1,92 @@
+// What a function of the source and one of the output have in common, apart from their places.
+import type { Node } from '../syntax';
+import { dottedNameOf, walk } from '../tree';
+import type { Callable } from './outline';
+
+/** The names, keys and strings in a tree. Compilers keep most of them. */
+export function wordsIn(tree: Node, inInnerFunctions = true): Set<string> {
+  const words = new Set<string>();
+  walk(tree, (node) => {
+    const word =
+      node.kind === 'name'
+        ? node.name
+        : node.kind === 'member'
+          ? node.key.text
+          : node.kind === 'literal'
+            ? node.text
+            : undefined;
+    if (word !== undefined && word !== 'this') words.add(word);
+    return inInnerFunctions || node === tree || node.kind !== 'function';
+  });
+  return words;
+}
+
+/** A compiler may call a class `_Cart` on its way to `Cart`. */
+export const sharesName = (compiled: Callable, written: Callable): boolean =>
+  written.names.some((name) => [name, `_${name}`].some((each) => compiled.names.includes(each)));
+
+/** In ES5, a class without a name is a function such as `_class`, declared in another that is called at once. */
+export const isConstructorOf = ({ node: written }: Callable, { node, outer }: Callable): boolean =>
+  written.kind === 'class' &&
+  written.name === undefined &&
+  node.kind === 'function' &&
+  node.form === 'declaration' &&
+  outer?.isInvoked === true;
+
+/** Whether at least half of the words of `written` are in `compiled`. */
+export function sharesWords(written: Callable, compiled: Callable): boolean {
+  const found = wordsIn(compiled.node);
+  // A bundler numbers a name that two files use, and an import may become a member of its module.
+  for (const word of [...found]) found.add(word.replace(/\$?\d+$/, ''));
+  const hasHalfOf = (wanted: Set<string>): boolean =>
+    2 * [...wanted].filter((word) => found.has(word)).length >= wanted.size;
+  // React Compiler moves inner functions to the top level.
+  const own = wordsIn(written.node, false);
+  return hasHalfOf(wordsIn(written.node)) || (own.size > 0 && hasHalfOf(own));
+}
+
+function onlyReadsName(callable: Callable): boolean {
+  const result = onlyResultOf(callable);
+  return result !== undefined && dottedNameOf(result) !== undefined;
+}
+
+/** As `total: () => total`, which stands for an export in CommonJS and in a bundle. */
+const isExportGetter = (callable: Callable): boolean =>
+  callable.entry?.role === 'field' &&
+  callable.node.kind === 'function' &&
+  callable.node.parameters.length === 0 &&
+  onlyReadsName(callable);
+
+/** A compiler may turn an async function into a plain one and a class into a function, but not the other way. */
+export function mayBecome(source: Callable, compiled: Callable): boolean {
+  const [{ node: written }, { node, isInvoked, isAsyncBody }] = [source, compiled];
+  if (isInvoked !== source.isInvoked || isAsyncBody) return false;
+  if (isExportGetter(compiled) && !source.entry) return false;
+  if (node.kind === 'class') return written.kind === 'class';
+  if (written.kind === 'class')
+    return /^(?:declaration|expression)$/.test(node.form) && !node.async && !node.generator;
+  const isHalfCompiled = node.generator && written.async !== node.async;
+  return (
+    (written.async || !node.async) && (written.generator || !node.generator) && !isHalfCompiled
+  );
+}
+
+/** What a function returns, where that is all it does. */
+export function onlyResultOf({ node }: Callable): Node | undefined {
+  if (node.kind === 'class') return undefined;
+  if (node.body.kind !== 'block') return node.body;
+  const [only, ...others] = node.body.children;
+  return others.length === 0 && only?.kind === 'return' ? only.children[0] : undefined;
+}
+
+/** `_load` for `function load() { return _load.apply(this, arguments); }`, which Babel and SWC leave of an async function. */
+export function forwardedTo(callable: Callable): string | undefined {
+  const result = onlyResultOf(callable);
+  if (
+    result?.kind !== 'call' ||
+    result.args.map((each) => dottedNameOf(each)?.join()).join() !== 'this,arguments'
+  )
+    return undefined;
+  const [name, method] = dottedNameOf(result.callee) ?? [];
+  return method === 'apply' ? name : undefined;
+}
