@@ -10,7 +10,8 @@ interface WebpackConfig {
 interface NextConfig {
   webpack?: ((config: WebpackConfig, context: { isServer: boolean }) => WebpackConfig) | null;
   turbopack?: { rules?: object };
-  experimental?: { turbo?: { rules?: object } };
+  reactCompiler?: unknown;
+  experimental?: { turbo?: { rules?: object }; reactCompiler?: unknown };
 }
 
 /** Spelt so that it is unlike any key of the user's. */
@@ -52,7 +53,13 @@ function withTurbopackRules(config: NextConfig, settings: Settings): NextConfig 
       };
 }
 
-function withGuards(config: NextConfig, settings: Settings): NextConfig {
+/** Turbopack runs a project's loaders ahead of its own, so no loader can follow React Compiler. */
+const SKIPS_REACT_COMPILER =
+  'indirections: Next runs React Compiler after the guards are written, and it skips each component that has one. Such components are not memoised in this build. To keep a file as it is in production, name it under `exclude`.';
+
+function withGuards(config: NextConfig, settings: Settings, announces: boolean): NextConfig {
+  if (announces && (config.reactCompiler || config.experimental?.reactCompiler))
+    console.warn(SKIPS_REACT_COMPILER);
   const webpack: NextConfig['webpack'] = (given, context) => {
     const own = config.webpack?.(given, context) ?? given;
     const rule = ruleFor(context.isServer ? 'server' : 'browser', settings);
@@ -77,7 +84,7 @@ export function withIndirections<Config extends object>(
       return (...args: unknown[]) => complete(Reflect.apply(given, undefined, args));
     return given instanceof Promise
       ? given.then(complete)
-      : withGuards(given as NextConfig, settings);
+      : withGuards(given as NextConfig, settings, announces === 'now');
   };
   return settings.enabled ? (complete(config) as Config) : config;
 }

@@ -7,6 +7,12 @@ import { freePort } from '../../../../../test/support/ports.cjs';
 const VERSION = process.env.NEXT ?? '16';
 const BUNDLERS = { webpack: VERSION === '15' ? [] : ['--webpack'], Turbopack: ['--turbopack'] };
 
+test('a build with React Compiler says that its components are not memoised', () => {
+  const script =
+    "require('indirections/next').withIndirections({ reactCompiler: true }, { enabled: true })";
+  expect(new Project().link().node(['-e', script]).output).toContain('not memoised');
+});
+
 const project = new Project({
   'package.json': { type: 'module' },
   'next.config.js': `import { withIndirections } from 'indirections/next';
