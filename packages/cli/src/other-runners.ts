@@ -1,4 +1,5 @@
 // The test runners that `init` cannot set up, and what it says of each.
+import { testTargetsAround, usesKarma, usesVitest } from '@indirections/hosts';
 import type { Package, Project } from '@indirections/project';
 import { printable } from '@indirections/runtime/for-all';
 
@@ -27,11 +28,23 @@ export interface OtherRunner {
   advice: string;
 }
 
+/** For each project of the workspace whose tests `init` cannot set up. */
+function adviceForAngular(folder: string): string[] {
+  const targets = testTargetsAround(folder);
+  if (targets.length === 0) return ['No angular.json with a test target was found.'];
+  return targets
+    .filter((target) => !usesVitest(target))
+    .map((target) => {
+      const runner = usesKarma(target) ? 'Karma' : printable(target.builder);
+      return `${printable(target.project)} runs its tests with ${runner}, which is not supported. The builder @angular/build:unit-test is, on Vitest.`;
+    });
+}
+
 export function otherRunnersOf({ commands, folder }: Package): OtherRunner[] {
   return commands.flatMap(({ program, args, script }) => {
     const found = (name: string, advice: string): OtherRunner => ({ name, script, folder, advice });
     if (program.text === 'ng' && /^t(?:est)?$/.test(args[0]?.text ?? ''))
-      return found('Angular', '`ng test` makes its own config, and is not supported yet.');
+      return adviceForAngular(folder).map((advice) => found('Angular', advice));
     if (program.text === 'karma') return found('Karma', 'Karma is not supported.');
     const name = ON_PLAIN_NODE.get(program.text);
     return name

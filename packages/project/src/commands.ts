@@ -44,7 +44,7 @@ const SETS_VARIABLES = /^(?:dotenvx?|env-cmd)$/;
 const RUNNER = /^(?:jest|vitest|(?:ts-)?mocha|node|tsx|bun|npm|pnpm|yarn)$/;
 
 const TAKES_VALUE =
-  /^(?:-[rneCc]|--(?:import|require|(?:experimental-)?loader|env-file(?:-if-exists)?|conditions|node-option|config|ui|extension|preload|reporter|tsconfig|disable-warning|watch-path|test-(?:reporter(?:-destination)?|\w+-pattern|concurrency|timeout|isolation|shard|global-setup|coverage-\w+)))$/;
+  /^(?:-[rneCc]|--(?:import|require|(?:experimental-)?loader|env-file(?:-if-exists)?|conditions|node-option|(?:runner-)?config|ui|extension|preload|reporter|tsconfig|disable-warning|watch-path|test-(?:reporter(?:-destination)?|\w+-pattern|concurrency|timeout|isolation|shard|global-setup|coverage-\w+)))$/;
 
 /** With one of these, a runner prints something or clears its cache, and runs no test. */
 const RUNS_NO_TEST = /^(?:--version|--help|--init|--clearCache|--showConfig|--listTests)$/;

@@ -66,7 +66,14 @@ export interface Host<Own extends Suite = Suite> {
   /** That module has `expect` too. */
   hasExpect?: boolean;
   /** Whether its tests are ES modules, and name a file that they import in full. Absent where the project decides. */
-  imports: { areModules?: boolean; needExtensions: boolean };
+  imports: {
+    areModules?: boolean;
+    needExtensions: boolean;
+    /** It bundles, and leaves out the functions that no test can reach. */
+    dropsUnusedCode?: boolean;
+  };
+  /** What stands ahead of the extension in a throwaway test's name, where `.test` would not do. */
+  testSuffix?: string;
   /** A CommonJS file may get no guards under it. */
   leavesCommonJs?: boolean;
   find(each: Package, isAlone: boolean): Run[];
@@ -82,6 +89,11 @@ export interface Host<Own extends Suite = Suite> {
   describeFull(answer: Answer<Own>): string[];
   /** Runs the throwaway tests and gives what is printed. Unless `isFull`, it runs nothing of the user's. */
   runProbes(trial: Trial<Own>, probes: Probe<Own>[], isFull: boolean): Promise<string>;
-  /** By file, the error of each that compiles without guards and not with them. */
-  findUncompiled(trial: Trial<Own>, suite: Own, files: string[]): Promise<Record<string, string>>;
+  /** By file, the error of each that compiles without guards and not with them. `warn` takes what else was seen. */
+  findUncompiled?(
+    trial: Trial<Own>,
+    suite: Own,
+    files: string[],
+    warn: (text: string) => void,
+  ): Promise<Record<string, string>>;
 }

@@ -33,7 +33,7 @@ export class NotChecked extends Error {
 const MOST_MILLISECONDS = 300_000;
 
 /** The file behind the command that an installed package has. */
-export function binOf(name: string, from: string): string | undefined {
+export function binOf(name: string, from: string, command = name): string | undefined {
   // Plug'n'Play has no folder to look in.
   const resolved = attempt(() => createRequire(join(from, '_')).resolve(`${name}/package.json`));
   const manifest = foldersUpFrom(from)
@@ -42,7 +42,7 @@ export function binOf(name: string, from: string): string | undefined {
     .find((file) => existsSync(file));
   if (manifest === undefined) return undefined;
   const { bin } = readJsonFile(manifest) as { bin: string | Record<string, string> };
-  return resolve(dirname(manifest), typeof bin === 'string' ? bin : bin[name]!);
+  return resolve(dirname(manifest), typeof bin === 'string' ? bin : bin[command]!);
 }
 
 /** Whether a module that a flag or a config names is the project's own, and not a package. */

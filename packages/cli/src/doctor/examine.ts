@@ -17,6 +17,8 @@ export interface Diagnosis {
   /** The folder that its ids start at. */
   root?: string;
   problem?: string;
+  /** What may keep single functions from being replaced. */
+  warning?: string;
   /** What to add to the config. */
   cure?: string[];
   /** The runner or this package is not installed, so nothing was run. */
@@ -116,13 +118,15 @@ async function uncompiledIn(
   { host, run, answer }: Asked,
   suite: Suite,
   sources: string[],
+  warn: (text: string) => void,
 ): Promise<string | undefined> {
-  const found = await host.findUncompiled(
+  const found = await host.findUncompiled?.(
     { run, answer, journal },
     suite,
     sampleOf(sources, project.root),
+    warn,
   );
-  const lines = Object.entries(found).map(
+  const lines = Object.entries(found ?? {}).map(
     ([file, error]) => `${project.show(file)}: ${shortened(error, 3)}`,
   );
   if (lines.length === 0) return undefined;
@@ -175,13 +179,15 @@ async function examineSuites(
     const found =
       index < 0 ? notChecked(suite.unchecked!) : findingsOf(project, probes[index]!, output);
     if (!found) notes.silent.push(suite);
+    let warning: string | undefined;
     const problem = found?.guards
-      ? await uncompiledIn(examiner, asked, suite, sources[index]!)
+      ? await uncompiledIn(examiner, asked, suite, sources[index]!, (text) => (warning = text))
       : undefined;
     notes.breaksFiles ||= problem !== undefined;
     const findings = problem ? { guards: false, contexts: null, problem } : found;
     all.push({
       project: suite.name,
+      warning,
       ...(findings ?? notChecked(`The test did not run:\n${output}`)),
     });
   }

@@ -20,14 +20,14 @@ function verdictOf({ guards, contexts, unscripted, runner, root = '.' }: Diagnos
 }
 
 export function describe(diagnosis: Diagnosis): string {
-  const { runner, config, project, problem, cure } = diagnosis;
+  const { runner, config, project, problem, warning, cure } = diagnosis;
   const subject = `${runner}, ${config}${project === undefined ? '' : `, project ${printable(project)}`}`;
   const advice = cure
     ? ['Run `npx indirections init`, or see that the config has:', ...indented(cure)]
     : [];
   return [
     `${subject}: ${verdictOf(diagnosis)}`,
-    ...indented([...(problem ? [problem] : []), ...advice]),
+    ...indented([...[problem, warning].flatMap((text) => text ?? []), ...advice]),
   ].join('\n');
 }
 

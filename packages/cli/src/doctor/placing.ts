@@ -63,7 +63,7 @@ export function placeProbe(host: Host, suite: Suite, sources: string[]): PlacedP
     dirname(near ?? model ?? join(suite.root, '_')),
     `${token}-source${extension}`,
   );
-  const test = join(dirname(model ?? source), `${token}.test${extension}`);
+  const test = join(dirname(model ?? source), `${token}${host.testSuffix ?? '.test'}${extension}`);
   return {
     suite,
     token,

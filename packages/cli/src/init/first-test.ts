@@ -33,7 +33,10 @@ function fileFor(model: string | undefined, source: string, { root }: Suite, hos
     return join(dirname(model), `${prefix}first-replacement${suffix}${extname(model)}`);
   }
   const folder = host.testModule ? dirname(source) : join(root, 'test');
-  return join(folder, `first-replacement.test.${isTypeScript(source) ? 'ts' : 'js'}`);
+  return join(
+    folder,
+    `first-replacement${host.testSuffix ?? '.test'}.${isTypeScript(source) ? 'ts' : 'js'}`,
+  );
 }
 
 function specifierOf(source: string, test: string, host: Host, modelText: string): string {
@@ -67,17 +70,21 @@ export function firstTest(project: Project, { host, answer }: Asked, root: strin
     isModule ? `import ${names} from ${quote(from)};` : `const ${names} = require(${quote(from)});`;
   const specifier = quote(specifierOf(example.file, file, host, modelText));
   const { testModule, hasExpect } = host;
+  const { dropsUnusedCode } = host.imports;
+  const names = [dropsUnusedCode && 'beforeAll', hasExpect && 'expect', 'test'].filter(Boolean);
   // TypeScript may have the types of Jest's globals, and not those of the module.
   const usesGlobals = testModule === '@jest/globals' && model && !modelText.includes(testModule);
   const call = `await reveal(${quote(example.id)})()`;
   return [
     `// ${project.show(file)}`,
     ...(hasExpect ? [] : [take('{ strictEqual }', 'node:assert')]),
-    ...(testModule && !usesGlobals
-      ? [take(hasExpect ? '{ expect, test }' : '{ test }', testModule)]
-      : []),
+    ...(testModule && !usesGlobals ? [take(`{ ${names.join(', ')} }`, testModule)] : []),
     take('{ replace, reveal }', 'indirections'),
-    isModule ? `import ${specifier};` : `require(${specifier});`,
+    dropsUnusedCode
+      ? `beforeAll(() => import(${specifier}));`
+      : isModule
+        ? `import ${specifier};`
+        : `require(${specifier});`,
     '',
     `${testModule ? 'test' : 'it'}('my first replacement', async () => {`,
     `  replace(${quote(example.id)}, () => 42);`,

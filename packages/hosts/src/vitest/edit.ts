@@ -10,6 +10,8 @@ import {
 import { basename, dirname } from '@indirections/runtime/for-node';
 import type { Raw } from '@indirections/swc-plugin/internal';
 
+export const IS_SET_UP = /^(?!\s*(?:\/\/|\*)).*['"]indirections\/vite(?:st)?['"]/m;
+
 export interface Edited {
   file: string;
   /** Whether Vite's root is another folder than the file's, in some run or project. */

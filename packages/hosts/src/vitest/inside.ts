@@ -3,6 +3,7 @@ import { createRequire, join, pathToFileURL, resolve } from '@indirections/runti
 import type * as Node from 'vitest/node';
 import { failuresOf, serve } from '../common/inside';
 import { isWrittenInPlace } from './private';
+import { watchForUnmapped } from './unmapped';
 
 export interface Request {
   args: string[];
@@ -99,13 +100,23 @@ async function runProbes(vitest: Node.Vitest, { probes = [], isFull }: Request):
   );
 }
 
-function compileIn(
+export interface Compiled {
+  failures: Record<string, string>;
+  /** The plugins that gave no source map. */
+  unmapped: string[];
+}
+
+async function compileIn(
   project: Node.TestProject,
   { files, hasGuards }: NonNullable<Request['compile']>,
-): unknown {
+): Promise<Compiled> {
   for (const { name, api } of hasGuards ? [] : pluginsOf(project))
     if (name === 'indirections') (api as { turnOff(): void } | undefined)?.turnOff();
-  return failuresOf(files, (file) => project.vite.transformRequest(file, { ssr: true }));
+  const unmapped = watchForUnmapped(pluginsOf(project), files);
+  const failures = await failuresOf(files, (file) =>
+    project.vite.transformRequest(file, { ssr: true }),
+  );
+  return { failures, unmapped: [...unmapped] };
 }
 
 await serve(async (request: Request) => {

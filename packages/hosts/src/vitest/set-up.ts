@@ -14,15 +14,15 @@ import type { Answer, Host, Package, Run, Setting, Suite } from '@indirections/p
 import { isOutside } from '@indirections/runtime/for-all';
 import { basename, dirname, join, relative, resolve } from '@indirections/runtime/for-node';
 import { failingOnlyWithGuards } from '../common/uncompiled';
-import { withPlugin } from './edit';
-import type { Described, Request } from './inside';
+import { testTargetsAround, usesVitest } from '../angular/workspace';
+import { IS_SET_UP, withPlugin } from './edit';
+import type { Compiled, Described, Request } from './inside';
 
 interface VitestSuite extends Suite {
   /** Absent where Vitest could not be asked. */
   described?: Described;
 }
 
-const IS_SET_UP = /^(?!\s*(?:\/\/|\*)).*['"]indirections\/vite(?:st)?['"]/m;
 const NEW_CONFIG = 'vitest.config.mjs';
 
 function find(each: Package, isAlone: boolean): Run[] {
@@ -34,9 +34,13 @@ function find(each: Package, isAlone: boolean): Run[] {
     `vitest.{config,*.config,config.*}{${SCRIPT_EXTENSIONS.join()}}`,
   ]).filter((file) => !/base|common|shared/.test(basename(file)));
   const isUsual = (file: string): boolean => /^vitest\.config\.\w+$/.test(basename(file));
+  const isForAngular = testTargetsAround(folder).some(usesVitest);
   const isImplied =
     configs.some(isUsual) ||
-    (isAlone && each.dependsOn('vitest') && scripted.length + configs.length === 0);
+    (isAlone &&
+      !isForAngular &&
+      each.dependsOn('vitest') &&
+      scripted.length + configs.length === 0);
   const others = configs.filter((file) => !isUsual(file)).map((config) => ({ folder, config }));
   return [...scripted, ...(isImplied ? [{ folder }] : []), ...others];
 }
@@ -145,8 +149,15 @@ export const vitest: Host<VitestSuite> = {
     const probes = given.map(({ suite, test }) => ({ name: suite.described!.name, test }));
     return (await askInside(run, { probes, isFull })).output;
   },
-  findUncompiled: ({ run }, { described }, sample) =>
-    failingOnlyWithGuards(sample, async (files, hasGuards) =>
-      jsonIn(await askInside(run, { compile: { name: described!.name, files, hasGuards } })),
-    ),
+  findUncompiled: ({ run }, { described }, sample, warn) =>
+    failingOnlyWithGuards(sample, async (files, hasGuards) => {
+      const { failures, unmapped } = jsonIn<Compiled>(
+        await askInside(run, { compile: { name: described!.name, files, hasGuards } }),
+      );
+      if (hasGuards && unmapped.length > 0)
+        warn(
+          `These plugins change files and give no source map: ${unmapped.join(', ')}. In those files, a function that is not found by its name is refused. Have each return a map.`,
+        );
+      return failures;
+    }),
 };
