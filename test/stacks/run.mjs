@@ -8,6 +8,7 @@ import { firstTestIn } from '../support/first-test.cjs';
 import { installNodes } from '../support/other-node.mjs';
 import { checkout, Project } from '../support/project.cjs';
 import { checkRows } from '../support/rows.mjs';
+import { COMPILER_STACKS } from './compilers.mjs';
 import { JEST_STACKS } from './jest.mjs';
 import { OTHER_STACKS } from './others.mjs';
 import { VITEST_STACKS } from './vitest.mjs';
@@ -171,6 +172,17 @@ function tryRecipe({ name, runner, packages, node, passed }, tarball) {
   assert.match(project.mustRun('npm', ['test'], { env }).output, passed);
 }
 
+/** For a project that cannot run the shared tests, and brings a check of its own. */
+function tryOwnCheck({ files, manifest, script, packages, node, check }, tarball) {
+  const project = new Project({
+    'package.json': { private: true, scripts: { test: script }, ...manifest },
+    ...files,
+  }).install(...packages, tarball);
+  const env = { CI: 'true', PATH: dirname(node) + delimiter + process.env.PATH };
+  check({ project, run: ([command, ...words]) => project.mustRun(command, words, { env }).output });
+  rmSync(project.root, { recursive: true });
+}
+
 function pack() {
   const packing = new Project();
   const [{ filename }] = JSON.parse(packing.mustRun('npm', ['pack', checkout, '--json']).stdout);
@@ -179,10 +191,10 @@ function pack() {
 
 await checkRows({
   title: 'stacks',
-  rows: [...JEST_STACKS, ...VITEST_STACKS, ...OTHER_STACKS],
+  rows: [...JEST_STACKS, ...VITEST_STACKS, ...OTHER_STACKS, ...COMPILER_STACKS],
   prepare: (rows) => ({ tarball: pack(), nodes: installNodes(rows) }),
   check: (row, { tarball, nodes }) =>
-    (row.isRecipe ? tryRecipe : tryStack)(
+    (row.isRecipe ? tryRecipe : row.check ? tryOwnCheck : tryStack)(
       { source: 'src', tests: 'src', shop: './shop', ...row, node: nodes[row.node] },
       tarball,
     ),
