@@ -50,16 +50,34 @@ function specifierOf(source: string, test: string, host: Host, modelText: string
   return path.replace(/\.tsx?$/, '');
 }
 
-/** The lines of the test. `root` is where the project's ids start. */
-export function firstTest(project: Project, { host, answer }: Asked, root: string): string[] {
+/** A run whose guards were seen to work. `root` is where its ids start. */
+export interface WorkingRun extends Asked {
+  root: string;
+}
+
+/** The lines of the test. A suite may have no source of its own, as a config for e2e tests has none. */
+export function firstTest(project: Project, runs: WorkingRun[]): string[] {
+  for (const looksBeyondSuite of [false, true]) {
+    for (const run of runs) {
+      const lines = testFor(project, run, looksBeyondSuite);
+      if (lines.length > 0) return lines;
+    }
+  }
+  return [];
+}
+
+function testFor(
+  project: Project,
+  { host, answer, root }: WorkingRun,
+  looksBeyondSuite: boolean,
+): string[] {
+  const filesFor = (suite: Suite): string[] =>
+    sourcesOf(project, looksBeyondSuite ? { ...suite, root } : suite);
   const isLoadable = (file: string): boolean =>
     !host.leavesCommonJs || /^\s*(?:import|export)\b/m.test(readFileSync(file, 'utf8'));
   const [suite, example] =
     answer.suites
-      .map(
-        (each) =>
-          [each, exampleFunctionIn(sourcesOf(project, each).filter(isLoadable), root)] as const,
-      )
+      .map((each) => [each, exampleFunctionIn(filesFor(each).filter(isLoadable), root)] as const)
       .find(([, found]) => found) ?? [];
   if (!suite || !example) return [];
   const model = modelFor(suite, example.file);

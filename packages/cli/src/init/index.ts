@@ -127,10 +127,13 @@ function report(project: Project, jobs: Job[], changes: Changes, notes: string[]
     'with a fault': faults,
     'left as it was': refusals.length,
   }).flatMap(([what, count]) => (count > 0 ? `${count} ${what}` : []));
-  const good = kept.find((job) => job.diagnoses.some(isConfirmed));
-  const lines = good
-    ? firstTest(project, good.asked, join(project.folder, good.diagnoses.find(isConfirmed)!.root!))
-    : [];
+  const lines = firstTest(
+    project,
+    kept.flatMap(({ asked, diagnoses: own }) => {
+      const root = own.find(isConfirmed)?.root;
+      return root === undefined ? [] : { ...asked, root: join(project.folder, root) };
+    }),
+  );
   const example =
     lines.length > 0
       ? ['A first test to try:', '', ...lines.map((line) => line && `  ${line}`)]
