@@ -91,7 +91,12 @@ const RUNS = [
       files: { 'a.test.js': testFile("const { test } = require('node:test');", work) },
       run: (project, isOurs, node) =>
         project.node(
-          [...(isOurs ? ['--import=indirections/node-test'] : []), '--test', 'a.test.js'],
+          // Node 22's loader keeps the `fs.readFileSync` that it finds at its start, and any `--import` starts it early.
+          [
+            `--import=${isOurs ? 'indirections/node-test' : 'data:text/javascript,'}`,
+            '--test',
+            'a.test.js',
+          ],
           { node },
         ),
     },
