@@ -170,8 +170,8 @@ const PROGRAMS = {
   'a child whose folder has been deleted': {
     'main.cjs': `const fs = require('fs'), folder = fs.mkdtempSync(require('os').tmpdir() + '/gone');
       process.chdir(folder); fs.rmdirSync(folder);
-      // Node 20 needs a working folder for any --import.
-      if (process.version >= 'v22') require('child_process').fork(__dirname + '/child.cjs');`,
+      // Node 20 needs a working folder for any --import. On 24.4, even an empty module.register hangs without one.
+      if (!/^v(20|24[.]4)[.]/.test(process.version)) require('child_process').fork(__dirname + '/child.cjs');`,
     'child.cjs': 'const one = () => 1; console.log(one());',
   },
   'one worker after another, each with a file to compile': {
