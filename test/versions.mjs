@@ -24,7 +24,7 @@ const ROWS = [
   { name: 'Node 24', node: 24, hosts: /./ },
   { name: 'Node 26', node: 26, hosts: /./ },
   // It strips types, and its `registerHooks` is not sound yet.
-  { name: 'Node 24.4', node: '24.4', hosts: /node:test|Mocha/ },
+  { name: 'Node 24.4', node: '24.4', hosts: /node:test|Mocha/, readsOnHooksThread: true },
   {
     name: 'Jest 29',
     packages: ['jest@29', '@jest/globals@29', 'jest-environment-jsdom@29'],
@@ -113,7 +113,7 @@ function checksOf(row, node) {
     ]),
     ...(isOfNode ? SPIED_RUNS : [])
       .filter(({ name }) => /node:test|Mocha/.test(name) && row.hosts.test(name))
-      .map((run) => [`spies under ${run.name}`, () => compareSpiedCalls(run, node)]),
+      .map((run) => [`spies under ${run.name}`, () => compareSpiedCalls(run, node, row)]),
     ...(isOfNode && parseInt(row.node) >= 22
       ? [['node:test without isolation', () => checkFilesInOneProcess(node, prepare)]]
       : []),

@@ -125,7 +125,12 @@ exports.SPIED_RUNS = RUNS;
 const isNodeFindingUsersFile = ({ call, isByNode }) =>
   isByNode && /^(?:path\.|fs\.realpathSync)/.test(call) && !/node_modules\/(?!late)/.test(call);
 
-exports.compareSpiedCalls = ({ files, run }, node) => {
+/** Node 22 and 24 read an imported file through the public `fs`. On the hooks' thread, no spy sees that. */
+const isNodeReadingImport = ({ call, isByNode }) =>
+  isByNode && /^fs\.(?:openSync file:\S+\.mjs|readSync |closeSync )$/.test(call);
+
+exports.compareSpiedCalls = ({ name, files, run }, node, { readsOnHooksThread } = {}) => {
+  const hidesRead = readsOnHooksThread && name.endsWith('import');
   const project = new Project({ ...SOURCES, ...files }).link();
   const [plain, ours] = [false, true].map((isOurs) => {
     for (const cache of ['.cache', '.jest-cache', '.vite'])
@@ -134,7 +139,9 @@ exports.compareSpiedCalls = ({ files, run }, node) => {
     assert.equal(status, 0, output);
     return (
       JSON.parse(project.read('calls.json'))
-        .filter((each) => !isNodeFindingUsersFile(each))
+        .filter(
+          (each) => !isNodeFindingUsersFile(each) && !(hidesRead && isNodeReadingImport(each)),
+        )
         // Jest's cache has hashes and numbers in its file names.
         .map(({ call }) => call.replace(/\.jest-cache\S*/, '.jest-cache'))
     );
