@@ -6,6 +6,7 @@ import type { Plan } from '../plan/plan-file';
 import type { Planner } from '../plan/planner';
 import type { Node } from '../syntax';
 import { dottedNameOf, walk } from '../tree';
+import { withoutNumber } from './likeness';
 
 const FOLDED =
   'a compiler has written its value into the code that uses it; replace a function that reads it';
@@ -14,7 +15,7 @@ const FOLDED =
 function timesEachNameStands(statements: Node[], source: string): Map<string, number> {
   const counts = new Map<string, number>();
   function count(given: string): void {
-    const name = source.includes(given) ? given : given.replace(/^_|[$_]?\d+$/g, '');
+    const name = source.includes(given) ? given : withoutNumber(given.replace(/^_/, ''));
     counts.set(name, (counts.get(name) ?? 0) + 1);
   }
   for (const statement of statements)
@@ -53,9 +54,9 @@ export function planCompiledBindings(
 ): Binding[] {
   const { bindings: found } = planBindings(planner, statements);
   const writtenNames = new Set(source.bindings.map(({ name }) => name));
-  // A bundler numbers a name that two files use, and makes a variable of a default export.
+  // A bundler makes a variable such as `cart_default` of a default export.
   const nameInSource = (name: string): string =>
-    writtenNames.has(name) ? name : name.replace(/^.*_default\d*$|\$?\d+$/, '');
+    writtenNames.has(name) ? name : withoutNumber(name).replace(/^.*_default$/, '');
   const byName = new Map(found.map((each) => [nameInSource(each.name), each]));
   const assignedExports = assignedExportsIn(statements);
   const constants = new Set(literalConstantsIn(source.program.children));

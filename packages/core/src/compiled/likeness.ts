@@ -3,6 +3,9 @@ import type { Node } from '../syntax';
 import { dottedNameOf, walk } from '../tree';
 import type { Callable } from './outline';
 
+/** A compiler numbers a name that is used twice: `rate2`, `rate$1` or `rate_1`. */
+export const withoutNumber = (name: string): string => name.replace(/[$_]?\d+$/, '');
+
 /** The names, keys and strings in a tree. Compilers keep most of them. */
 export function wordsIn(tree: Node, inInnerFunctions = true): Set<string> {
   const words = new Set<string>();
@@ -36,8 +39,7 @@ export const isConstructorOf = ({ node: written }: Callable, { node, outer }: Ca
 /** Whether at least half of the words of `written` are in `compiled`. */
 export function sharesWords(written: Callable, compiled: Callable): boolean {
   const found = wordsIn(compiled.node);
-  // A bundler numbers a name that two files use, and an import may become a member of its module.
-  for (const word of [...found]) found.add(word.replace(/\$?\d+$/, ''));
+  for (const word of [...found]) found.add(withoutNumber(word));
   const hasHalfOf = (wanted: Set<string>): boolean =>
     2 * [...wanted].filter((word) => found.has(word)).length >= wanted.size;
   // React Compiler moves inner functions to the top level.

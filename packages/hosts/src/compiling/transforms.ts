@@ -26,6 +26,13 @@ export interface Build {
   takesChunks?: boolean;
 }
 
+/** A module on its way: in its file, at the first plugin, and after the last. */
+interface Texts {
+  onDisk: string | undefined;
+  loaded: string;
+  compiled: string;
+}
+
 function split(id: string): { filename: string; query: string } {
   const [filename = '', query = ''] = id.split('?');
   return { filename, query };
@@ -53,12 +60,10 @@ export class Transforms {
 
   private sourceOf(
     id: string,
-    loaded: string,
-    compiled: string,
+    { onDisk, loaded, compiled }: Texts,
     map: SourceMap | undefined,
   ): Source | undefined {
     const { filename, query } = split(id);
-    const onDisk = textOnDisk(filename);
     if (COMPONENT_EXTENSION.test(filename)) {
       const holdsScript =
         SCRIPT_QUERY.test(query) ||
@@ -95,13 +100,14 @@ export class Transforms {
     const loaded = this.loaded.get(id);
     if (loaded === undefined) return undefined;
     const { filename } = split(id);
-    const isChunk = takesChunks === true && loaded !== textOnDisk(filename);
-    const isUntouched = !isChunk && compiled === textOnDisk(filename);
+    const onDisk = textOnDisk(filename);
+    const isChunk = takesChunks === true && loaded !== onDisk;
+    const isUntouched = !isChunk && compiled === onDisk;
     const map = (isUntouched ? undefined : mapSoFar()) ?? undefined;
     const sources =
       isChunk && map?.sources
         ? this.sourcesInChunk(filename, map)
-        : [this.sourceOf(id, loaded, compiled, map) ?? []].flat();
+        : [this.sourceOf(id, { onDisk, loaded, compiled }, map) ?? []].flat();
     const done = cached(
       `last ${id.replace(/[?&][tv]=\w+/g, '')}`,
       [JSON.stringify(sources), compiled, map?.mappings ?? ''],

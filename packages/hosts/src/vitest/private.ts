@@ -66,7 +66,7 @@ export const isServingVitest = (plugins: { name: string }[]): boolean =>
 export const isServingAngular = (plugins: { name: string }[]): boolean =>
   plugins.some(({ name }) => name === 'angular:test-in-memory-provider');
 
-/** In Vite's resolved list, `first` takes the place of `own`, and `last` goes last but for Vite's own analysis. */
+/** In Vite's resolved list, `first` takes the place of `own`, and `last` follows the user's plugins. With its `order: 'post'`, its hook also runs after Vite has resolved the imports. */
 export function putInPlace<Plugin extends { name: string; configResolved?: unknown }>(
   plugins: Plugin[],
   own: Plugin,
