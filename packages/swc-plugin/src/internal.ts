@@ -3,6 +3,7 @@ export { guardAfter, guardAround, guardSource } from './around';
 export { compile, compileSync } from './compile';
 export { CompiledMap } from './compiled-map';
 export { analyse, guardFile, planSource, withGuards, type Planned } from './guard-file';
+export { mapByShape } from './map-by-shape';
 export { moveStatements } from './move-statements';
 export { parse, parserFor, type Parsed } from './parse';
 export * from './raw';

@@ -2,8 +2,8 @@
 import { COMPONENT_EXTENSION, selectPath, type Settings } from '@indirections/core';
 import { attempt } from '@indirections/runtime/for-all';
 import { basename, dirname, readFileSync, resolve } from '@indirections/runtime/for-node';
-import { CompiledMap, GUARD_SOURCE, mapOf, writeLast } from '@indirections/swc-plugin/internal';
-import type { Source, SourceMap } from '@indirections/swc-plugin/internal';
+import { CompiledMap, GUARD_SOURCE, mapByShape, mapOf } from '@indirections/swc-plugin/internal';
+import { writeLast, type Source, type SourceMap } from '@indirections/swc-plugin/internal';
 import type { Cache } from './disk-cache';
 
 /** Vite's own queries that leave a file the module it is. */
@@ -45,6 +45,9 @@ export class Transforms {
   /** By module, its text as it reached the first plugin. */
   private readonly loaded = new Map<string, string>();
 
+  /** By module, what Istanbul is about to be given. */
+  private readonly uncounted = new Map<string, { code: string; map: SourceMap }>();
+
   constructor(private readonly build: Build) {}
 
   /** Returns whether the module is one that may get guards. */
@@ -56,6 +59,18 @@ export class Transforms {
       (takesChunks === true || selectPath(split(id).filename, settings) !== undefined);
     if (isWanted) this.loaded.set(id, text);
     return isWanted;
+  }
+
+  noteUncounted(code: string, id: string, mapSoFar: () => SourceMap | null): void {
+    const map = this.loaded.has(id) && mapSoFar();
+    // Istanbul changes the list of sources in place.
+    if (map) this.uncounted.set(id, { code, map: { ...map } });
+  }
+
+  private mapThroughIstanbul(compiled: string, id: string): SourceMap | undefined {
+    const before = this.uncounted.get(id);
+    this.uncounted.delete(id);
+    return before && attempt(() => mapByShape(before, compiled, split(id).filename));
   }
 
   private sourceOf(
@@ -103,7 +118,9 @@ export class Transforms {
     const onDisk = textOnDisk(filename);
     const isChunk = takesChunks === true && loaded !== onDisk;
     const isUntouched = !isChunk && compiled === onDisk;
-    const map = (isUntouched ? undefined : mapSoFar()) ?? undefined;
+    const map = isUntouched
+      ? undefined
+      : (this.mapThroughIstanbul(compiled, id) ?? mapSoFar() ?? undefined);
     const sources =
       isChunk && map?.sources
         ? this.sourcesInChunk(filename, map)

@@ -1,10 +1,11 @@
-// The two plugins of one resolved config: one notes each file's text ahead of all others, and one writes guards after them.
+// The plugins of one resolved config: one notes each file's text ahead of all others, and one writes guards after them.
 import { fingerprint, type Settings } from '@indirections/core';
 import { IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import { shippedFile } from '@indirections/runtime/for-node';
 import type { SourceMap } from '@indirections/swc-plugin/internal';
 import { diskCache, NO_CACHE } from '../compiling/disk-cache';
 import { Transforms, type Transformed } from '../compiling/transforms';
+import type { OwnPlugins } from './private';
 import { PROVIDED, type Provided } from './provided';
 import type { Plugin } from './vite-plugin';
 
@@ -14,7 +15,7 @@ export const SET_UP = `${SHIPPED}/vitest-setup.mjs`;
 interface Vitest {
   version: string;
   config: {
-    coverage: { enabled?: boolean; excludeAfterRemap?: boolean };
+    coverage: { enabled?: boolean; provider?: string; excludeAfterRemap?: boolean };
     inspector?: { enabled?: boolean };
     ui?: boolean;
     watch?: boolean;
@@ -63,11 +64,7 @@ interface Build {
   takesChunks: boolean;
 }
 
-export function pluginsFor({
-  settings,
-  isTestRun,
-  takesChunks,
-}: Build): [first: Plugin, last: Plugin] {
+export function pluginsFor({ settings, isTestRun, takesChunks }: Build): OwnPlugins<Plugin> {
   let context: VitestContext | undefined;
   let transforms: Transforms | undefined;
 
@@ -88,6 +85,12 @@ export function pluginsFor({
     if (id === SET_UP) return { code: source, map: { mappings: '' } };
     (transforms ??= newTransforms()).noteSource(source, id);
     return undefined;
+  }
+
+  function noteUncounted(this: TransformContext, code: string, id: string): void {
+    const { enabled, provider } = context?.vitest.config.coverage ?? {};
+    if (enabled && provider === 'istanbul')
+      transforms?.noteUncounted(code, id, () => this.getCombinedSourcemap());
   }
 
   function addGuards(this: TransformContext, compiled: string, id: string): Transformed {
@@ -129,5 +132,10 @@ export function pluginsFor({
     enforce: 'post' as const,
     transform: { order: 'post', handler: addGuards },
   };
-  return [first, last];
+  const beforeCoverage = {
+    name: 'indirections:before-coverage',
+    enforce: 'post' as const,
+    transform: noteUncounted,
+  };
+  return { first, beforeCoverage, last };
 }

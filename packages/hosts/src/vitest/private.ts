@@ -66,11 +66,13 @@ export const isServingVitest = (plugins: { name: string }[]): boolean =>
 export const isServingAngular = (plugins: { name: string }[]): boolean =>
   plugins.some(({ name }) => name === 'angular:test-in-memory-provider');
 
+export type OwnPlugins<Plugin> = Record<'first' | 'beforeCoverage' | 'last', Plugin>;
+
 /** In Vite's resolved list, `first` takes the place of `own`, and `last` follows the user's plugins. With its `order: 'post'`, its hook also runs after Vite has resolved the imports. */
 export function putInPlace<Plugin extends { name: string; configResolved?: unknown }>(
   plugins: Plugin[],
   own: Plugin,
-  [first, last]: [Plugin, Plugin],
+  { first, beforeCoverage, last }: OwnPlugins<Plugin>,
 ): void {
   // The user may have spread our plugin into another object.
   const at = plugins.findIndex(({ configResolved }) => configResolved === own.configResolved);
@@ -87,6 +89,9 @@ export function putInPlace<Plugin extends { name: string; configResolved?: unkno
     configResolved: (config: { plugins: Plugin[] }) => addLast(config.plugins),
   };
   addLast(plugins);
+  // Without it, functions are found by their names alone under Istanbul, and some ids are refused.
+  const coverage = plugins.findIndex(({ name }) => name === 'vitest:coverage-transform');
+  if (coverage >= 0) plugins.splice(coverage, 0, beforeCoverage);
 }
 
 /** Its place in the list of projects stands for its path then. Without it, the roots in that list are compared. */

@@ -56,3 +56,21 @@ test('doctor names a plugin that gives no source map, and replacements still wor
     stdout: expect.stringMatching(/contexts work\.\n.*give no source map: adds-a-banner\. /),
   });
 });
+
+test('under Istanbul, what only a source map can find keeps its id', () => {
+  const project = new Project({
+    ...MODULE,
+    'conf.ts': `interface Unused {
+      name: string;
+    }
+    const read = (): string => 'real';
+    export class Conf {
+      static value: string = read();
+    }`,
+    'vitest.config.js': `import indirections from 'indirections/vitest';
+      export default { plugins: [indirections()], test: { coverage: { provider: 'istanbul', reporter: [] } } };`,
+    'a.test.js': `import { replace } from 'indirections'; import { expect, test } from 'vitest';
+      test('skipped', async () => { replace('conf.ts:Conf.static', () => {}); expect((await import('./conf')).Conf.value).toBe(undefined); });`,
+  }).link();
+  expect(project.vitest(['--coverage']).output).toMatch(/Tests +1 passed/);
+});
