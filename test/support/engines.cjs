@@ -206,4 +206,14 @@ const guardedNames = (code) =>
     .filter((site) => site.kind !== 'object' && !site.unguarded && site.kind !== 'anonymous')
     .map(({ name }) => name);
 
-module.exports = { ENGINES, compile, guardedNames, LAST_WRITERS, realm, root, tableOf, WRITERS };
+module.exports = {
+  ENGINES,
+  compile,
+  guardedNames,
+  lastAfter,
+  LAST_WRITERS,
+  realm,
+  root,
+  tableOf,
+  WRITERS,
+};

@@ -1,6 +1,6 @@
 // Guards that are written into another compiler's output, where its source map is poor or it has changed much.
 import { decode, encode } from '@jridgewell/sourcemap-codec';
-import { LAST_WRITERS, realm } from '../../../test/support/engines.cjs';
+import { lastAfter, LAST_WRITERS, realm, root } from '../../../test/support/engines.cjs';
 
 const SOURCE = `type Unused = number;
 function first() { return 1; }
@@ -89,6 +89,41 @@ describe.each(LAST_WRITERS)('%s', (engine) => {
     expect(read()).toBe(9);
   });
 
+  test.each([false, true])(
+    'a static member and an instance member with one name stay apart (older target: %s)',
+    (es5) => {
+      const source = `export class Log {
+        static info = () => 'real'; info = () => 'real';
+        static table() { return this.x ?? 'real'; } table() { return this.x ?? 'real'; }
+      }`;
+      const { load, api } = realm(engine, source, { es5 });
+      const { Log } = load();
+      api.replace('src/a.ts:Log.info', () => 'given');
+      api.replace('src/a.ts:Log.static table', () => 'given');
+      expect([Log.info(), new Log().info(), Log.table(), new Log().table()].join()).toBe(
+        'real,given,given,real',
+      );
+    },
+  );
+
+  test('a function in an `accessor` field keeps its id', () => {
+    const { load, api } = realm(engine, 'export class S { accessor z = () => 9; }', {
+      decorators: 'standard',
+      es5: engine === 'after TypeScript',
+    });
+    api.replace('src/a.ts:S.z', () => 1);
+    expect(new (load().S)().z()).toBe(1);
+  });
+
+  test('a decorated private method is replaced, and not what hands it out', () => {
+    const source = `const logged = () => {};
+      export class S { @logged #p() { return 'real'; } call() { return this.#p(); } }`;
+    const { load, api } = realm(engine, source, { decorators: 'standard' });
+    const { S } = load();
+    const outcome = () => (api.replace('src/a.ts:S.#p', () => 'given'), new S().call());
+    expect(outcomeOrRefusal(outcome)).toMatch(/^given$|has no guard/);
+  });
+
   test("a compiler's helper has no id, and a default for everything passes it over", () => {
     const { load, api } = realm(
       engine,
@@ -110,7 +145,87 @@ test('without a map, a function that was renamed is refused and its namesake is 
   expect(() => api.replace('src/a.ts:g.f', () => 0)).toThrow(/without a usable source map/);
 });
 
+/** Runs `source` with guards written into what `compile` makes of it. */
+function after(compile, source) {
+  const { code } = lastAfter(compile)(source, 'a.js', { root, enabled: true }, {});
+  const { api, evaluate } = realm('swc', '');
+  evaluate(`var exports = {}, module = { exports };${code}`);
+  return { api, exported: evaluate('module.exports') };
+}
+
+const esbuildWith = (options) => (source) => {
+  const all = { format: 'cjs', sourcemap: true, ...options };
+  const { code, map } = require('esbuild').transformSync(source, all);
+  return { code, map: JSON.parse(map) };
+};
+
+test('a private method that is given to a helper, as by `keepNames`, can be spied on', () => {
+  const { api, exported } = after(
+    esbuildWith({ keepNames: true, target: 'es2020' }),
+    'export class P { #run() { return 1; } go() { return this.#run(); } }',
+  );
+  api.replace('a.js:P.#run', () => 2);
+  expect(new exported.P().go()).toBe(2);
+});
+
+test('a variable that a bundler has numbered is told from one that had that number', () => {
+  const renaming = (source) =>
+    esbuildWith({})(source.replace(/\blimit\b/g, 'LIMIT').replace(/\blimit2\b/g, 'LIMIT2'));
+  const numbering = (source) => {
+    const { code, map } = renaming(source);
+    return { code: code.replace(/LIMIT2/g, 'limit22').replace(/LIMIT/g, 'limit2'), map };
+  };
+  const { api, exported } = after(
+    numbering,
+    'let limit = [1];\nlet limit2 = [2];\nexport const both = () => [limit, limit2].join();',
+  );
+  api.replaceValue('a.js:limit', [9]);
+  expect(exported.both()).toBe('9,2');
+});
+
+test('a function that a minifier has inlined is refused, though its declaration is left', () => {
+  const minifying = (source) => {
+    const { code, map } = require('@swc/core').transformSync(source.replace('half(n)', '(n / 2)'), {
+      ...{ swcrc: false, sourceMaps: true, module: { type: 'commonjs' } },
+      jsc: { target: 'es2022', minify: { compress: true } },
+    });
+    return { code, map: JSON.parse(map) };
+  };
+  const { api, exported } = after(
+    minifying,
+    `export function track() {}
+    export const half = (n) => n / 2;
+    export function total(n) { track(); return half(n); }`,
+  );
+  for (const name of ['track', 'half'])
+    expect(() => api.replace(`a.js:${name}`, () => 0)).toThrow(/merged it into other code/);
+  api.replace('a.js:total', () => 7);
+  expect(exported.total(2)).toBe(7);
+});
+
 describe('under Babel', () => {
+  test("a function that is given to a package with `async` in its name is not a compiler's", () => {
+    const { load, api } = realm(
+      'babel',
+      `import async from 'async'; import handler from 'async-handler';
+      export const one = handler(async () => 1), two = async.memoize(() => 2);`,
+      { packages: { 'async-handler': (fn) => fn, async: { memoize: (fn) => fn } } },
+    );
+    const { one, two } = load();
+    api.setDefault('src/a.ts', api.Behavior.NotImplemented);
+    expect(two).toThrow(/not implemented|NotImplemented/i);
+    return expect(one()).rejects.toThrow(/not implemented|NotImplemented/i);
+  });
+
+  test('a private generator keeps its id in ES5', () => {
+    const source = 'export class K { *#g() { yield 1; } all() { return [...this.#g()]; } }';
+    const { load, api } = realm('babel', source, { es5: true });
+    api.replace('src/a.ts:K.#g', function* () {
+      yield 2;
+    });
+    expect([...new (load().K)().all()]).toEqual([2]);
+  });
+
   const removingUnused = () => ({
     visitor: {
       FunctionDeclaration: (path) => void (path.node.id.name === 'unused' && path.remove()),

@@ -5,7 +5,8 @@ import type { Binding } from '../plan/exports';
 import type { Plan } from '../plan/plan-file';
 import type { Planner } from '../plan/planner';
 import type { Node } from '../syntax';
-import { dottedNameOf, walk } from '../tree';
+import { dottedNameOf, namesIn, walk } from '../tree';
+import type { Counterparts, OriginAt } from './counterparts';
 import { withoutNumber } from './likeness';
 
 const FOLDED =
@@ -47,17 +48,66 @@ function assignedExportsIn(statements: Node[]): Set<string> {
   return keys;
 }
 
+/** The names that a statement declares, each with the node that a source map has a place for. */
+function declaredBy(statement: Node): { name: string; node: Node }[] {
+  const node = statement.kind === 'export' ? statement.value : statement;
+  if (node?.kind === 'variables')
+    return node.declarators.flatMap(({ target }) =>
+      namesIn(target).map((each) => ({ name: each.name, node: each })),
+    );
+  const isNamed = (node?.kind === 'function' || node?.kind === 'class') && node.name !== undefined;
+  return isNamed ? [{ name: node.name!, node }] : [];
+}
+
+/**
+ * By its name in the output, the source's name of each variable whose origin is known. Spelling cannot
+ * tell: a bundler may turn `limit` into `limit2`, and the file's own `limit2` into `limit22`.
+ */
+function namesByOrigin(
+  statements: Node[],
+  source: Plan,
+  { originAt, counterparts }: Tracing,
+): Map<string, string> {
+  const written = source.program.children.flatMap(declaredBy);
+  const byStart = new Map(written.map(({ name, node }) => [node.start, name]));
+  const byNode = new Map<Node, string>(written.map(({ name, node }) => [node, name]));
+  const writtenAs = new Map<Node, Node>(
+    Array.from(counterparts.writtenAs, ([compiled, one]) => [compiled.node, one.node]),
+  );
+  const names = new Map<string, string>();
+  for (const { name, node } of counterparts.isMapSound ? statements.flatMap(declaredBy) : []) {
+    const found =
+      node.kind === 'name' ? byStart.get(originAt?.(node) ?? -1) : byNode.get(writtenAs.get(node)!);
+    if (found !== undefined && name.startsWith(found)) names.set(name, found);
+  }
+  return names;
+}
+
+export interface Tracing {
+  originAt: OriginAt | undefined;
+  counterparts: Counterparts;
+}
+
 export function planCompiledBindings(
   planner: Planner,
   statements: Node[],
   source: Plan,
+  tracing: Tracing,
 ): Binding[] {
   const { bindings: found } = planBindings(planner, statements);
   const writtenNames = new Set(source.bindings.map(({ name }) => name));
+  const traced = namesByOrigin(statements, source, tracing);
   // A bundler makes a variable such as `cart_default` of a default export.
-  const nameInSource = (name: string): string =>
+  const bySpelling = (name: string): string =>
     writtenNames.has(name) ? name : withoutNumber(name).replace(/^.*_default$/, '');
-  const byName = new Map(found.map((each) => [nameInSource(each.name), each]));
+  const byName = new Map([
+    ...found.flatMap((each) =>
+      traced.has(each.name) ? [] : [[bySpelling(each.name), each] as const],
+    ),
+    ...found.flatMap((each) =>
+      traced.has(each.name) ? [[traced.get(each.name)!, each] as const] : [],
+    ),
+  ]);
   const assignedExports = assignedExportsIn(statements);
   const constants = new Set(literalConstantsIn(source.program.children));
   const [timesWritten, timesCompiled] = [source.program.children, statements].map((each) =>

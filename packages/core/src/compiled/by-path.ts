@@ -1,5 +1,5 @@
 // Pairs the functions of the source and of the output without a source map.
-import { mayBecome, sharesWords, wordsIn } from './likeness';
+import { haveOnePlacement, mayBecome, placementOf, sharesWords, wordsIn } from './likeness';
 import type { Callable } from './outline';
 
 export function grouped<Item, Key>(
@@ -41,13 +41,33 @@ export function pairByPath(
           .sort()
           .join();
       const alike = grouped(found, keyOf);
-      for (const [key, group] of grouped(own, keyOf))
-        if (alike.get(key)?.length === group.length)
-          group.forEach(
-            (one, at) =>
-              mayBecome(one, alike.get(key)![at]!) && pairs.set(alike.get(key)![at]!, one),
-          );
+      for (const [key, group] of grouped(own, keyOf)) {
+        const others = alike.get(key) ?? [];
+        const keepsOrder =
+          haveOnePlacement(group) ||
+          group.map(placementOf).join() === others.map(placementOf).join();
+        if (others.length !== group.length || !keepsOrder) continue;
+        group.forEach((one, at) => mayBecome(one, others[at]!) && pairs.set(others[at]!, one));
+      }
     }
+  }
+  return pairs;
+}
+
+/** Babel makes a function `_check` of a method `#check`, and of a generator it keeps no position. */
+export function pairPrivateMethods(
+  written: Callable[],
+  compiled: Callable[],
+): Map<Callable, Callable> {
+  const methods = written.filter(
+    ({ entry }) => entry?.role === 'method' && entry.key?.text?.startsWith('#'),
+  );
+  const byName = grouped(compiled, ({ node }) => node.name);
+  const pairs = new Map<Callable, Callable>();
+  for (const [name, [method, ...others]] of grouped(methods, ({ names }) => names.at(-1)!)) {
+    const [found, ...more] = byName.get(name.replace('#', '_')) ?? [];
+    const isSure = found && others.length + more.length === 0 && sharesWords(method!, found);
+    if (isSure && mayBecome(method!, found)) pairs.set(found, method!);
   }
   return pairs;
 }

@@ -8,6 +8,7 @@ import { lastAtOrBefore } from '../lines';
 import type { FunctionNode, Located, Node, Range } from '../syntax';
 import {
   forwardedTo,
+  haveOnePlacement,
   isConstructorOf,
   mayBecome,
   onlyResultOf,
@@ -15,7 +16,7 @@ import {
   sharesWords,
   wordsIn,
 } from './likeness';
-import { grouped, pairByPath } from './by-path';
+import { grouped, pairByPath, pairPrivateMethods } from './by-path';
 import type { Callable } from './outline';
 
 /** The offset in the source that the first token of a node of the output came from. */
@@ -156,7 +157,7 @@ function swapsNamesakes(claims: Pairs, written: Callable[], compiled: Callable[]
   const compiledByPath = grouped(compiled, ({ path }) => path);
   return [...grouped(written, ({ path }) => path)].some(([path, own]) => {
     const found = compiledByPath.get(path);
-    if (path.endsWith('()') || found?.length !== own.length) return false;
+    if (path.endsWith('()') || found?.length !== own.length || !haveOnePlacement(own)) return false;
     return found.some((each, at) => ![-1, at].includes(own.indexOf(claims.get(each)!)));
   });
 }
@@ -220,13 +221,16 @@ export function findCounterparts(
     found.add(owner);
   }
   // A map may lead nowhere for a part of the file, as Vue's does in a build without source maps.
-  const rest = pairByPath(
-    written.filter((one) => !found.has(one) && !claimantsOf.has(one)),
-    compiled.filter((each) => !claims.has(each) && !writtenAs.has(each)),
-    claims.size === 0,
+  const unfound = written.filter((one) => !found.has(one) && !claimantsOf.has(one));
+  const unclaimed = compiled.filter((each) => !claims.has(each) && !writtenAs.has(each));
+  const rest = pairByPath(unfound, unclaimed, claims.size === 0);
+  const paired = new Set(rest.values());
+  const methods = pairPrivateMethods(
+    unfound.filter((one) => !paired.has(one)),
+    unclaimed,
   );
   return {
-    writtenAs: new Map([...rest, ...writtenAs]),
+    writtenAs: new Map([...methods, ...rest, ...writtenAs]),
     isMapSound: claims.size > 0 || written.length === 0 || rest.size === 0,
   };
 }

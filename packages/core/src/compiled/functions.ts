@@ -66,7 +66,7 @@ export function planCompiledFunction(
     access: fn.form === 'method' ? 'set' : undefined,
     renamed: (fn.name === undefined && (isDeclaration || hint?.row?.renamed)) || undefined,
     unguarded:
-      isPrivateMethod && ownName === undefined
+      isPrivateMethod && written.access && ownName === undefined
         ? Reason.removed
         : isInField || !needsRegistering
           ? undefined
@@ -90,7 +90,9 @@ export function planCompiledFunction(
     home: isInField ? 'this' : home,
     receiver: fieldReceiver ?? (hasThis ? 'this' : undefined),
     extra: newTarget,
-    ...(isPrivateMethod && !row.unguarded && privateCall(fn, written, ownName!, named)),
+    ...(isPrivateMethod &&
+      !row.unguarded &&
+      privateCall(fn, written, ownName ?? home ?? 'void 0', named)),
     self: undefined,
   });
   if (!isRegistered) return undefined;

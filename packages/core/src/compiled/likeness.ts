@@ -24,9 +24,22 @@ export function wordsIn(tree: Node, inInnerFunctions = true): Set<string> {
   return words;
 }
 
-/** A compiler may call a class `_Cart` on its way to `Cart`. */
+/** A compiler may call a class `_Cart` on its way to `Cart`, and a method `#check` `_check`. */
 export const sharesName = (compiled: Callable, written: Callable): boolean =>
-  written.names.some((name) => [name, `_${name}`].some((each) => compiled.names.includes(each)));
+  written.names.some((name) =>
+    [name, name.replace(/^#?/, '_')].some((each) => compiled.names.includes(each)),
+  );
+
+/** Compilers keep the order of functions of one placement. They may move a static member behind an instance's. */
+export const placementOf = ({ entry, node }: Callable): string =>
+  entry
+    ? `${entry.isStatic ? 'static ' : ''}${entry.role}`
+    : node.kind === 'function' && node.form === 'declaration'
+      ? 'declaration'
+      : 'expression';
+
+export const haveOnePlacement = (callables: Callable[]): boolean =>
+  new Set(callables.map(placementOf)).size <= 1;
 
 /** In ES5, a class without a name is a function such as `_class`, declared in another that is called at once. */
 export const isConstructorOf = ({ node: written }: Callable, { node, outer }: Callable): boolean =>
@@ -59,11 +72,17 @@ const isExportGetter = (callable: Callable): boolean =>
   callable.node.parameters.length === 0 &&
   onlyReadsName(callable);
 
+/** In ES5 it is the `get` or `set` of a property's descriptor. */
+const isAccessor = ({ entry, path }: Callable): boolean =>
+  entry !== undefined && /(?:^|\.)[gs]et$/.test(path);
+
 /** A compiler may turn an async function into a plain one and a class into a function, but not the other way. */
 export function mayBecome(source: Callable, compiled: Callable): boolean {
   const [{ node: written }, { node, isInvoked, isAsyncBody }] = [source, compiled];
   if (isInvoked !== source.isInvoked || isAsyncBody) return false;
   if (isExportGetter(compiled) && !source.entry) return false;
+  // A compiler adds these for an `accessor` field and for a decorated private method.
+  if (isAccessor(compiled) && source.entry && !isAccessor(source)) return false;
   if (node.kind === 'class') return written.kind === 'class';
   if (written.kind === 'class')
     return /^(?:declaration|expression)$/.test(node.form) && !node.async && !node.generator;

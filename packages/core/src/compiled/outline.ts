@@ -44,6 +44,10 @@ interface Scope {
 
 const SAYS_NOTHING = /^(?:prototype|_?this\d*|exports|module)$/;
 
+/** Those of Babel, SWC, Oxc, TypeScript and esbuild. An import such as `_async` is the user's. */
+const ASYNC_HELPER =
+  /^(?:_*(?:async_?to_?generator|wrap_?async_?generator)|__(?:async|awaiter|asyncGenerator))\d*$/i;
+
 const labelOf = (node: Node): string[] | undefined =>
   dottedNameOf(node)?.filter((name) => !SAYS_NOTHING.test(name));
 
@@ -137,8 +141,7 @@ export function outlineOf(program: Node, isAdded: (name: string) => boolean): Ou
     const helper = (
       dottedNameOf(callee.kind === 'choice' ? callee.children.at(-1)! : callee) ?? []
     ).filter(isAdded);
-    const isInAsyncHelper =
-      scope.isInAsyncHelper || helper.some((name) => /async|awaiter/i.test(name));
+    const isInAsyncHelper = scope.isInAsyncHelper || helper.some((name) => ASYNC_HELPER.test(name));
     const [first, second] = args;
     const isDefining =
       first && args.length > 1 && (helper.length > 0 || lastName(callee) === 'defineProperty');

@@ -11,6 +11,7 @@ import type { Block, Node } from '../syntax';
 import { planCompiledBindings } from './bindings';
 import { findCounterparts, type OriginAt } from './counterparts';
 import { planCompiledFunction } from './functions';
+import { inlinedAmong } from './inlined';
 import { outlineOf } from './outline';
 import { RowsOfSource } from './source-rows';
 
@@ -62,13 +63,14 @@ export function planCompiled(source: Plan, tree: CompiledTree): CompiledPlan {
   const written = outlineOf(source.program, () => false).callables;
   const counterparts = findCounterparts(written, callables, originAt);
   const rows = new RowsOfSource(source, counterparts, holders, originAt ?? (() => undefined));
+  rows.refuseInlined(inlinedAmong(written, counterparts, own, source.facts));
   const planner = plannerFor(source, own, rows);
   const blockStart = newBlockStart();
   planStatements(planner, statements, fileLevelOf(blockStart), blockStart);
   const { registrations } = blockStart;
   const bindings = registersThrough
     ? source.bindings
-    : planCompiledBindings(planner, statements, source);
+    : planCompiledBindings(planner, statements, source, { originAt, counterparts });
   const table = { ...source.table, sites: rows.finish(), bindings: tableRowsOf(bindings) };
 
   function connecting(): Edit[] {

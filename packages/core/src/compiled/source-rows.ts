@@ -43,6 +43,13 @@ export class RowsOfSource implements SourceRows {
     }
   }
 
+  /** `functions` are the source's. They count as not found. */
+  refuseInlined(functions: Node[]): void {
+    const refused = new Set(functions.map((node) => this.source.rowIndexes.get(node)));
+    for (const [node, index] of refused.size > 0 ? this.indexes : [])
+      if (refused.has(index)) this.indexes.delete(node);
+  }
+
   rowOf(node: object): SiteRow | undefined {
     return this.source.table.sites[this.indexes.get(node) ?? -1];
   }

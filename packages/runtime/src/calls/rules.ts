@@ -1,4 +1,5 @@
 import { undoAtEnd } from '../contexts/context';
+import { doubtPassedOver } from '../contexts/doubts';
 import { contextToSetIn } from '../contexts/late-work';
 import { loadedModules, rewire } from './loads';
 import { needHeadroom } from '../support/headroom';
@@ -35,6 +36,9 @@ function armWithin(module: LoadedModule, rule: Rule, aim: Aim, anonymous = false
       : !site.closure && (site.kind === 'anonymous') === anonymous;
     const isWanted = isItsTurn && !site.unguarded && site.kind !== 'object';
     if (isWanted && aim.covers!(site)) arm(rule, aim, site);
+    // Over many files this would list all that a bundler has shaken out.
+    if (isItsTurn && site.removed && aim.path !== undefined && aim.covers!(site))
+      doubtPassedOver(rule.context, site.id, site.unguarded!);
   }
 }
 

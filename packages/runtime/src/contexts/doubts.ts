@@ -52,6 +52,13 @@ export function doubtUnused(subject: Subject, how: string, isUnused: () => boole
   context.doubts.push({ kind: 'unused', id, text, origin: new Error() });
 }
 
+/** For a function in a setting's scope that was not found in a compiler's output. */
+export function doubtPassedOver({ doubts }: Context, id: string, reason: string): void {
+  const text = (): string =>
+    `A setting passed over ${printable(id)}, which has no guard: ${reason}.`;
+  doubts.push({ kind: 'missed', id, text });
+}
+
 export function doubtSwallowed(error: NotImplementedError): NotImplementedError {
   const { doubts } = currentContext();
   const { id, message } = error;
