@@ -23,8 +23,9 @@ const holdsGuard = (source: string, gateName: string, index: number): boolean =>
   source.indexOf(gateName + '(' + index + ')') >= 0 ||
   /\{\s*return _\w+\.apply\(this, arguments\);\s*\}$/.test(source);
 
-function wait(hub: Hub, file: CompiledModule): void {
-  const key = file.root + '/' + file.path;
+/** A later load takes the place of an earlier one. The parts of a split file are told apart by their tables. */
+function wait(hub: Hub, file: CompiledModule, table: string): void {
+  const key = file.isPart ? table : file.root + '/' + file.path;
   const earlier = hub.waiting.get(key);
   if (earlier) earlier.sleep();
   hub.waiting.set(key, file);
@@ -114,6 +115,6 @@ export const connect: Connect = (
   };
   wire(file);
   if (hub.attach) hub.attach(file);
-  else wait(hub, file);
+  else wait(hub, file, text);
   return own;
 };

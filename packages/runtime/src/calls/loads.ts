@@ -8,6 +8,9 @@ const NO_RULES = Object.freeze([]);
 /** Each module reset makes another load of a file. Beyond this many, the older ones go dormant. */
 const MOST_LOADS = 4;
 
+/** Where a framework has split a file, each of its parts is a load. */
+const MOST_PARTS = 24;
+
 /** Oldest first. */
 const loadsByPath = new Map<string, LoadedModule[]>();
 
@@ -113,7 +116,8 @@ export function prepareModule(compiled: CompiledModule): LoadedModule {
 /** Gives the load that has to make room. That is never the first, which a test file imported. */
 export function listModule(module: LoadedModule, isLatest: boolean): LoadedModule | undefined {
   const loads = loadsByPath.get(module.path) ?? [];
-  const surplus = loads.length < MOST_LOADS ? undefined : loads.splice(1, 1)[0];
+  const most = module.isPart || loads.some(({ isPart }) => isPart) ? MOST_PARTS : MOST_LOADS;
+  const surplus = loads.length < most ? undefined : loads.splice(1, 1)[0];
   loads.splice(isLatest ? loads.length : -1, 0, module);
   loadsByPath.set(module.path, loads);
   return surplus;

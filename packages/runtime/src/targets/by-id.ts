@@ -1,7 +1,7 @@
 // Functions that the test names by text.
 import { Rank, type Aim, type GuardSite, type LoadedModule } from '../calls/model';
 import { hub } from '../support/meeting';
-import { bindingName, functionsOf, latestModules } from '../calls/loads';
+import { bindingName, functionsOf, latestModules, loadedModules } from '../calls/loads';
 import { parseSelector, type Selector } from '../support/selectors';
 import { IndirectionsError } from '../support/errors';
 import { quote } from '../support/preview';
@@ -48,7 +48,8 @@ function verifySelector(text: string, selector: Selector): void {
     if (selector.path !== module.path || (module.isPart && named[0]?.removed)) return false;
     throw named[0] ? unguardedError(named[0]) : misspeltError(text, module);
   };
-  if (latestModules().some(metBy)) return;
+  const parts = loadedModules().filter(({ isPart }) => isPart);
+  if ([...parts, ...latestModules()].some(metBy)) return;
   expectLater({
     id: text,
     metBy,

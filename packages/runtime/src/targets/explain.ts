@@ -17,8 +17,14 @@ export const WHAT_IS_LEFT_OUT =
   'Test files, __mocks__, node_modules, files outside the root and files marked ' +
   'indirections-ignore-file are excluded; name the file in `include`, or remove the mark.';
 
-export const unguardedError = ({ id, unguarded }: GuardSite): IndirectionsError =>
-  new IndirectionsError(`${quote(id)} has no guard: ${printable(unguarded!)}.`);
+const NOT_IN_THIS_PART =
+  'the framework has split its file, and it is in no part that has loaded here. In a running ' +
+  "application, the server's code is set with inServer, and the page's with inPage";
+
+export function unguardedError({ id, unguarded, removed, module }: GuardSite): IndirectionsError {
+  const reason = removed && module.isPart ? NOT_IN_THIS_PART : printable(unguarded!);
+  return new IndirectionsError(`${quote(id)} has no guard: ${reason}.`);
+}
 
 /** What the options, as any loaded module carries them, say against `path`. */
 export function exclusionOf(path: string): string | undefined {

@@ -38,8 +38,16 @@ export function late() { return LATE; }`,
       test('ahead of its part', async () => { replaceValue('route.js:LATE', 5); expect((await load()).late()).toBe(5); });
       test('a function', async () => { replace('route.js:late', () => 6); expect((await load()).late()).toBe(6); });
       test('an earlier part', () => expect(reveal('route.js:EARLY')).toBe(1));`,
+    'late.test.js': `import { expect, test } from 'vitest'; import { early, load } from './route.js';
+      test('parts that loaded ahead of the runtime', async () => {
+        await load();
+        const { Behavior, replace, setDefault } = await import('indirections');
+        replace('route.js:early', () => 7);
+        setDefault('route.js:early', Behavior.NotImplemented);
+        expect(early()).toBe(7);
+      });`,
   }).link();
-  expect(project.vitest().output).toMatch(/Tests +3 passed/);
+  expect(project.vitest().output).toMatch(/Tests +4 passed/);
 });
 
 test('doctor names a plugin that gives no source map, and replacements still work', () => {
