@@ -168,6 +168,16 @@ test('a private method that is given to a helper, as by `keepNames`, can be spie
   expect(new exported.P().go()).toBe(2);
 });
 
+test('a renamed arrow is found by its body, whose place is at a comment ahead of it', () => {
+  const moving = () => ({
+    code: 'exports.Split = () => /* @__PURE__ */ make();',
+    map: { version: 3, sources: ['a.js'], names: [], mappings: encode([[[22, 0, 0, 35]]]) },
+  });
+  const { api, exported } = after(moving, 'exports.route = { component: () => make() };');
+  api.replace('a.js:route.component', () => 2);
+  expect(exported.Split()).toBe(2);
+});
+
 test('a variable that a bundler has numbered is told from one that had that number', () => {
   const renaming = (source) =>
     esbuildWith({})(source.replace(/\blimit\b/g, 'LIMIT').replace(/\blimit2\b/g, 'LIMIT2'));

@@ -1,5 +1,5 @@
 // The source map of a compiler's output, for editing that output.
-import { lastAtOrBefore, Lines } from '@indirections/core';
+import { lastAtOrBefore, Lines, skipSpace } from '@indirections/core';
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import type { SourceMap } from './source-map';
 import type { Stretch } from './text-editor';
@@ -45,8 +45,8 @@ export class CompiledMap {
     // SWC gives a segment for each node that starts there, the outermost first.
     while (this.offsets[index - 1] === this.offsets[index] && this.segments[index - 1]!.length > 1)
       index--;
-    // esbuild maps a statement from the start of its indentation.
-    const isAtToken = this.compiled.slice(this.offsets[index], offset).trim() === '';
+    // esbuild maps a statement from the start of its indentation, and Oxc a call from its `@__PURE__` comment.
+    const isAtToken = skipSpace(this.compiled, this.offsets[index]!) >= offset;
     return isAtToken ? this.originOf(this.segments[index]!) : undefined;
   }
 
