@@ -10,6 +10,7 @@ import type { Member, Node, Tagged } from '../syntax';
 import { dottedNameOf, forEachChild, headOf, isLink, isOptional, lastName } from '../tree';
 import type { CallList } from './call-list';
 import { Chain, isOwnMethod, keyStart, type RoutedCall } from './chain';
+import { otherRequiresIn } from './other-requires';
 import { newFrame, RouteText, startingAt, type Frame } from './route-text';
 import {
   isHelper,
@@ -48,6 +49,8 @@ class RoutePlanner {
   private readonly facts: Facts;
   /** The values that are taken apart, once the node that does it has been met. */
   private readonly uses = new Map<Node, Use>();
+  /** Only where a bundler reads the text after us. */
+  private readonly isOtherRequire: ((call: Call) => boolean) | undefined;
   private isInAsync = false;
 
   constructor(
@@ -56,6 +59,7 @@ class RoutePlanner {
   ) {
     this.text = new RouteText(plan.text, tree.source);
     this.facts = tree.facts ?? (tree.originOf ? collectFacts(tree.program) : plan.facts);
+    this.isOtherRequire = plan.file.readByBundler && otherRequiresIn(tree.program);
   }
 
   private isUsers(node: Node): boolean {
@@ -79,6 +83,7 @@ class RoutePlanner {
       !this.isOurs(callee) &&
       !keepsShape(call, this.facts) &&
       !splitsDefinedName(call, this.plan.file.readByBundler) &&
+      !this.isOtherRequire?.(call) &&
       !isHelper(call, this.plan.source) &&
       !isCompileTime(call, this.plan.table.path, this.facts) &&
       this.isUsers(call)

@@ -1,4 +1,5 @@
 // The loader for webpack, Rspack and Turbopack.
+import { attempt } from '@indirections/runtime/for-all';
 import { readFileSync } from '@indirections/runtime/for-node';
 import { guardLast, splitMap, type Compiled } from '@indirections/swc-plugin/internal';
 import { guardForNext } from '../next/guard';
@@ -20,7 +21,9 @@ function transform(
   { stage, settings }: LoaderOptions,
 ): Compiled | undefined {
   if (stage !== 'last') return guardForNext(text, filename, settings, stage);
-  const source = { filename, text: readFileSync(filename, 'utf8').replace(/^\ufeff/, '') };
+  // A virtual module has no file, so the text that has come is its source.
+  const onDisk = attempt(() => readFileSync(filename, 'utf8'));
+  const source = { filename, text: onDisk?.replace(/^\ufeff/, '') ?? text };
   const compiled =
     text === source.text
       ? { code: text, map: undefined }
@@ -36,7 +39,7 @@ function loader(this: Context, text: string, map?: unknown): void {
   else this.callback(null, text, map);
 }
 
-/** It runs ahead of all loaders. Their maps lead to the source's functions, so they are asked for whatever `devtool` says. */
+/** It runs ahead of all loaders. Their maps lead to the source's functions, so webpack's loaders are asked for one whatever `devtool` says. */
 loader.pitch = function (this: Context): void {
   if (this.getOptions().stage === 'last') this.sourceMap = true;
 };

@@ -71,3 +71,23 @@ describe.each(['webpack', 'ts-loader', 'rspack', 'rollup', 'esbuild'])('%s', (bu
       );
     });
 });
+
+test('webpack still follows `require` under other names, and builds a module that has no file', () => {
+  const project = new Project({
+    'dep.js': 'exports.value = 1;',
+    'made.mjs': `import { createRequire } from 'module';
+      const load = createRequire(import.meta.url);
+      export default load('./dep.js').value;`,
+    'main.js': `const made = require('./made.mjs').default, generated = require('./generated.js').value();
+      (function (load) { console.log(made, load('./dep.js').value, generated); }).call(this, require);`,
+    'build.cjs': `const Virtual = require('webpack-virtual-modules');
+      const plugins = [new Virtual({ 'generated.js': 'exports.value = () => 1;' }), require('indirections/webpack')()];
+      const parser = { javascript: { createRequire: true } };
+      require('webpack')({ mode: 'none', target: 'node', entry: './main.js', module: { parser }, plugins }, (error, stats) => {
+        if (error || stats.hasErrors()) throw error ?? new Error(stats.toString());
+      });`,
+  }).link();
+  project.mustRun(process.execPath, ['build.cjs'], { env: { NODE_ENV: 'test' } });
+  expect(project.cli('check', 'dist').status).toBe(1);
+  expect(project.node(['dist/main.js']).output).toBe('1 1 1\n');
+});
