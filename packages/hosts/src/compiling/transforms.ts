@@ -13,6 +13,8 @@ const PLAIN_QUERY =
 /** Vue may serve a component's script as a module of its own. */
 const SCRIPT_QUERY = /\bvue&type=script\b/;
 
+const NEEDS_COMPILING = /\.(?:[cm]?ts|[jt]sx)$/;
+
 export type Transformed = { code: string; map: object } | undefined;
 
 export interface Build {
@@ -88,10 +90,11 @@ export class Transforms {
     // A query such as `?raw` makes another module of a file. One such as `?fresh=1` only loads it again.
     if (!PLAIN_QUERY.test(query) && loaded !== onDisk) return undefined;
     // A plugin may have compiled it while loading it, or ahead of our first hook.
-    const text =
-      onDisk !== undefined && loaded !== onDisk && map?.sourcesContent?.includes(onDisk)
-        ? onDisk
-        : loaded;
+    const isCompiled =
+      onDisk !== undefined &&
+      loaded !== onDisk &&
+      (NEEDS_COMPILING.test(filename) || map?.sourcesContent?.includes(onDisk));
+    const text = isCompiled ? onDisk : loaded;
     const isPart = !PLAIN_QUERY.test(query) || compiled.includes(`/${basename(filename)}?`);
     return { filename, text, isPart };
   }
