@@ -106,6 +106,19 @@ describe.each(LAST_WRITERS)('%s', (engine) => {
     },
   );
 
+  test.each([
+    'export { limit as other };',
+    'export { limit as default };',
+    'export default limit;',
+  ])('a variable is set under each name that it is exported by: %s', (statement) => {
+    const source = `export const limit = [1]; ${statement} export const read = () => limit;`;
+    const { load, api } = realm(engine, source);
+    const exported = load();
+    api.replaceValue('src/a.ts:limit', [9]);
+    const { limit, other = exported.default } = exported;
+    expect([exported.read(), limit, other].join()).toBe('9,9,9');
+  });
+
   test('a function in an `accessor` field keeps its id', () => {
     const { load, api } = realm(engine, 'export class S { accessor z = () => 9; }', {
       decorators: 'standard',
@@ -145,13 +158,15 @@ test('without a map, a function that was renamed is refused and its namesake is 
   expect(() => api.replace('src/a.ts:g.f', () => 0)).toThrow(/without a usable source map/);
 });
 
-/** Runs `source` with guards written into what `compile` makes of it. */
-function after(compile, source) {
-  const { code } = lastAfter(compile)(source, 'a.js', { root, enabled: true }, {});
+function evaluated(code) {
   const { api, evaluate } = realm('swc', '');
   evaluate(`var exports = {}, module = { exports };${code}`);
   return { api, exported: evaluate('module.exports') };
 }
+
+/** Runs `source` with guards written into what `compile` makes of it. */
+const after = (compile, source) =>
+  evaluated(lastAfter(compile)(source, 'a.js', { root, enabled: true }, {}).code);
 
 const esbuildWith = (options) => (source) => {
   const all = { format: 'cjs', sourcemap: true, ...options };
@@ -225,6 +240,32 @@ describe('under Babel', () => {
     api.setDefault('src/a.ts', api.Behavior.NotImplemented);
     expect(two).toThrow(/not implemented|NotImplemented/i);
     return expect(one()).rejects.toThrow(/not implemented|NotImplemented/i);
+  });
+
+  describe.each(['ie 11', 'chrome 50'])('for %s, an async arrow without parameters', (targets) => {
+    const source = `const memo = (fn) => fn;
+      export const wrapped = memo(async () => 'real');
+      export class Cart { size = 'real'; pick = async () => this.size; }`;
+    const withBabel = (plugins) => (text) =>
+      require('@babel/core').transformSync(text, {
+        ...{ filename: '/project/a.js', configFile: false, sourceMaps: true, plugins },
+        presets: [[require('@babel/preset-env'), { targets }]],
+      });
+    const ours = [[require('indirections/babel'), { root, enabled: true }]];
+
+    test.each([
+      ['by the plugin', () => evaluated(withBabel(ours)(source).code)],
+      ['after Babel', () => after(withBabel([]), source)],
+    ])('is replaced and spied on, with guards written %s', async (_, load) => {
+      const { api, exported } = load();
+      const [one, other] = [new exported.Cart(), new exported.Cart()];
+      const watcher = api.spy('a.js:Cart.pick');
+      api.replace('a.js:wrapped', () => 'given');
+      api.replace(one, 'pick', () => 'given');
+      const results = await Promise.all([exported.wrapped(), one.pick(), other.pick()]);
+      expect(results).toEqual(['given', 'given', 'real']);
+      expect(watcher.calls).toHaveLength(2);
+    });
   });
 
   test('a private generator keeps its id in ES5', () => {

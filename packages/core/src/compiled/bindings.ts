@@ -4,7 +4,7 @@ import { planBindings } from '../plan/bindings';
 import type { Binding } from '../plan/exports';
 import type { Plan } from '../plan/plan-file';
 import type { Planner } from '../plan/planner';
-import type { Node } from '../syntax';
+import type { Block, Node } from '../syntax';
 import { dottedNameOf, namesIn, walk } from '../tree';
 import type { Counterparts, OriginAt } from './counterparts';
 import { withoutNumber } from './likeness';
@@ -46,6 +46,19 @@ function assignedExportsIn(statements: Node[]): Set<string> {
     });
   }
   return keys;
+}
+
+/** A variable may be exported where it is declared, and under other names too. */
+function exportNamesIn({ children }: Block): Map<string, string[]> {
+  const names = new Map<string, string[]>();
+  for (const statement of children) {
+    if (statement.kind !== 'export') continue;
+    const declared = statement.isDefault ? [] : declaredBy(statement);
+    const own = declared.map(({ name }) => ({ local: name, exported: name }));
+    for (const { local, exported } of [...own, ...statement.names])
+      names.set(local, [...(names.get(local) ?? []), exported]);
+  }
+  return names;
 }
 
 /** The names that a statement declares, each with the node that a source map has a place for. */
@@ -94,7 +107,11 @@ export function planCompiledBindings(
   source: Plan,
   tracing: Tracing,
 ): Binding[] {
-  const { bindings: found } = planBindings(planner, statements);
+  // The `module.exports` that a compiler has written is not the source's default export.
+  const hasDefault = source.bindings.some(({ name, exported }) => name === '' && exported);
+  const found = planBindings(planner, statements).bindings.filter(
+    ({ name, exported }) => name !== '' || exported || !hasDefault,
+  );
   const writtenNames = new Set(source.bindings.map(({ name }) => name));
   const traced = namesByOrigin(statements, source, tracing);
   // A bundler makes a variable such as `cart_default` of a default export.
@@ -109,6 +126,7 @@ export function planCompiledBindings(
     ),
   ]);
   const assignedExports = assignedExportsIn(statements);
+  const exportNames = exportNamesIn(source.program);
   const constants = new Set(literalConstantsIn(source.program.children));
   const [timesWritten, timesCompiled] = [source.program.children, statements].map((each) =>
     timesEachNameStands(constants.size > 0 ? each : [], source.source),
@@ -117,13 +135,16 @@ export function planCompiledBindings(
   const own = source.bindings.flatMap((written): Binding | [] => {
     const { name, exported } = written;
     const compiled = byName.get(name);
-    if (exported !== undefined && assignedExports.has(exported)) {
-      const member = `exports[${literal(exported)}]`;
-      const variable = compiled && !compiled.read && name !== '' ? compiled.name : undefined;
+    const keys = assignedExports.size > 0 ? [exported, ...(exportNames.get(name) ?? [])] : [];
+    const members = [...new Set(keys)].flatMap((key) =>
+      key !== undefined && assignedExports.has(key) ? `exports[${literal(key)}]` : [],
+    );
+    if (members.length > 0) {
+      const variable = compiled && !compiled.read && name !== '' ? [compiled.name] : [];
       return {
         ...written,
-        read: variable ?? member,
-        write: variable ? `${member} = ${variable}` : member,
+        read: variable[0] ?? members[0],
+        write: [...members, ...variable].join(' = '),
       };
     }
     // Vite has made a path of the package's name, so the import no longer counts as a package's.

@@ -69,7 +69,7 @@ function headFinder(written: Callable[]): (offset: number) => Callable | undefin
   };
 }
 
-function originsOfHead({ node, entry, outer }: Callable, originAt: OriginAt): number[] {
+function originsOfHead({ node, entry, outer, madeBy }: Callable, originAt: OriginAt): number[] {
   const inner =
     node.kind === 'class'
       ? []
@@ -85,9 +85,13 @@ function originsOfHead({ node, entry, outer }: Callable, originAt: OriginAt): nu
     outer.node.body.kind === 'block' &&
     outer.node.body.children.find(({ kind }) => kind === 'function') === node;
   const wrapper = isFirstInWrapper ? [outer.node] : [];
-  return [node, ...(entry ? [entry] : []), ...inner, ...wrapper].flatMap(
-    (part) => originAt(part) ?? [],
-  );
+  return [
+    node,
+    ...(entry ? [entry] : []),
+    ...inner,
+    ...wrapper,
+    ...(madeBy ? [madeBy] : []),
+  ].flatMap((part) => originAt(part) ?? []);
 }
 
 /** For each function that only passes its call on to a compiled async body, that body. */
@@ -169,8 +173,11 @@ export function findCounterparts(
 ): Counterparts {
   const asyncBodies = asyncBodiesOf(allCompiled);
   const machinery = new Set([...asyncBodies.keys()].map(forwardedTo));
-  const compiled = allCompiled.filter(
-    ({ node, isAsyncBody }) => !isAsyncBody && !machinery.has(node.name ?? ''),
+  const forwarded = new Set(asyncBodies.values());
+  const compiled = allCompiled.filter((each) =>
+    each.isAsyncBody
+      ? each.madeBy && !forwarded.has(each)
+      : !each.isStateMachine && !machinery.has(each.node.name ?? ''),
   );
   const byPathAlone = (): Counterparts => ({
     writtenAs: pairByPath(written, compiled, true),

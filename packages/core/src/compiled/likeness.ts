@@ -78,7 +78,8 @@ const isAccessor = ({ entry, path }: Callable): boolean =>
 
 /** A compiler may turn an async function into a plain one and a class into a function, but not the other way. */
 export function mayBecome(source: Callable, compiled: Callable): boolean {
-  const [{ node: written }, { node, isInvoked, isAsyncBody }] = [source, compiled];
+  const [{ node: written }, { node, isInvoked, isAsyncBody, madeBy }] = [source, compiled];
+  if (madeBy) return written.kind === 'function' && written.async && !source.isInvoked;
   if (isInvoked !== source.isInvoked || isAsyncBody) return false;
   if (isExportGetter(compiled) && !source.entry) return false;
   // A compiler adds these for an `accessor` field and for a decorated private method.

@@ -2,6 +2,7 @@
 // output are listed by the same rules, so that counterparts.ts can compare the two.
 import type { Call, ClassNode, Entry, FunctionNode, Node, ObjectNode } from '../syntax';
 import { dottedNameOf, dottedText, forEachChild, lastName } from '../tree';
+import { wordsIn } from './likeness';
 
 export interface Callable {
   node: FunctionNode | ClassNode;
@@ -18,6 +19,10 @@ export interface Callable {
   isInvoked: boolean;
   /** It is what a compiler made of an async function's body, as in `__async(this, null, function* () {})`. */
   isAsyncBody: boolean;
+  /** For such a body, the helper's call where that gives the async function itself, as `_asyncToGenerator(function* () {})` does. */
+  madeBy?: Call;
+  /** In ES5, it is the state machine of a generator, which runs once for each step. */
+  isStateMachine: boolean;
 }
 
 /** The object that a value is put on, as `K` is in `K.x = value` and in `_defineProperty(K, 'x', value)`. */
@@ -38,6 +43,7 @@ interface Scope {
   prefix: string[];
   outer: Callable | undefined;
   isInAsyncHelper: boolean;
+  madeBy?: Call;
   /** Inside a function that is called where it stands, what that returns goes under the prefix itself. */
   isInvoked: boolean;
 }
@@ -47,6 +53,15 @@ const SAYS_NOTHING = /^(?:prototype|_?this\d*|exports|module)$/;
 /** Those of Babel, SWC, Oxc, TypeScript and esbuild. An import such as `_async` is the user's. */
 const ASYNC_HELPER =
   /^(?:_*(?:async_?to_?generator|wrap_?async_?generator)|__(?:async|awaiter|asyncGenerator))\d*$/i;
+
+/** As `_regenerator().w(…)`, `regeneratorRuntime.wrap(…)`, `_ts_generator(this, …)` and `__generator(this, …)` do. */
+function startsStateMachine({ callee }: Call, isAdded: (name: string) => boolean): boolean {
+  const helper = callee.kind === 'choice' ? callee.children.at(-1)! : callee;
+  const isWrapping = /^(?:w|wrap)$/.test(lastName(helper) ?? '');
+  const names = isWrapping ? [...wordsIn(helper)] : (dottedNameOf(helper) ?? []);
+  const pattern = isWrapping ? /^_*regenerator(?:Runtime)?\d*$/ : /^(?:_ts_|__)generator\d*$/;
+  return names.some((name) => pattern.test(name) && isAdded(name));
+}
 
 const labelOf = (node: Node): string[] | undefined =>
   dottedNameOf(node)?.filter((name) => !SAYS_NOTHING.test(name));
@@ -65,6 +80,8 @@ export function outlineOf(program: Node, isAdded: (name: string) => boolean): Ou
   const outline: Outline = { callables: [], holders: new Map() };
 
   const exportStarts = new Map<Node, number>();
+  const stateMachines = new Set<Node>();
+  const callees = new Set<Node>();
 
   function visitCallable(
     node: Callable['node'],
@@ -88,6 +105,8 @@ export function outlineOf(program: Node, isAdded: (name: string) => boolean): Ou
       path: [...own, ...(isInvoked ? ['invoked'] : []), ...(label ? [] : ['()'])].join('.'),
       isInvoked,
       isAsyncBody: scope.isInAsyncHelper,
+      madeBy: scope.madeBy,
+      isStateMachine: stateMachines.has(node),
     };
     outline.callables.push(callable);
     const prefix = scope.isInAsyncHelper ? scope.prefix : own;
@@ -135,6 +154,8 @@ export function outlineOf(program: Node, isAdded: (name: string) => boolean): Ou
 
   function visitCall(node: Call, scope: Scope, stored: string[] | undefined): void {
     const { callee, args } = node;
+    callees.add(callee.kind === 'member' ? callee.object : callee);
+    if (startsStateMachine(node, isAdded)) for (const each of args) stateMachines.add(each);
     if (callee.kind === 'function') visitCallable(callee, scope, stored, undefined, !node.isNew);
     else visit(callee, scope, callee.kind === 'call' ? stored : undefined);
     // As a member, the helper is that of a module which the compiler imports.
@@ -148,8 +169,11 @@ export function outlineOf(program: Node, isAdded: (name: string) => boolean): Ou
     const holder = isDefining && !isInAsyncHelper ? labelOf(first) : undefined;
     if (holder) noteHolder(args.at(-1)!, first!, node);
     const key = second?.kind === 'literal' && second.text !== undefined ? [second.text] : [];
+    const givesFunction =
+      isInAsyncHelper && !scope.isInAsyncHelper && args.length === 1 && !callees.has(node);
+    const madeBy = givesFunction ? node : scope.madeBy;
     for (const argument of args)
-      visit(argument, { ...scope, isInAsyncHelper }, holder ? [...holder, ...key] : stored);
+      visit(argument, { ...scope, isInAsyncHelper, madeBy }, holder ? [...holder, ...key] : stored);
   }
 
   /** `stored` is the name that the value of `node` goes under. */

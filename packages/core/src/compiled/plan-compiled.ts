@@ -12,6 +12,7 @@ import { planCompiledBindings } from './bindings';
 import { findCounterparts, type OriginAt } from './counterparts';
 import { planCompiledFunction } from './functions';
 import { inlinedAmong } from './inlined';
+import { planMadeFunction } from './made-functions';
 import { outlineOf } from './outline';
 import { RowsOfSource } from './source-rows';
 
@@ -35,6 +36,7 @@ function plannerFor(source: Plan, tree: Block, rows: RowsOfSource): Planner {
   function visit(node: Node, place: Place, hint?: NameHint): void {
     const moved = rows.takeMovedInitialiser(node);
     visitNode(planner, node, place, hint);
+    if (node.kind === 'call' && rows.rowOf(node)) planMadeFunction(planner, node, place);
     if (moved) planner.wrap(node, source.text.skippable({ ...moved, home: undefined }));
   }
   const planner: Planner = new Planner(

@@ -31,10 +31,10 @@ export class RowsOfSource implements SourceRows {
     private readonly originAt: OriginAt,
   ) {
     this.rows = [...source.table.sites];
-    for (const [{ node, names }, { node: written }] of counterparts.writtenAs) {
+    for (const [{ node, names, madeBy }, { node: written }] of counterparts.writtenAs) {
       const index = source.rowIndexes.get(written);
       if (index === undefined) continue;
-      this.indexes.set(node, index);
+      this.indexes.set(madeBy ?? node, index);
       if (written.kind === 'class' && written.isDeclaration && names.length > 0)
         this.classNames.set(index, names.at(-1)!);
       const constructor =
