@@ -228,6 +228,17 @@ test('a function that a minifier has inlined is refused, though its declaration 
   expect(exported.total(2)).toBe(7);
 });
 
+test("a default for a class passes over what Angular's compiler adds to it", () => {
+  const adding = (source) =>
+    esbuildWith({})(`${source} Object.assign(Login, { ɵfac: () => 'made' });`);
+  const { api, exported } = after(
+    adding,
+    'export class Login { open() {} } export const make = () => Login.ɵfac();',
+  );
+  api.setDefault(exported.Login, api.Behavior.NotImplemented);
+  expect(exported.make()).toBe('made');
+});
+
 describe('under Babel', () => {
   test("a function that is given to a package with `async` in its name is not a compiler's", () => {
     const { load, api } = realm(

@@ -65,6 +65,8 @@ export const resolveScope = ({ value }: TargetOf<'scope'>): Step[] => [
 function isReachable({ value, provider }: Owner, { holder, key, access, fn }: Property): boolean {
   const site = siteOf(unpatched(fn));
   if (site) return !site.unguarded;
+  // Angular's compiler adds `ɵfac` to a class, and cannot make an instance without it.
+  if (typeof key === 'string' && key.startsWith('ɵ')) return false;
   if (provider !== undefined) return access === 'value';
   if (isNamespace(value)) return false;
   const { configurable, writable } = getOwnPropertyDescriptor(holder, key) ?? {};
