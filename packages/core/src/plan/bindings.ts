@@ -41,7 +41,7 @@ function whyConstantStays({ facts, dialect }: Planner, names: string[]): string 
     return 'the framework reads this `const` from the text';
   if (facts.usesEval) return 'it is a `const` in a file that calls `eval`; declare it with `let`';
   if (names.some((name) => facts.inspected.has(name))) {
-    return 'an enum or a hoisted mock factory refers to this `const`; replace a function that reads it';
+    return 'an enum, a hoisted mock factory or a call that a compiler evaluates refers to this `const`; replace a function that reads it';
   }
   return names.some((name) => facts.assigned.has(name) && facts.declared.get(name) === 1)
     ? 'the file assigns to this `const`, which must go on throwing; declare it with `let`'

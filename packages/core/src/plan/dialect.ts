@@ -16,6 +16,8 @@ export interface Dialect {
   losesArguments?: { async: boolean; generator: boolean };
   /** It reads the calls of what is imported from these, which so have to stand as they were written. */
   readsImports?: RegExp;
+  /** The packages whose calls it evaluates, with their arguments and the constants that those name. */
+  evaluatesImports?: RegExp;
   /** It reads the exports of these names from the text, and wants each to be a `const`. */
   readsExports?: RegExp;
   /** It moves a function with such a directive to the top level, and refuses `this` and `arguments` in it. */

@@ -1,14 +1,14 @@
 // What must be known about the whole file before any of it is planned. Names are compared
 // without regard to scope: each rule that reads these facts errs on the safe side.
 import type { Call, Enum, FunctionNode, Node, TypeAlias, TypeShape } from '../syntax';
-import { forEachChild, isDecorated, namesIn, walk } from '../tree';
+import { dottedNameOf, forEachChild, isDecorated, namesIn, walk } from '../tree';
 import type { Dialect } from './dialect';
 
 export interface Facts {
   /** How many times each name is declared. */
   declared: Map<string, number>;
   assigned: Set<string>;
-  /** Names whose declarations a compiler inspects, for an enum or a hoisted mock factory. */
+  /** Names whose declarations a compiler inspects, for an enum, a hoisted mock factory or a call that it evaluates. */
   inspected: Set<string>;
   /** The source of each imported name. */
   imports: Map<string, string>;
@@ -25,6 +25,8 @@ export interface Facts {
   hasRebuiltSyntax: boolean;
   /** The imported names whose calls the compiler reads. */
   readByCompiler: Set<string>;
+  /** Those of them whose calls it evaluates. */
+  evaluatedByCompiler: Set<string>;
   /** The functions that the compiler moves, or that are exported under a file's directive for that. */
   moved: Set<FunctionNode>;
   cached: Set<FunctionNode>;
@@ -45,6 +47,9 @@ export function isMockFactoryCall({ callee }: Call): boolean {
   );
 }
 
+export const isEvaluatedCall = ({ callee }: Call, facts: Facts): boolean =>
+  facts.evaluatedByCompiler.has(dottedNameOf(callee)?.[0] ?? '');
+
 export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
   const hasDirective = (fn: FunctionNode, directive: RegExp | undefined): boolean =>
     [fn.body, ...(!owner && fn.async ? [program] : [])].some(
@@ -63,6 +68,7 @@ export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
     makesCalls: false,
     hasRebuiltSyntax: false,
     readByCompiler: new Set(),
+    evaluatedByCompiler: new Set(),
     moved: new Set(),
     cached: new Set(),
     usingNewTarget: new Set(),
@@ -97,7 +103,7 @@ export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
   function noteCall(node: Call): void {
     const { callee } = node;
     noteCallee(callee);
-    if (isMockFactoryCall(node)) inspect(node);
+    if (isMockFactoryCall(node) || isEvaluatedCall(node, facts)) inspect(node);
     if (callee.kind === 'name' && callee.name === 'eval') {
       facts.usesEval = true;
       if (owner) facts.usingNewTarget.add(owner);
@@ -136,7 +142,10 @@ export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
         for (const { local } of node.names) {
           declare(local);
           facts.imports.set(local, node.source);
-          if (dialect.readsImports?.test(node.source)) facts.readByCompiler.add(local);
+          const isEvaluated = dialect.evaluatesImports?.test(node.source);
+          if (isEvaluated) facts.evaluatedByCompiler.add(local);
+          if (isEvaluated || dialect.readsImports?.test(node.source))
+            facts.readByCompiler.add(local);
         }
         return;
       case 'enum':

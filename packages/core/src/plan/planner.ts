@@ -93,7 +93,8 @@ export const join = (prefix: string, name: string): string =>
 export const Reason = {
   ignored: 'it is marked indirections-ignore; remove the comment',
   inWith: 'it is inside a `with` block, where a guard could be seen; move it out',
-  inspected: 'a hoisted mock factory or an enum refers to it; move it to another file',
+  inspected:
+    'a hoisted mock factory, an enum or a call that a compiler evaluates refers to it; move it to another file',
   noBlock:
     "it is made in a loop's head or unbraced body, a parameter list or a field initialiser; " +
     'declare it in a block',

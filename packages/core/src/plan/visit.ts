@@ -5,7 +5,7 @@ import { dottedNameOf, forEachChild, rootOf, stores } from '../tree';
 import { planBlock, planStatements } from './blocks';
 import { planClass } from './classes';
 import { isCompileTime } from './dialect';
-import { isMockFactoryCall } from './facts';
+import { isEvaluatedCall, isMockFactoryCall } from './facts';
 import { planAnonymous, planFunction } from './functions';
 import { handedOut, hintOfArguments, hintOfTarget } from './name-hints';
 import { planObject } from './objects';
@@ -25,7 +25,7 @@ function isScaffolding(call: Call, { facts }: Planner): boolean {
 }
 
 function planCall(planner: Planner, node: Call, outer: Place, hint: NameHint | undefined): void {
-  if (isMockFactoryCall(node)) return;
+  if (isMockFactoryCall(node) || isEvaluatedCall(node, planner.facts)) return;
   const place =
     !outer.portable && isScaffolding(node, planner) ? { ...outer, isScaffolding: true } : outer;
   // Vue moves the arguments out of the script, away from the variables that guards use.

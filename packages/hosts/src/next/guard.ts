@@ -3,6 +3,7 @@ import type { Dialect, Settings } from '@indirections/core';
 import { guardFile, type SourceMap } from '@indirections/swc-plugin/internal';
 
 const NEXT: Dialect = {
+  evaluatesImports: /^@stylexjs\/stylex$/,
   readsImports:
     /^(?:@?next\/font\b|next\/dynamic$|styled-components$|styled-jsx\b|@emotion\/|(?:react-)?relay(?:-runtime)?$)/,
   readsExports:

@@ -13,6 +13,20 @@ test('a build with React Compiler says that its components are not memoised', ()
   expect(new Project().link().node(['-e', script]).output).toContain('not memoised');
 });
 
+test("StyleX's calls reach Babel as they were written, with the constants that they name", () => {
+  const styles = `const gap = 4;
+    const styles = stylex.create({ box: { gap }, wide: (width) => ({ width: Math.max(width, 1) }) });`;
+  const source = `import * as stylex from '@stylexjs/stylex';\n${styles}\nexport const price = () => 1;`;
+  const script = `const { rules } = require('indirections/next').withIndirections({}, { enabled: true }).turbopack;
+    const [{ loader, options }] = Object.values(rules)[0][0].loaders;
+    const context = { resourcePath: require('node:path').resolve('a.js'), getOptions: () => options, callback: (_, code) => console.log(code) };
+    const loaded = require(loader);
+    (loaded.default ?? loaded).call(context, ${JSON.stringify(source)});`;
+  const { stdout } = new Project().link().node(['-e', script]);
+  expect(stdout).toContain(styles);
+  expect(stdout).toContain('indirections-guards@');
+});
+
 const project = new Project({
   'package.json': { type: 'module' },
   'next.config.js': `import { withIndirections } from 'indirections/next';
