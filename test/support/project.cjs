@@ -87,6 +87,16 @@ class Project {
 
   mustRun(command, args, options) {
     const done = this.run(command, args, options);
+    // A cached list of one package's versions may lack the version that a newer package asks for.
+    if (done.status !== 0 && args.includes('--prefer-offline')) {
+      const env = {
+        ...options?.env,
+        npm_config_prefer_offline: 'false',
+        npm_config_prefer_online: 'true',
+      };
+      const fresh = args.filter((word) => word !== '--prefer-offline');
+      return this.mustRun(command, fresh, { ...options, env });
+    }
     if (done.status !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${done.output}`);
     return done;
   }
