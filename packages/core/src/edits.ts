@@ -1,5 +1,6 @@
 // What core asks of a plugin. Edits come inner first, so a later wrap encloses an earlier one.
-import type { Block, ClassNode, Export, FunctionNode, Node, Parameter, Variables } from './syntax';
+import type { Block, ClassNode, Export, FunctionNode, Node } from './syntax';
+import type { Parameter, Range, Variables } from './syntax';
 
 /**
  * JavaScript text with two kinds of mark. A hole is filled with a piece of the user's code.
@@ -13,6 +14,7 @@ const OPEN = '\u0002';
 const CLOSE = '\u0003';
 const OPEN_FOR_ISTANBUL = '\u0004';
 const AT = '\u0005';
+const COUNTED = '\u0006';
 
 export const hole = (index = 0): Code => `${HOLE}${index}${HOLE}`;
 /** `at` is the offset in the source that it maps to, where that is not the place of the edit. */
@@ -25,30 +27,54 @@ export const mapped = (text: string, at?: number): Code =>
  */
 export const mappedForIstanbul = (text: string): Code => `${OPEN_FOR_ISTANBUL}${text}${CLOSE}`;
 
-export type Piece =
-  | { hole: number }
-  | { text: string; mark: 'mapped' | 'mappedForIstanbul' | undefined; at: number | undefined };
+/** What V8's coverage of a function or branch of ours is to count for. */
+export interface Counted {
+  /** A branch of the source. Without it, the count is dropped. */
+  branch?: Range;
+  /** For the start of a function of the user's that our text has lengthened: where it starts without us. */
+  startsAt?: number;
+  /** The name of the one function that it makes. V8 does not list that function until ours has run. */
+  makes?: string;
+}
 
-const MARKS = /[\u0001\u0002\u0004]/g; // eslint-disable-line no-control-regex -- the marks above
+/** Goes ahead of a function or branch of ours that has the user's code inside. */
+export const countedAs = (counted: Counted = {}): Code =>
+  `${COUNTED}${JSON.stringify(counted)}${CLOSE}`;
+
+export interface TextPiece {
+  text: string;
+  mark: 'mapped' | 'mappedForIstanbul' | undefined;
+  at: number | undefined;
+  countedAs?: Counted;
+}
+
+export type Piece = { hole: number } | TextPiece;
+
+const MARKS = /[\u0001\u0002\u0004\u0006]/g; // eslint-disable-line no-control-regex -- the marks above
 
 export function piecesOf(code: Code): Piece[] {
   const pieces: Piece[] = [];
+  let counted: Counted | undefined;
+  function addText(text: string, mark?: TextPiece['mark'], at?: number): void {
+    pieces.push({ text, mark, at, countedAs: counted });
+    counted = undefined;
+  }
   for (let from = 0; from < code.length;) {
     MARKS.lastIndex = from;
     const start = MARKS.test(code) ? MARKS.lastIndex - 1 : code.length;
-    if (start > from)
-      pieces.push({ text: code.slice(from, start), mark: undefined, at: undefined });
+    if (start > from) addText(code.slice(from, start));
     if (start === code.length) break;
     const opening = code[start];
     const end = code.indexOf(opening === HOLE ? HOLE : CLOSE, start + 1);
     const inside = code.slice(start + 1, end);
-    const textAt = inside.indexOf(AT) + 1;
-    const at = textAt > 0 ? parseInt(inside) : undefined;
-    const mark = opening === OPEN ? 'mapped' : 'mappedForIstanbul';
-    pieces.push(
-      opening === HOLE ? { hole: Number(inside) } : { text: inside.slice(textAt), mark, at },
-    );
     from = end + 1;
+    if (opening === HOLE) pieces.push({ hole: Number(inside) });
+    else if (opening === COUNTED) counted = JSON.parse(inside) as Counted;
+    else {
+      const textAt = inside.indexOf(AT) + 1;
+      const at = textAt > 0 ? parseInt(inside) : undefined;
+      addText(inside.slice(textAt), opening === OPEN ? 'mapped' : 'mappedForIstanbul', at);
+    }
   }
   return pieces;
 }
@@ -112,7 +138,7 @@ export function mergeEdits(routes: Edit[], guards: Edit[]): Edit[] {
     const other = edit.kind === 'enter' && entered.get(edit.node);
     if (!other) return edit;
     joined.add(other);
-    return { ...edit, setUp: `${edit.setUp} ${other.setUp}` };
+    return { ...edit, setUp: edit.setUp + other.setUp };
   });
   return [...routes.filter((edit) => !joined.has(edit)), ...withRoutes].sort(
     (a, b) => sizeOf(a) - sizeOf(b) || Number(b.kind === 'enter') - Number(a.kind === 'enter'),

@@ -1,9 +1,20 @@
 export { skipSpace } from './comments';
 export { planCompiled, type CompiledPlan } from './compiled/plan-compiled';
-export { mergeEdits, piecesOf, textOf, type Code, type Edit, type Move } from './edits';
+export { deferGuards } from './coverage/deferred';
+export { guessedNamesIn } from './coverage/guessed-names';
+export { INSERTIONS_KEY, withoutInsertions } from './coverage/ranges';
+export type { CountedFunction, Insertions, Span } from './coverage/ranges';
+export {
+  mergeEdits,
+  piecesOf,
+  textOf,
+  type Code,
+  type Counted,
+  type Edit,
+  type Move,
+} from './edits';
 export { MOST_DEPTH, tooDeepError } from './limits';
 export { CONNECT, GUARD_TAG, trailerText } from './module-text';
-export { ownTextIn } from './own-text';
 export type { Dialect } from './plan/dialect';
 export { collectFacts } from './plan/facts';
 export { planFile, type Plan } from './plan/plan-file';

@@ -30,11 +30,25 @@ export interface ModuleFacts {
 }
 
 export const openingText = (text: GuardText): Code =>
-  `var ${text.name('start')} = ${text.isSet(text.gate)} && ${text.gate}();`;
+  `var ${text.name('b')}=${text.isSet(text.gate)}&&${text.gate}();`;
 
 /** Node reads a CommonJS file's export names from each `module.exports… =` in its text, and a later one undoes `module.exports = require(…)`. */
 const hiddenFromNode = (target: string): string =>
   target.replace(/^module\.exports\b/, 'module["exports"]');
+
+/** `function (index, writes, value)`, which reads or assigns one of the file's variables. */
+function accessorText(bindings: Binding[], unreached = ''): string {
+  const texts = bindings.flatMap(({ name, read = name, write = read }) => [read, write]);
+  const used = new Set([...texts, unreached].join(' ').match(/[\w$]+/g));
+  const unused = (name: string): string => (used.has(name) ? unused(`_${name}`) : name);
+  const [index, writes, value] = ['i', 'w', 'v'].map(unused);
+  const cases = bindings.map(({ name, read = name, write = read, fixed }, at) => {
+    const assigned = fixed ? '' : `${writes}?${hiddenFromNode(write)}=${value}:`;
+    return `case ${at}:return ${assigned}${read};`;
+  });
+  if (unreached) cases.push(`case "never": ${unreached}`);
+  return `function(${index},${writes},${value}){switch(${index}){${cases.join('')}}}`;
+}
 
 /**
  * The gate starts out as a hoisted function that connects the file and then replaces itself.
@@ -43,27 +57,21 @@ const hiddenFromNode = (target: string): string =>
 export function closingText(text: GuardText, facts: ModuleFacts): Code {
   const { table, bindings, registrations, shadowsGlobalThis, unreached } = facts;
   const { gate, handle } = text;
-  const [first, second] = [text.name('a'), text.name('b')];
-  const reads = bindings.map(({ name, read = name }, index) => `case ${index}: return ${read};`);
-  const writes = bindings.flatMap(({ name, read = name, write = read, fixed }, index) =>
-    fixed ? [] : [`case ${index}: return ${hiddenFromNode(write)} = ${second};`],
-  );
-  if (unreached) writes.push(`case "never": ${unreached}`);
+  const first = text.name('a');
   const connectArguments = [
     shadowsGlobalThis ? '(function () {}).constructor("return this")()' : 'globalThis',
-    `function (${first}) { ${gate} = ${first}; }`,
-    `function (${first}) { switch (${first}) { ${reads.join(' ')} } }`,
-    `function (${first}, ${second}) { switch (${first}) { ${writes.join(' ')} } }`,
+    `function(a){${gate}=a}`,
+    accessorText(bindings, unreached),
     // Compiled to CommonJS, an anonymous default export is named `_default` without guards too.
     ...(table.sites.some((site) => site.renamed) ? ['typeof exports === "undefined"'] : []),
   ];
   return [
-    `var ${handle}, ${text.name('end')} = ${handle}.loaded();`,
-    `function ${gate}(${first}) {`,
-    `${handle} = ${text.name('connect')}(${connectArguments.join(', ')});`,
+    `var ${handle},${text.name('z')}=${handle}.loaded();`,
+    `function ${gate}(${first}){`,
+    `${handle}=${text.name('k')}(${connectArguments.join()});`,
     ...registrations,
-    `return ${text.isSet(gate)} && ${gate}(${first}); }`,
-  ].join(' ');
+    `return ${text.isSet(gate)}?${gate}(${first}):${handle}.idle}`,
+  ].join('');
 }
 
 /** It uses nothing of the file, so it can be added after all compilers have run. The hole is for CONNECT. */
@@ -74,9 +82,9 @@ export function trailerText(
   const calls = jsonLiteral(JSON.stringify(list));
   const tagged = jsonLiteral(`${TAG}@${VERSION}:${JSON.stringify(table)}`);
   return [
-    `function ${text.name('connect')}(global, wire, read, write, keepsDefaultName) {`,
-    `var hub = global.${HUB_KEY};`,
-    `return (hub && hub.version === ${literal(VERSION)} && hub.connect || ${hole()})`,
-    `(global, ${tagged}, ${calls}, ${literal(text.gate)}, wire, read, write, keepsDefaultName); }`,
-  ].join(' ');
+    `function ${text.name('k')}(global,b,c,d){`,
+    `var hub=global.${HUB_KEY};`,
+    `return(hub&&hub.version===${literal(VERSION)}&&hub.connect||${hole()})`,
+    `(global,${tagged},${calls},${literal(text.gate)},b,c,d)}`,
+  ].join('');
 }

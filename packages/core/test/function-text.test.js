@@ -22,14 +22,14 @@ test('every form of guard is taken back, and so is what it adds to a parameter l
     ['function', 'async function', 'function*', 'async function*'],
     [undefined, text.name('self0'), 'this'],
     [undefined, 'this'],
-    ['arguments', `[a, ...${text.name('rest')}]`],
+    ['arguments', `[a, ...${text.name('e')}]`],
     [undefined, 'new.target', text.privateAccess('#a', 'get'), text.privateAccess('#a', 'set')],
   ]);
   const written = forms.map(([kind]) => `class { #a; m = ${kind} (a) { return a.result(); } }`);
   const guarded = forms.map(([kind, home, receiver, args, extra]) => {
     const traits = { async: kind.startsWith('async'), generator: kind.endsWith('*') };
     const guard = textOf(text.guard({ index: 12, home, receiver, args, extra }, traits));
-    const rest = args === 'arguments' ? '' : `, ...${text.name('rest')}`;
+    const rest = args === 'arguments' ? '' : `, ...${text.name('e')}`;
     return `class { #a; m = ${kind} (a${rest}) { ${guard}  return a.result(); } }`;
   });
   expect(shown(`[${guarded}]`)).toBe(runInNewContext(`String([${written}])`));
@@ -63,10 +63,10 @@ test.each(WRITERS)(
         '[...__indirections__.waiting.values()][0].sites.flatMap(({ value }) => (value ? String(value) : []))',
       );
       seen += texts.length;
-      expect([
+      expect([name, texts.filter((each) => /_h\w+\.result\(|\.\.\._e\d\w+\)/.test(each))]).toEqual([
         name,
-        texts.filter((each) => /_own_\w+\.(?:enter|result)\(|\.\.\._rest_\w+\)/.test(each)),
-      ]).toEqual([name, []]);
+        [],
+      ]);
     }
     expect(seen).toBeGreaterThan(cases.length);
   },

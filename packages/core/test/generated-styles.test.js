@@ -148,7 +148,7 @@ describe.each(Object.keys(COMPONENTS))('%s', (name) => {
 
   test.each(rows)('$title', async ({ component, plain }) => {
     const guarded = compiled(component, file, true);
-    expect(guarded).toContain('_gate_');
+    expect(guarded).toContain('indirections-guards@');
     expect(await outcomeOf(guarded)).toEqual(await outcomeOf(plain));
   });
 });

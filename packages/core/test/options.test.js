@@ -101,7 +101,7 @@ describe.each(ENGINES)('%s', (engine) => {
   test('output that is transformed again, by either engine, gets no second guard', () => {
     const once = guard(SOURCE, '/app/x.js', { root: '/app' });
     for (const again of Object.values(GUARD)) {
-      expect(again(once, '/app/x.js', { root: '/app' }).match(/\.enter\(/g)).toHaveLength(2);
+      expect(again(once, '/app/x.js', { root: '/app' }).match(/\.result\(/g)).toHaveLength(2);
     }
   });
 
@@ -182,7 +182,7 @@ test('the Babel plugin, listed twice, guards once', () => {
     [plugin, {}, 'one'],
     [plugin, {}, 'two'],
   ]);
-  expect(code.match(/\.enter\(/g)).toHaveLength(2);
+  expect(code.match(/\.result\(/g)).toHaveLength(2);
 });
 
 test('transform and transformSync agree, and outside a test build equal SWC alone', async () => {

@@ -279,6 +279,21 @@ describe('under Babel', () => {
     });
   });
 
+  test('the functions inside an async function keep their ids in ES5', async () => {
+    const source = `export async function out() {
+      async function inn() { return 1; } function dec() { return 2; }
+      await 0;
+      const arrow = () => 3, o = { m() { return 4; } };
+      return [await inn(), dec(), arrow(), o.m()].join();
+    }`;
+    const { load, api } = realm('babel', source, { es5: true });
+    const { out } = load();
+    for (const name of ['inn', 'dec', 'o.m']) api.replace(`src/a.ts:out.${name}`, () => 0);
+    const watcher = api.spy('src/a.ts:out.arrow');
+    expect(await out()).toBe('0,0,3,0');
+    expect(watcher).toHaveReturnedWith(3);
+  });
+
   test('a private generator keeps its id in ES5', () => {
     const source = 'export class K { *#g() { yield 1; } all() { return [...this.#g()]; } }';
     const { load, api } = realm('babel', source, { es5: true });

@@ -8,7 +8,7 @@ const testFile = (
 import { captureLogs } from 'indirections/logs'; import { replay } from 'indirections/replay'; import { total } from './price.ts';
 const errorOf = (call) => { try { call(); } catch (error) { return error.message; } };
 test('reports', () => {
-  const hasGuards = total.toString().includes('_via_');
+  const hasGuards = total.toString('__indirections__').includes('.result()');
   const calls = ['replace', 'wrap', 'spy', 'setDefault', 'proxy', 'fake', 'reveal', 'replaceValue', 'trace'].map((name) => api[name]);
   const errors = hasGuards ? [] : [...calls, captureLogs, replay].map((call) => errorOf(() => call('price.ts:rate')));
   api.isolate().restore();

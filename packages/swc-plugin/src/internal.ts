@@ -2,6 +2,7 @@
 export { guardAfter, guardAround, guardSource } from './around';
 export { compile, compileSync } from './compile';
 export { CompiledMap } from './compiled-map';
+export { guardForCoverage, type Plain } from './for-coverage';
 export { analyse, guardFile, planSource, withGuards, type Planned } from './guard-file';
 export { mapByShape } from './map-by-shape';
 export { moveStatements } from './move-statements';

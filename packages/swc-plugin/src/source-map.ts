@@ -6,6 +6,8 @@ export interface SourceMap {
   version: 3;
   sources: string[];
   sourcesContent?: (string | null)[];
+  /** The sources that a debugger steps over. */
+  ignoreList?: number[];
   names: string[];
   mappings: string;
 }
@@ -48,6 +50,7 @@ export function mapOf(
     sources: guardSource === undefined ? [filename] : [filename, guardSource],
     sourcesContent:
       guardSource === undefined ? [source] : [source, '// Guards added by indirections\n'],
+    ...(guardSource !== undefined && { ignoreList: [1] }),
     names: [],
     mappings: encode(mappings),
   };

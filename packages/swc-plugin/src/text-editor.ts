@@ -1,9 +1,9 @@
-import { piecesOf, type Code, type Syntax } from '@indirections/core';
+import { piecesOf, type Code, type Counted, type Syntax } from '@indirections/core';
 
 export type Range = Syntax.Range;
 
 /** New text, which maps to `origin` or to nothing, or a range of the source that moves here. */
-export type Part = { text: string; origin: number | undefined; isForIstanbul?: boolean } | Range;
+export type Part = Pick<Stretch, 'text' | 'origin' | 'isForIstanbul' | 'countedAs'> | Range;
 
 /** A stretch of the output. Copied text maps offset by offset; new text maps to one place. */
 export interface Stretch {
@@ -11,6 +11,9 @@ export interface Stretch {
   origin: number | undefined;
   isCopy: boolean;
   isForIstanbul?: boolean;
+  countedAs?: Counted;
+  /** For new text: the range of the source that it stands in place of, which may be empty. */
+  replaces?: Range;
 }
 
 interface Insertion {
@@ -34,6 +37,7 @@ export const partsOf = (code: Code, origin: number, holes: (Range | undefined)[]
           text: piece.text,
           origin: piece.mark && (piece.at ?? origin),
           isForIstanbul: piece.mark === 'mappedForIstanbul',
+          countedAs: piece.countedAs,
         },
   );
 
@@ -103,12 +107,19 @@ export class TextEditor {
           isForIstanbul: false,
         });
     };
-    const write = (part: Part): void => {
+    const write = (part: Part, replaces: Range): void => {
       if (!('text' in part)) return emit(part, insideOf.get(part.start)!, false);
-      const { text, origin, isForIstanbul } = part;
+      const { text, origin, isForIstanbul, countedAs } = part;
       const before = output[output.length - 1]?.text ?? ' ';
       const runsOn = isInWord(text.charCodeAt(0)) && isInWord(before.charCodeAt(before.length - 1));
-      output.push({ text: runsOn ? ` ${text}` : text, origin, isCopy: false, isForIstanbul });
+      output.push({
+        text: runsOn ? ` ${text}` : text,
+        origin,
+        isCopy: false,
+        isForIstanbul,
+        countedAs,
+        replaces,
+      });
     };
     const emit = ({ start, end }: Range, first: number, isWhole: boolean): void => {
       let cursor = start;
@@ -118,7 +129,8 @@ export class TextEditor {
         if (offset > end || (offset === end && !closes && !isWhole)) break;
         if (offset < skippedUpTo || (offset === skippedUpTo && closes)) continue;
         copy(cursor, offset);
-        parts.forEach(write);
+        const replaces = { start: offset, end: resumesAt };
+        for (const part of parts) write(part, replaces);
         cursor = resumesAt;
         if (takesEdits) skippedUpTo = resumesAt;
       }

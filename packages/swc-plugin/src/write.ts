@@ -160,14 +160,14 @@ class Writer {
     const parts = [
       ...partsOf(` ${guard}`, origin),
       ...moves.flatMap((move) => this.move(move)),
-      ...partsOf(` ${setUp}`, origin),
+      ...partsOf(setUp, origin),
     ];
     if (rest !== undefined) this.addRest(node, rest);
     if (node.body.kind === 'block') return this.atStartOf(node.body, parts);
     const body = (node.ref as RawFunction).body!;
     const [start, end] = [this.reader.start(body), this.reader.end(body)];
     const opening = { text: '{', origin: start };
-    this.editor.open(start, [opening, ...parts, { text: ' return ', origin: node.body.start }]);
+    this.editor.open(start, [opening, ...parts, { text: 'return ', origin: node.body.start }]);
     this.editor.close(end, [{ text: '; }', origin: end - 1 }]);
   }
 

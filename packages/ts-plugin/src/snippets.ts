@@ -71,6 +71,8 @@ export class Snippets {
       );
     }
     const adopted = api.visitEachChild(node, (child) => this.adopt(child, snippet), this.context);
+    // Its position in the snippet would be taken for that of a comment in the user's file.
+    if (api.isBinaryExpression(adopted)) api.setTextRange(adopted.operatorToken, NO_POSITION);
     // With no position, its text is not looked for in the user's file.
     api.forEachChild(
       adopted,

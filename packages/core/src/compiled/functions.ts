@@ -5,10 +5,11 @@ import { hole, mapped, type Code } from '../edits';
 import type { CallFacts } from '../guard-text';
 import {
   defaultName,
+  homeOf,
   nameFunction,
   planAnonymous,
   planNamed,
-  registerInPlace,
+  registerExpression,
   type Named,
 } from '../plan/functions';
 import { lacksBlock, Reason, type NameHint, type Place, type Planner } from '../plan/planner';
@@ -28,7 +29,7 @@ function privateCall(
   // Babel passes the instance to an accessor as its first argument.
   if (fn.parameters.length === Number(written.access === 'set'))
     return { receiver: 'this', extra: name };
-  named.parameters.args = `[${others.join()}]`;
+  named.parameters.args = `[${[...others, '[]'].join()}]`;
   return { receiver: first, extra: `function (value) { return ${name}(this, value); }` };
 }
 
@@ -75,7 +76,9 @@ export function planCompiledFunction(
   const { row, index } = named;
   const isRegistered =
     needsRegistering && (!row.unguarded || (row.kind === 'constructor' && !lacksBlock(place)));
-  const home = isRegistered && !isInField ? planner.homeIn(place) : undefined;
+  const newHome = (): string | undefined =>
+    isDeclaration ? planner.homeIn(place) : homeOf(planner, place, hint);
+  const home = isRegistered && !isInField ? newHome() : undefined;
   const holder = written.kind === 'field' && written.arrow ? sourceRows!.holderOf(fn) : undefined;
   const fieldReceiver = holder && receiverOfField(planner, fn, place, holder);
   const hasThis = fn.form !== 'arrow' || (place.thisIsReadable && written.kind !== 'anonymous');
@@ -100,11 +103,9 @@ export function planCompiledFunction(
   if (isDeclaration) {
     const name = fn.name ?? defaultName(planner);
     if (fn.name === undefined) planner.edits.push({ kind: 'name', node: fn, name });
-    return `${text.registration(name, registration, place.portable)};`;
+    return `${text.registration(name, registration, place)};`;
   }
-  if (hint?.later)
-    hint.later.push(`${text.registration(hint.inferred!, registration, place.portable)};`);
-  else registerInPlace(planner, fn, place, registration, hint);
+  registerExpression(planner, fn, place, registration, hint);
   if (fieldReceiver && fieldReceiver !== holder)
     planner.wrap(fn, `${mapped(`(${fieldReceiver} = this, `)}${hole()}${mapped(')')}`);
   return undefined;

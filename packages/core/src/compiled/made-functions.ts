@@ -22,10 +22,10 @@ export function planMadeFunction(planner: Planner, node: Call, place: Place): vo
   const holder = written.kind === 'field' ? rows.holderOf(node) : undefined;
   const call = { index, home, receiver: holder ? held : 'this', args: 'arguments' };
   const guard = text.guard(call, { async: false, generator: false });
-  const forwarding = `function () { ${guard} return ${made}.apply(this, arguments); }`;
-  const registered = text.registered(forwarding, { index, home }, place.portable);
+  const forwarding = `function(){${guard}return ${made}.apply(this,arguments)}`;
+  const registered = text.registered(forwarding, { index, home }, place);
   planner.wrap(
     node,
-    `${mapped('(')}function (${made}, ${held}, ${home}) { return ${registered}; })(${hole()}${mapped(`, ${holder ?? 0})`)}`,
+    `${mapped('(')}function(${made},${held},${home}){return${registered}})(${hole()}${mapped(`,${holder ?? 0})`)}`,
   );
 }

@@ -8,12 +8,13 @@ import { fileLevelOf, tableRowsOf, type Plan } from '../plan/plan-file';
 import { newBlockStart, Planner, type NameHint, type Place } from '../plan/planner';
 import { visitNode } from '../plan/visit';
 import type { Block, Node } from '../syntax';
+import { forEachChild } from '../tree';
 import { planCompiledBindings } from './bindings';
 import { findCounterparts, type OriginAt } from './counterparts';
 import { planCompiledFunction } from './functions';
 import { inlinedAmong } from './inlined';
 import { planMadeFunction } from './made-functions';
-import { outlineOf } from './outline';
+import { outlineOf, type Callable } from './outline';
 import { RowsOfSource } from './source-rows';
 
 export interface CompiledTree {
@@ -32,8 +33,20 @@ export interface CompiledPlan extends Plan {
   holdsSource: boolean;
 }
 
-function plannerFor(source: Plan, tree: Block, rows: RowsOfSource): Planner {
+/** The `while (1)` of each of Babel's state machines. It stands for no loop of the source. */
+const stepLoopsOf = (callables: Callable[]): Set<Node> =>
+  new Set(
+    callables.flatMap(({ node, isStateMachine }) =>
+      isStateMachine && node.kind === 'function' && node.body.kind === 'block'
+        ? node.body.children.filter(({ kind }) => kind === 'loop')
+        : [],
+    ),
+  );
+
+function plannerFor(source: Plan, tree: Block, rows: RowsOfSource, stepLoops: Set<Node>): Planner {
   function visit(node: Node, place: Place, hint?: NameHint): void {
+    if (stepLoops.has(node))
+      return forEachChild(node, (child) => visit(child, { ...place, isScopeShared: true }));
     const moved = rows.takeMovedInitialiser(node);
     visitNode(planner, node, place, hint);
     if (node.kind === 'call' && rows.rowOf(node)) planMadeFunction(planner, node, place);
@@ -66,7 +79,7 @@ export function planCompiled(source: Plan, tree: CompiledTree): CompiledPlan {
   const counterparts = findCounterparts(written, callables, originAt);
   const rows = new RowsOfSource(source, counterparts, holders, originAt ?? (() => undefined));
   rows.refuseInlined(inlinedAmong(written, counterparts, own, source.facts));
-  const planner = plannerFor(source, own, rows);
+  const planner = plannerFor(source, own, rows, stepLoopsOf(callables));
   const blockStart = newBlockStart();
   planStatements(planner, statements, fileLevelOf(blockStart), blockStart);
   const { registrations } = blockStart;

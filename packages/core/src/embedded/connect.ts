@@ -8,6 +8,7 @@ import {
   VERSION_CURE,
   type CompiledModule,
   type Connect,
+  type GuardEntry,
   type Handle,
   type Hub,
   type ModuleTable,
@@ -15,6 +16,9 @@ import {
 } from '@indirections/runtime/for-compilers';
 import { showWrittenParameters } from './function-text';
 import { routerFor } from './router';
+
+const idle = (() => false) as unknown as GuardEntry;
+idle.skips = idle;
 
 type Keyed = Record<PropertyKey, object>;
 
@@ -31,16 +35,7 @@ function wait(hub: Hub, file: CompiledModule, table: string): void {
   hub.waiting.set(key, file);
 }
 
-export const connect: Connect = (
-  global,
-  text,
-  calls,
-  gateName,
-  wire,
-  read,
-  write,
-  keepsDefaultName,
-) => {
+export const connect: Connect = (global, text, calls, gateName, wire, access, keepsDefaultName) => {
   const hub = hubOf(global);
   const objects = global.Object;
   const file = hub.parse(text.slice(text.indexOf(':') + 1)) as ModuleTable as CompiledModule;
@@ -70,23 +65,23 @@ export const connect: Connect = (
       );
   }
 
-  function keepMember(index: number, owner: Keyed, keys: PropertyKey[]): void {
+  function keepMember(index: number, owner: Keyed, keys: PropertyKey[], home: unknown): void {
     const member = file.sites[index]!;
     const key = 'keyAt' in member ? keys[member.keyAt!]! : member.key!;
     const holder = member.instance ? owner.prototype : owner;
     const found = objects(key) !== key && objects.getOwnPropertyDescriptor(holder, key);
     const fn = found && (found as Keyed)[member.access || 'value'];
-    if (typeof fn === 'function') keep(index, fn as () => unknown, owner);
+    if (typeof fn === 'function') keep(index, fn as () => unknown, home || owner);
   }
 
-  function register(value: () => unknown, index: number, extra?: unknown): unknown {
+  function register(value: () => unknown, index: number, extra?: unknown, home?: unknown): unknown {
     const site = file.sites[index]!;
     const members = site.members;
     if (site.renamed && keepsDefaultName && typeof value.name === 'string') {
       objects.defineProperty(value, 'name', { value: 'default' });
     }
     for (let at = 0; members && at < members.length; at++) {
-      keepMember(members[at]!, value as unknown as Keyed, extra as PropertyKey[]);
+      keepMember(members[at]!, value as unknown as Keyed, extra as PropertyKey[], home);
     }
     if (site.kind !== 'object') keep(index, value, site.kind === 'field' && extra);
     if (!site.once && (!site.kind || site.closure) && isKnown[index] === void 0) {
@@ -98,20 +93,21 @@ export const connect: Connect = (
   }
 
   // It stays tiny, so that the engine inlines it where a closure is made.
-  const own = ((value: () => unknown, index: number, extra?: unknown) =>
-    isKnown[index] === true ? value : register(value, index, extra)) as Handle;
+  const own = ((value: () => unknown, index: number, extra?: unknown, home?: unknown) =>
+    isKnown[index] === true ? value : register(value, index, extra, home)) as Handle;
 
   own.routes = (first) => own.router || (own.router = routerFor(global, hub, calls, first));
   own.loaded = () => void (file.isLoaded = true);
+  own.idle = idle;
   own.module = file;
   file.handle = own;
   file.gateName = gateName;
   file.wire = wire;
-  file.read = read;
-  file.write = write;
+  file.read = (binding) => access(binding);
+  file.write = (binding, value) => void access(binding, true, value);
   file.sleep = () => {
     file.isDormant = true;
-    wire((index: number) => !!hub.wake && hub.wake(file, index));
+    wire((index: number) => (hub.wake ? hub.wake(file, index) : idle));
   };
   wire(file);
   if (hub.attach) hub.attach(file);

@@ -4,9 +4,11 @@
 // the text that is matched.
 import { HUB_KEY } from '@indirections/runtime/for-compilers';
 
-const GUARD = /(?:\n[ \t]*| )?if \(typeof _gate_[\da-f]{6} === "function" && [^]*?\.result\(\); ?/g;
-const ADDED_REST = /,?\s*\.\.\._rest_[\da-f]{6}\s*(?=\))/g;
-const MOVED_PATTERN = /(_arg0_[\da-f]{6})\$([\w$]*)/g;
+const HAS_GUARD = /typeof _g\d\w{4} ?==/;
+const GUARD =
+  /(?:\n[ \t]*| )?if ?\(typeof _g\d\w{4} ?== ?"function" ?&&[^]*?\.result\(\);(?:\s*_e\d[\da-z]{4}\.length ?= ?0;|\s*while ?\(arguments\.length ?> ?\d+\)\s*delete arguments\[--arguments\.length\];)? ?/g;
+const ADDED_REST = /,?\s*\.\.\._e\d[\da-z]{4}\s*(?=\))/g;
+const MOVED_PATTERN = /(_arg0_\d[\da-z]{4})\$([\w$]*)/g;
 const ADDED_CONSTRUCTOR =
   /\bconstructor\(\)\s*\{\s*["']indirections["'];(?:(?!super\()[^])*super\(\.\.\.arguments\);?\s*\}/g;
 
@@ -26,7 +28,7 @@ export function showWrittenParameters(global: typeof globalThis): void {
   const view = function (this: unknown): string {
     const text = real.call(this === view ? real : this);
     /* eslint-disable-next-line prefer-rest-params -- a parameter would change its length */
-    if (arguments[0] === HUB_KEY || text.indexOf('_gate_') < 0) return text;
+    if (arguments[0] === HUB_KEY || !HAS_GUARD.test(text)) return text;
     return text
       .replace(ADDED_REST, '')
       .replace(MOVED_PATTERN, asPattern)

@@ -72,6 +72,8 @@ export function routerFor(global: Global, hub: Hub, text: string, first: Route):
   const entryAt = (index: number): Listed => (list || (list = hub.parse(text) as Listed[]))[index]!;
   /** For each call, what it last called. Kept for `new`, and otherwise only while routing is on. */
   const callees: unknown[] = [];
+  /** The call whose callee was routed last. An argument without a number belongs to it. */
+  let latest = 0;
 
   /** For a value that cannot be taken apart. `route` is what the user's code called. Where the engine does not say why, it is left to fail. */
   function refuse(value: unknown, index: number, route: AnyFunction): unknown {
@@ -86,16 +88,21 @@ export function routerFor(global: Global, hub: Hub, text: string, first: Route):
 
   function any(
     value: unknown,
-    index: number,
+    index: number = ~latest,
     receiver?: unknown,
     route: AnyFunction = first,
   ): unknown {
     const routing = hub.routing;
+    if (index < 0 && !routing) return value;
     const entry = entryAt(index < 0 ? ~index : index);
     const call = typeof entry === 'string' ? entry : entry[0];
     const form = call.charAt(0) as CallForm;
     const written = call.slice(1);
-    if (index < 0) return routing ? routing.argument(value, callees[~index], form, written) : value;
+    if (index < 0) {
+      const given = routing!.argument(value, callees[~index], form, written);
+      latest = ~index;
+      return given;
+    }
     if (call === 'd') return value == null ? refuse(value, index, route) : value;
     if (call === 'i') return hub.isArray(value) ? value : iterable(value, index, route);
     if (call === 'w')
@@ -106,17 +113,20 @@ export function routerFor(global: Global, hub: Hub, text: string, first: Route):
     }
     if (routing || form === 'n') callees[index] = callee;
     if (routing) callee = routing.callee(callee, receiver, written);
+    latest = index;
     return form === 'b' ? noting(hub, callee) : callee;
   }
 
   // These stay tiny, so that the engine inlines them.
   const router = ((value, index, receiver) =>
-    typeof value === 'function' && !hub.routing ? value : any(value, index, receiver)) as Router;
-  router.a = (value, index) => (hub.routing ? any(value, index) : value);
+    (typeof value === 'function' ? hub.routing : index! >= 0)
+      ? any(value, index, receiver)
+      : value) as Router;
+  router.e = (value, index) => (hub.routing ? any(value, index) : value);
   router.n = (value, index) =>
-    value && value === callees[index] && !hub.routing ? value : any(value, index);
-  router.d = (value, index) => (value == null ? refuse(value, index, router.d) : value);
-  router.i = (value, index) => (hub.isArray(value) ? value : iterable(value, index, router.i));
+    value && value === callees[index!] && !hub.routing ? value : any(value, index);
+  router.d = (value, index) => (value == null ? refuse(value, index!, router.d) : value);
+  router.i = (value, index) => (hub.isArray(value) ? value : iterable(value, index!, router.i));
   router.any = any;
   return router;
 }

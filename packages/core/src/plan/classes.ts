@@ -50,11 +50,14 @@ function register(plan: ClassPlan, outer: Place, hint?: NameHint, statement?: No
   // Static initialisers may call the methods, and decorators may swap them.
   if (isDecorated(node) || node.entries.some(runsAtDefinition)) {
     if (!statement) constructor.row.renamed = undefined;
-    const code = text.registration(staticSelf(plan), registration, true);
-    return text.firstStatic(code, planner.dialect.staticBlocks === true);
+    const code = text.registration(staticSelf(plan), registration, { portable: true });
+    const first = node.entries.find(
+      ({ role, isStatic }) => role === 'staticBlock' || (role === 'field' && isStatic),
+    );
+    return text.firstStatic(code, planner.dialect.staticBlocks === true, first?.start);
   }
   if (statement) {
-    const code = `${text.registration(ownName, registration, outer.portable)};`;
+    const code = `${text.registration(ownName, registration, outer)};`;
     planner.edits.push({ kind: 'follow', node: statement, code });
   } else {
     registerInPlace(planner, node, outer, registration, hint);
@@ -106,7 +109,7 @@ export function planClass(
   const outer = planner.sourceRows?.rowOf(node)?.once
     ? { ...given, once: true }
     : planner.heeding(node, given);
-  const place = { ...outer, portable: true };
+  const place = { ...outer, portable: true, registrar: undefined };
   // Code in a class's head or fields cannot use a variable outside it: the class may travel as text.
   const inHead = { ...place, blockStart: undefined };
   const name = planner.sourceRows

@@ -30,6 +30,8 @@ export interface Facts {
   /** The functions that the compiler moves, or that are exported under a file's directive for that. */
   moved: Set<FunctionNode>;
   cached: Set<FunctionNode>;
+  /** The functions that make more than one function. */
+  withSeveralClosures: Set<FunctionNode>;
   usingNewTarget: Set<FunctionNode>;
   usingArguments: Set<FunctionNode>;
   declaringArguments: Set<FunctionNode>;
@@ -71,12 +73,15 @@ export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
     evaluatedByCompiler: new Set(),
     moved: new Set(),
     cached: new Set(),
+    withSeveralClosures: new Set(),
     usingNewTarget: new Set(),
     usingArguments: new Set(),
     declaringArguments: new Set(),
   };
   /** The nearest function that has a `this` and an `arguments` of its own. */
   let owner: FunctionNode | undefined;
+  /** The nearest function of any form, and how many it has made so far. */
+  let maker: { fn: FunctionNode; count: number } | undefined;
 
   function declare(name: string | undefined): void {
     if (name === undefined) return;
@@ -167,14 +172,16 @@ export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
       note(node);
       return forEachChild(node, visit);
     }
-    const outer = owner;
+    if (maker && ++maker.count > 1) facts.withSeveralClosures.add(maker.fn);
+    const [outer, outerMaker] = [owner, maker];
+    maker = { fn: node, count: 0 };
     declare(node.name);
     if (hasDirective(node, dialect.movesFunctionsWith)) facts.moved.add(node);
     if (hasDirective(node, dialect.cachesFunctionsWith)) facts.cached.add(node);
     if (node.form !== 'arrow') owner = node;
     for (const { target } of node.parameters) declareAll(target);
     forEachChild(node, visit);
-    owner = outer;
+    [owner, maker] = [outer, outerMaker];
   }
 
   visit(program);

@@ -41,16 +41,19 @@ export function nameFunction<Row extends SiteRow>(
 }
 
 function planBody(planner: Planner, fn: FunctionNode, inside: Place): Code {
-  const inParameters = { ...inside, blockStart: undefined };
+  const inParameters = { ...inside, blockStart: undefined, registrar: undefined };
   for (const { target, fallback } of fn.parameters) {
     planner.visit(target, inParameters);
     if (fallback) planner.visit(fallback, inParameters);
   }
   const blockStart = newBlockStart();
-  const inBody = { ...inside, blockStart };
+  const registrar = { isUsed: false };
+  const isScopeShared = fn.async || fn.generator || planner.facts.withSeveralClosures.has(fn);
+  const inBody = { ...inside, blockStart, registrar, isScopeShared };
   if (fn.body.kind === 'block') planner.walk.statements(fn.body.children, inBody, blockStart);
   else planner.visit(fn.body, inBody, { name: inside.returns, membersOnly: true });
-  return setUpOf(blockStart, 'var');
+  const declaration = registrar.isUsed ? planner.text.registrarDeclaration() : '';
+  return declaration + setUpOf(blockStart, 'var');
 }
 
 function placeInside(planner: Planner, fn: FunctionNode, place: Place): Place {
@@ -75,6 +78,21 @@ export function planAnonymous(
   addSetUp(planner, fn, planBody(planner, fn, inside));
 }
 
+/** What only the guard needed must not stay alive while an async function or a generator waits. */
+function releaseOf(
+  { text, facts }: Planner,
+  fn: FunctionNode,
+  { args, rest }: ParameterPlan,
+): string {
+  if (!fn.async && !fn.generator) return '';
+  if (args !== 'arguments') return rest === undefined ? '' : text.release(rest, 0);
+  if (facts.usingArguments.has(fn)) return '';
+  const isAssigned = fn.parameters.some(
+    ({ target }) => target.kind === 'name' && facts.assigned.has(target.name),
+  );
+  return text.release(args, isAssigned ? 0 : fn.parameters.length);
+}
+
 function addGuard(
   planner: Planner,
   fn: FunctionNode,
@@ -86,7 +104,8 @@ function addGuard(
   for (const { value, name } of skippable)
     planner.wrap(value, planner.text.skippable({ ...call, args }, name));
   const receiver = planner.facts.moved.has(fn) ? undefined : call.receiver;
-  const guard = planner.text.guard({ ...call, args, receiver }, fn);
+  const guard =
+    planner.text.guard({ ...call, args, receiver }, fn) + releaseOf(planner, fn, parameters);
   planner.edits.push({ kind: 'enter', node: fn, guard, moves, setUp, rest });
 }
 
@@ -129,7 +148,7 @@ function planCallback(
   } as const;
   const index = planner.rows.push(row) - 1;
   planner.rowIndexes.set(fn, index);
-  const home = closure && planner.homeIn(place);
+  const home = closure && homeOf(planner, place, undefined);
   const setUp = planBody(planner, fn, {
     ...placeInside(planner, fn, place),
     returns: place.prefix,
@@ -137,7 +156,7 @@ function planCallback(
   const receiver = fn.form === 'arrow' ? undefined : 'this';
   const extra = closure && planner.facts.usingNewTarget.has(fn) ? 'new.target' : undefined;
   addGuard(planner, fn, parameters, { index, home, receiver, extra }, setUp);
-  if (closure) registerInPlace(planner, fn, place, { index, home }, undefined);
+  if (closure) registerExpression(planner, fn, place, { index, home }, undefined);
 }
 
 export function planNamed(
@@ -201,7 +220,7 @@ export function planDeclaration(
   if (named.row.unguarded) return undefined;
   const name = fn.name ?? defaultName(planner);
   if (fn.name === undefined) planner.edits.push({ kind: 'name', node: fn, name });
-  const registration = `${planner.text.registration(name, { index: named.index, home }, place.portable)};`;
+  const registration = `${planner.text.registration(name, { index: named.index, home }, place)};`;
   // The compiler leaves a variable in its place, which is not hoisted.
   return planner.facts.moved.has(fn)
     ? void planner.lastRegistrations.push(registration)
@@ -228,22 +247,48 @@ export function planFunction(
     ...hint?.row,
     ...(fn.name !== undefined && { renamed: undefined }),
   });
-  const home = named.row.unguarded || isField ? undefined : planner.homeIn(place);
+  const home = named.row.unguarded || isField ? undefined : homeOf(planner, place, hint);
   planFree(planner, fn, place, named, isField ? 'this' : home, hint?.onThis);
   if (named.row.unguarded) return;
   const registration = { index: named.index, home, extra: isField ? 'this' : undefined };
-  if (hint?.later) {
-    hint.later.push(`${planner.text.registration(hint.inferred!, registration, place.portable)};`);
-    return;
+  registerExpression(planner, fn, place, registration, hint);
+}
+
+/** V8 names a function after the member that it is assigned to, but not through a function around it. */
+const isKeptApart = (place: Place, hint: NameHint | undefined): boolean =>
+  place.isScopeShared === true && !place.once && !lacksBlock(place) && !hint?.onMember;
+
+/** The variable by which a function expression knows itself. */
+export const homeOf = (
+  planner: Planner,
+  place: Place,
+  hint: NameHint | undefined,
+): string | undefined =>
+  isKeptApart(place, hint) ? planner.text.name('s') : planner.homeIn(place);
+
+/** For a function whose home is from `homeOf`. */
+export function registerExpression(
+  planner: Planner,
+  fn: FunctionNode,
+  place: Place,
+  registration: Registration,
+  hint: NameHint | undefined,
+): void {
+  const { text } = planner;
+  if (registration.home !== undefined && isKeptApart(place, hint)) {
+    planner.wrap(fn, text.registeredApart(fn, hint?.inferred, registration, place));
+  } else if (hint?.later) {
+    hint.later.push(`${text.registration(hint.inferred!, registration, place)};`);
+  } else {
+    registerInPlace(planner, fn, place, registration, hint);
   }
-  registerInPlace(planner, fn, place, registration, hint);
 }
 
 /** Wraps a function or class where it stands, so that it keeps the name that it had there. */
 export function registerInPlace(
   planner: Planner,
   node: FunctionNode | ClassNode,
-  { portable }: Place,
+  place: Place,
   registration: Registration,
   hint: NameHint | undefined,
 ): void {
@@ -252,7 +297,7 @@ export function registerInPlace(
   planner.wrap(
     node,
     stored?.onMember
-      ? text.registeredOnMember(registration)
-      : text.registered(text.named(stored?.inferred), registration, portable),
+      ? text.registeredOnMember(registration, place)
+      : text.registered(text.named(stored?.inferred), registration, place),
   );
 }

@@ -1,4 +1,3 @@
-import { hole } from '../edits';
 import type { Entry, ObjectNode } from '../syntax';
 import { forEachChild, takesName } from '../tree';
 import { keysOf, memberName, newContainer, overwritable, planMethod } from './members';
@@ -48,5 +47,5 @@ export function planObject(
   const index = inSource < 0 ? planner.rows.length : inSource;
   planner.rows[index] = { name: planner.rows[index]?.name ?? hint.name, kind: 'object', members };
   const registration = { index, home: container.home(), extra: keysOf(container) };
-  planner.wrap(hint.through ?? node, planner.text.registered(hole(), registration, outer.portable));
+  planner.wrap(hint.through ?? node, planner.text.registeredObject(registration, outer));
 }

@@ -126,12 +126,11 @@ function planListed(fn: FunctionNode, text: GuardText): ParameterPlan {
   const ownRest = fn.parameters.at(-1)?.isRest ? names.pop() : undefined;
   // This directive is an error after a rest parameter.
   const isStrict = fn.body.kind === 'block' && fn.body.directives.includes('use strict');
-  const rest = ownRest !== undefined || isStrict ? undefined : text.name('rest');
-  const tail = ownRest ?? rest;
-  const listed = tail === undefined ? names : [...names, `...${tail}`];
+  const rest = ownRest !== undefined || isStrict ? undefined : text.name('e');
   return {
     unguarded: moves.length > 0 && isTangled(fn) ? Reason.tangledParameters : undefined,
-    args: `[${listed.join(', ')}]`,
+    // A spread would take five more registers in each frame.
+    args: `[${[...names, ownRest ?? rest ?? '[]'].join()}]`,
     skippable: [],
     moves,
     rest,

@@ -1,7 +1,7 @@
 // The state of planning one file, which the rules in this folder share.
 import type { RowOf, SiteRow } from '@indirections/runtime/for-compilers';
 import type { Code, Edit } from '../edits';
-import type { GuardText } from '../guard-text';
+import type { GuardText, Reach } from '../guard-text';
 import type { SelectedFile } from '../settings/selection';
 import type { ClassNode, Entry, FunctionNode, Node, Range } from '../syntax';
 import type { Dialect } from './dialect';
@@ -15,7 +15,7 @@ export interface BlockStart {
 }
 
 /** Where a node stands. */
-export interface Place {
+export interface Place extends Reach {
   /** The name of the nearest named function or namespace. */
   prefix: string;
   /** The name that members of a returned object or class go under. */
@@ -26,8 +26,8 @@ export interface Place {
   blockStart: BlockStart | undefined;
   /** Evaluated once for each load of the module. */
   once: boolean;
-  /** Inside a function or class, whose text may be sent to where the file's helpers are not. */
-  portable: boolean;
+  /** The function around it has other closures or may pause, so its variables may outlive this value. */
+  isScopeShared?: boolean;
   inFunction: boolean;
   /** What `this` is here, where reading it is safe. */
   self: { name: string; owner: number | undefined } | undefined;
@@ -177,7 +177,7 @@ export class Planner {
   /** A variable in which each evaluation keeps its own function, class or object. */
   homeIn(place: Place): string | undefined {
     if (place.once || !place.blockStart) return undefined;
-    const name = this.text.name(`self${this.variables++}`);
+    const name = this.text.name(`s${this.variables++}`);
     place.blockStart.variables.push(name);
     return name;
   }
@@ -204,6 +204,6 @@ export const lacksBlock = (place: Place): string | undefined =>
   place.once || place.blockStart ? undefined : Reason.noBlock;
 
 export function setUpOf({ variables, registrations }: BlockStart, keyword: 'var' | 'let'): Code {
-  const declaration = variables.length > 0 ? [`${keyword} ${variables.join(', ')};`] : [];
-  return [...declaration, ...registrations].join(' ');
+  const declaration = variables.length > 0 ? [`${keyword} ${variables.join()};`] : [];
+  return [...declaration, ...registrations].join('');
 }

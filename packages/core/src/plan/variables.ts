@@ -30,5 +30,5 @@ export function planVariables(
     if (value) planner.visit(value, variable ? { ...place, variable } : place, hint);
   });
   if (later.length > 0)
-    planner.edits.push({ kind: 'follow', node: statement!, code: later.join(' ') });
+    planner.edits.push({ kind: 'follow', node: statement!, code: later.join('') });
 }

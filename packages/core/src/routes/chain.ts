@@ -6,10 +6,10 @@
 //
 // Each property is read once and where it was, and no frame is added to the stack.
 import type { CallForm } from '@indirections/runtime/for-compilers';
-import { mappedForIstanbul, hole, piecesOf, mapped, type Code } from '../edits';
+import { countedAs, hole, mapped, mappedForIstanbul, piecesOf, type Code } from '../edits';
 import { literal } from '../guard-text';
 import type { Call, Member, Node } from '../syntax';
-import { isIdentifier, isOptional, takesName } from '../tree';
+import { headOf, isIdentifier, isOptional, takesName } from '../tree';
 import { startingAt, type Frame, type RouteText } from './route-text';
 
 export interface RoutedCall {
@@ -34,8 +34,10 @@ function mappedThroughout(code: Code, start: number): Code {
   const parts = piecesOf(code).map((piece) => {
     if ('hole' in piece) return hole(piece.hole);
     at = piece.at ?? at;
-    if (piece.mark === 'mappedForIstanbul') return mappedForIstanbul(piece.text);
-    return !piece.mark && piece.text.includes('"function"') ? piece.text : mapped(piece.text, at);
+    const counted = piece.countedAs ? countedAs(piece.countedAs) : '';
+    if (piece.mark === 'mappedForIstanbul') return counted + mappedForIstanbul(piece.text);
+    const isTest = !piece.mark && piece.text.includes('"function"');
+    return counted + (isTest ? piece.text : mapped(piece.text, at));
   });
   return parts.join('');
 }
@@ -65,21 +67,27 @@ export class Chain {
 
   startWith(node: Node): this {
     // A variable would give an anonymous function its name.
-    this.value = takesName(node) ? `(0, ${this.hole(node)})` : this.hole(node);
+    this.value = takesName(node) ? `(0,${this.hole(node)})` : this.hole(node);
     return this;
   }
 
   private stored(value: Code, depth = this.depth): string {
     const name = this.text.temporary(this.frame, depth);
-    if (value !== name) this.before += `${name} = ${value}, `;
+    if (value !== name) this.before += `${name}=${value},`;
     return name;
   }
 
-  private cutShortUnless(name: string): void {
-    // Coverage would count a conditional as a branch of the user's.
+  /** Reads a variable for the last time. It must not keep its value alive across an `await`. */
+  private taken(name: string): string {
+    return this.frame.mayPause && name !== 'this' ? `[${name},${name}=0][0]` : name;
+  }
+
+  private cutShortUnless(name: string, link: Member | Call): void {
+    // Istanbul would count a conditional as a branch of the user's. V8 counts this `?.` for the user's.
     const pass = this.text.route(this.frame, 'argument');
-    this.before += `[${pass}, void 0][+(${name} == null)]?.((`;
-    this.closers += `), ${~this.text.list.numberOf('c')})`;
+    const start = this.text.source.indexOf('?.', headOf(link).end);
+    this.before += `[${pass},void 0][+(${name}==null)]${countedAs({ branch: { start, end: link.end } })}?.((`;
+    this.closers += `),${~this.text.list.numberOf('c')})`;
   }
 
   private access(node: Member, optional = false): Code {
@@ -97,12 +105,13 @@ export class Chain {
   }
 
   private objectOf(node: Member): Code {
-    if (node.optional) this.cutShortUnless((this.value = this.stored(this.value)));
+    if (node.optional) this.cutShortUnless((this.value = this.stored(this.value)), node);
     return this.value;
   }
 
   read(node: Member): this {
-    this.value = this.objectOf(node) + this.access(node);
+    const object = this.objectOf(node);
+    this.value = (node.optional ? this.taken(object) : object) + this.access(node);
     return this;
   }
 
@@ -130,23 +139,27 @@ export class Chain {
     const route = this.text.route(this.frame, form);
     const method = callee.kind === 'member' ? this.methodOf(callee) : undefined;
     let fn = method?.[0] ?? this.value;
-    if (node.optional) this.cutShortUnless((fn = this.stored(fn, this.depth + Number(!!method))));
+    if (node.optional) {
+      const name = this.stored(fn, this.depth + Number(!!method));
+      this.cutShortUnless(name, node);
+      fn = this.taken(name);
+    }
     const args = this.argumentList(node);
     const end = mapped(')', node.end - 1);
     if (method) {
       // Not the method's own `call`, which it may lack, and which a proxy would see being read.
-      const routed = `${route}(${fn}, ${index}, ${method[1]})`;
+      const routed = `${route}(${fn},${index},${method[1]})`;
       const caller = `${this.text.route(this.frame, 'c')}.call.${mapped('call(', at)}`;
-      this.value = `${caller}${[routed, method[1], ...args].join(', ')}${end}`;
+      this.value = `${caller}${[routed, this.taken(method[1]), ...args].join()}${end}`;
     } else {
-      this.value = `${route}(${fn}${mapped(`, ${index})(`, at)}${args.join(', ')}${end}`;
+      this.value = `${route}(${fn}${mapped(`,${index})(`, at)}${args.join()}${end}`;
     }
     return this;
   }
 
   private bound(method: Code, receiver: string, { form, index, at }: RoutedCall): Code {
     const route = this.text.route(this.frame, form);
-    return `${route}.call.bind(${route}(${method}, ${index}, ${receiver}), ${receiver}${mapped(')', at)}`;
+    return `${route}.call.bind(${route}(${method},${index},${receiver}),${this.taken(receiver)}${mapped(')', at)}`;
   }
 
   /** The method with its receiver, for a template's tag. */
@@ -157,10 +170,10 @@ export class Chain {
 
   /** A method call with no variable to use. Only the read is in the arrow, whose frame would show. */
   private callWithoutVariables(node: Call, callee: Member, routed: RoutedCall): this {
-    const binder = `(o => ${this.bound(`o${this.access(callee)}`, 'o', routed)})`;
+    const binder = `(o=>${this.bound(`o${this.access(callee)}`, 'o', routed)})`;
     const args = this.argumentList(node).join(', ');
     // The last argument only gives the call a place in the source map.
-    this.value = `${binder}(${this.value}${mapped(', 0)(', routed.at)}${args}${mapped(')', node.end - 1)}`;
+    this.value = `${binder}(${this.value}${mapped(',0)(', routed.at)}${args}${mapped(')', node.end - 1)}`;
     return this;
   }
 
@@ -169,7 +182,7 @@ export class Chain {
     const whole = `${this.before}${this.value}${this.closers && mapped(this.closers, end)}`;
     const temporaries = this.frame.kind === 'bare' ? this.text.temporariesOf(this.frame) : [];
     if (temporaries.length > 0) {
-      return `${mapped('(', start)}(${temporaries.join(', ')}) => (${whole})${mapped(')()', end)}`;
+      return `${mapped('(', start)}${countedAs()}(${temporaries.join()})=>(${whole})${mapped(')()', end)}`;
     }
     const code = mappedThroughout(startingAt(whole, start), start);
     return this.before ? `${mapped('(', start)}${code}${mapped(')', end)}` : code;

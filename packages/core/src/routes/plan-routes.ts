@@ -7,10 +7,20 @@ import { collectFacts, type Facts } from '../plan/facts';
 import type { Plan } from '../plan/plan-file';
 import type { Block, Call, ClassNode, Element, FunctionNode } from '../syntax';
 import type { Member, Node, Tagged } from '../syntax';
-import { dottedNameOf, forEachChild, headOf, isLink, isOptional, lastName } from '../tree';
+import {
+  dottedNameOf,
+  forEachChild,
+  headOf,
+  isLink,
+  isOptional,
+  lastName,
+  rootOf,
+  walk,
+} from '../tree';
 import type { CallList } from './call-list';
 import { Chain, isOwnMethod, keyStart, type RoutedCall } from './chain';
 import { otherRequiresIn } from './other-requires';
+import { callsOfGuarded } from './guarded-callees';
 import { newFrame, RouteText, startingAt, type Frame } from './route-text';
 import {
   isHelper,
@@ -43,10 +53,21 @@ function formOf(callee: Node): CallForm {
   return MAKES_ELEMENT.test(name) ? 'j' : 'c';
 }
 
+/** Whether the text is newer than ES5, so that ours may be too. */
+function hasArrows(program: Block): boolean {
+  let isNewer = false;
+  walk(program, (node) => {
+    isNewer ||= node.kind === 'class' || (node.kind === 'function' && node.form === 'arrow');
+    return !isNewer;
+  });
+  return isNewer;
+}
+
 class RoutePlanner {
   readonly edits: Edit[] = [];
   readonly text: RouteText;
   private readonly facts: Facts;
+  private readonly callsOfGuarded: Set<Node>;
   /** The values that are taken apart, once the node that does it has been met. */
   private readonly uses = new Map<Node, Use>();
   /** Only where a bundler reads the text after us. */
@@ -57,9 +78,10 @@ class RoutePlanner {
     private readonly plan: Plan,
     private readonly tree: RoutedTree,
   ) {
-    this.text = new RouteText(plan.text, tree.source);
     this.facts = tree.facts ?? (tree.originOf ? collectFacts(tree.program) : plan.facts);
     this.isOtherRequire = plan.file.readByBundler && otherRequiresIn(tree.program);
+    this.text = new RouteText(plan.text, tree.source, this.facts, hasArrows(tree.program));
+    this.callsOfGuarded = callsOfGuarded(tree.program, plan);
   }
 
   private isUsers(node: Node): boolean {
@@ -72,8 +94,11 @@ class RoutePlanner {
 
   /** Whether `callee` is part of a guard. */
   private isOurs(callee: Node): boolean {
+    const { gate, suffix } = this.plan.text;
     if (callee.kind === 'choice') return callee.children.some((child) => this.isOurs(child));
-    return dottedNameOf(callee)?.[0]?.endsWith(`_${this.plan.text.suffix}`) === true;
+    const root = rootOf(callee);
+    if (root.kind === 'name' && root.name === gate) return true;
+    return dottedNameOf(callee)?.[0]?.endsWith(suffix) === true;
   }
 
   private isRouted(call: Call): boolean {
@@ -81,6 +106,7 @@ class RoutePlanner {
     return (
       callee.kind !== 'function' &&
       !this.isOurs(callee) &&
+      !this.callsOfGuarded.has(call) &&
       !keepsShape(call, this.facts) &&
       !splitsDefinedName(call, this.plan.file.readByBundler) &&
       !this.isOtherRequire?.(call) &&
@@ -116,18 +142,23 @@ class RoutePlanner {
     node: Node,
     frame: Frame,
     form: CallForm | UseForm | 'argument',
-    index: number,
+    index: number | undefined,
   ): Code {
     const route = this.text.route(frame, form);
     const value = node.kind === 'choice' ? `(${hole()})` : hole();
-    const number = form === 'argument' ? ~index : index;
-    return `${startingAt(route)}(${value}${mapped(`, ${number})`)}`;
+    const isArgument = form === 'argument' || form === 'e';
+    const closing = index === undefined ? ')' : `,${isArgument ? ~index : index})`;
+    return `${startingAt(route)}(${value}${mapped(closing)}`;
   }
 
   /** A callee without a guard may call a function that it is given, as in `files.map(read)`. */
   private planArguments(call: Call, routed: RoutedCall, frame: Frame, depth: number): void {
+    // While no code has run since the callee's route, the router still knows which call this is.
+    let followsCallee = true;
     for (const node of call.args) {
       this.visit(node, frame, depth);
+      followsCallee &&=
+        /^(?:name|literal|function)$/.test(node.kind) && !call.spread?.includes(node);
       const isCalled =
         node === call.args[0] && /^(?:apply|construct)$/.test(lastName(call.callee) ?? '');
       const isReference = node.kind === 'name' || node.kind === 'member';
@@ -137,7 +168,7 @@ class RoutePlanner {
       this.edits.push({
         kind: 'wrap',
         node,
-        code: this.wrap(node, frame, 'argument', routed.index),
+        code: this.wrap(node, frame, 'argument', followsCallee ? undefined : routed.index),
       });
     }
   }
@@ -249,13 +280,13 @@ class RoutePlanner {
   private planElement(node: Element, frame: Frame, depth: number): void {
     for (const child of node.children) this.visit(child, frame, depth);
     if (!this.isUsers(node)) return;
-    const code = this.wrap(node, frame, 'argument', this.text.list.numberOf('e'));
+    const code = this.wrap(node, frame, 'e', this.text.list.numberOf('e'));
     this.edits.push({ kind: 'wrap', node, code });
   }
 
   private planFunction(node: FunctionNode): void {
     if (node.name === this.plan.text.gate) return;
-    const [parameters, body] = [newFrame('bare'), newFrame('body')];
+    const [parameters, body] = [newFrame('bare'), newFrame('body', node.async || node.generator)];
     const wasInAsync = this.isInAsync;
     this.isInAsync = node.async;
     forEachChild(node, (child) => this.visit(child, child === node.body ? body : parameters, 0));
@@ -318,9 +349,13 @@ class RoutePlanner {
 export function planRoutes(plan: Plan, tree: RoutedTree): { edits: Edit[]; list: CallList } {
   const planner = new RoutePlanner(plan, tree);
   const { edits, text } = planner;
-  const file = newFrame('file');
+  // A module may await at its top level, and a script's variables are global.
+  const file = newFrame('file', true);
   planner.visit(tree.program, file, 0);
   if (!text.list.isEmpty)
-    edits.push({ kind: 'append', node: tree.program, code: text.closing(file) });
+    edits.push(
+      { kind: 'prepend', node: tree.program, code: text.opening() },
+      { kind: 'append', node: tree.program, code: text.closing(file) },
+    );
   return { edits, list: text.list };
 }

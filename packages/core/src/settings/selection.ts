@@ -7,6 +7,7 @@ import {
   type Selector,
 } from '@indirections/runtime/for-all';
 import { posix } from '@indirections/runtime/for-node';
+import { leavesGuardsToHost } from '../coverage/deferred';
 import { GUARDED_SOURCE } from '../guard-text';
 import { checkSize } from '../limits';
 import { GUARD_TAG } from '../module-text';
@@ -75,7 +76,7 @@ export function selectFile(
   const file = settings.enabled ? selectPath(filename, settings) : undefined;
   if (!file || GUARDED_SOURCE.test(source) || GUARD_TAG.test(source)) return undefined;
   checkSize(file.path, source);
-  return file;
+  return leavesGuardsToHost(filename, settings) ? undefined : file;
 }
 
 /** The packages that `include` opts in. */

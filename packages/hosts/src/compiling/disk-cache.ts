@@ -31,7 +31,7 @@ function packagesFolder(folder: string): string | undefined {
 }
 
 /** Whole or not at all, since other processes read it meanwhile. A cache that cannot be written is no fault. */
-function store(file: string, text: string): void {
+export function writeWhole(file: string, text: string): void {
   const partial = `${file}.${randomUUID()}`;
   try {
     mkdirSync(dirname(file), { recursive: true });
@@ -62,7 +62,7 @@ export function diskCache(settings: Settings, ...more: unknown[]): Cache {
     if (found.startsWith(hashOf([key, kept]))) return (JSON.parse(kept) as { value: Value }).value;
     const value = make();
     const json = JSON.stringify({ value });
-    store(file, hashOf([key, json]) + json);
+    writeWhole(file, hashOf([key, json]) + json);
     return value;
   };
 }

@@ -1,4 +1,5 @@
 // Gives each Jest test a context.
+import { connect } from '@indirections/core/connect';
 import { IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import {
   describeRunner,
@@ -7,6 +8,7 @@ import {
   openGroup,
   openHook,
   openTest,
+  provideConnect,
   whenRuntimeLoads,
   type Failure,
   type TestFacts,
@@ -164,6 +166,7 @@ function putOffHooks(circus: CircusState): void {
 }
 
 function addHooks(): void {
+  provideConnect(connect);
   whenRuntimeLoads(extendCallMatchers);
   loadInMainRealm(shippedFile('jest-main-realm.cjs'));
   beforeAll(() => {

@@ -1,11 +1,12 @@
 // What is used of Jest and ts-jest beyond their documented interfaces. Each finder gives undefined
 // where the shape differs, and says what happens then.
 import Module from 'node:module';
+import type { CountedFunction } from '@indirections/core';
 import type { AnyFunction } from '@indirections/runtime/for-all';
 import type { TestFile } from '@indirections/runtime/for-hosts';
 import type { TypeScript } from '@indirections/ts-plugin';
 import { having } from '../common/shape';
-import type { JestOptions } from './types';
+import type { JestOptions, Transformer } from './types';
 
 export type TestFunction = (this: unknown, done?: (error?: Error) => void) => unknown;
 
@@ -112,17 +113,43 @@ export function findSeam(runtime: object): Seam | undefined {
 }
 
 export interface CountedFile {
-  codeTransformResult?: { code: string; wrapperLength?: number };
-  result: { functions: { functionName: string; ranges: { startOffset: number }[] }[] };
+  codeTransformResult?: { code: string; wrapperLength?: number; sourceMapPath?: string | null };
+  result: { functions: CountedFunction[] };
 }
 
 interface CountingRuntime {
   getAllV8CoverageInfoCopy: (this: CountingRuntime) => CountedFile[];
+  /** Jest asks this of each set-up file and of the test file, before it loads them. */
+  unstable_shouldLoadAsEsm: (this: CountingRuntime, path: string) => boolean;
 }
 
 /** The prototype of Jest's runtime. Without it, V8's coverage counts the guards' branches. */
 export const asCountingRuntime = (prototype: unknown): CountingRuntime | undefined =>
-  having<CountingRuntime>(prototype, { getAllV8CoverageInfoCopy: 'function' });
+  having<CountingRuntime>(prototype, {
+    getAllV8CoverageInfoCopy: 'function',
+    unstable_shouldLoadAsEsm: 'function',
+  });
+
+/** Each transformer of a runtime that counts with V8. Without them, V8 counts the guards of the Babel plugin alone. */
+export function findCountedTransformers(runtime: object): { transformer: Transformer }[] {
+  const { _coverageOptions, _scriptTransformer, transformCache } = runtime as {
+    _coverageOptions?: JestOptions;
+    _scriptTransformer?: unknown;
+    transformCache?: { scriptTransformer?: unknown };
+  };
+  if (!_coverageOptions?.collectCoverage || _coverageOptions.coverageProvider !== 'v8') return [];
+  const owner = having<{ _transformCache: Map<string, { transformer: Transformer }> }>(
+    _scriptTransformer ?? transformCache?.scriptTransformer,
+    { _transformCache: 'object' },
+  );
+  return [...(owner?._transformCache.values() ?? [])].filter(({ transformer }) =>
+    having<Transformer>(transformer, {
+      process: 'function',
+      processAsync: 'function',
+      getCacheKey: 'function',
+    }),
+  );
+}
 
 /** Protected members of ts-jest's class, which jest-preset-angular builds on too. */
 export interface TsCompiler {

@@ -1,7 +1,9 @@
 import type { Options } from '@indirections/core';
 import { IndirectionsError, preview } from '@indirections/runtime/for-all';
 import type { Options as SwcOptions } from '@swc/core';
+import { findIstanbul } from './istanbul';
 import type { TransformEntry, Transformer } from './types';
+import { underCoverage } from './under-coverage';
 import { hideGuardsFromV8 } from './v8-coverage';
 import { withCompiler } from './with-compiler';
 import { withSwc } from './with-swc';
@@ -12,7 +14,7 @@ interface TransformOptions extends Options {
   swc?: SwcOptions;
 }
 
-function createTransformer({ compiler, swc, ...options }: TransformOptions = {}): Transformer {
+function transformerFor({ compiler, swc, ...options }: TransformOptions): Transformer {
   if (compiler === undefined) return withSwc(options, swc);
   if (compiler !== false && typeof [compiler].flat()[0] !== 'string') {
     throw new IndirectionsError(
@@ -25,6 +27,11 @@ function createTransformer({ compiler, swc, ...options }: TransformOptions = {})
     );
   }
   return withCompiler(options, compiler);
+}
+
+function createTransformer(options: TransformOptions = {}): Transformer {
+  const transformer = transformerFor(options);
+  return underCoverage(transformer, transformer.canInstrument ? undefined : findIstanbul());
 }
 
 hideGuardsFromV8();

@@ -3,6 +3,8 @@ export interface JestOptions {
   config: { rootDir: string; setupFiles?: string[]; setupFilesAfterEnv?: string[] };
   configString?: string;
   instrument?: boolean;
+  collectCoverage?: boolean;
+  coverageProvider?: string;
   supportsStaticESM?: boolean;
   transformerConfig?: unknown;
 }
@@ -12,7 +14,7 @@ export interface Transformed {
   map?: unknown;
 }
 
-type Step<Result> = (source: string, filename: string, jest: JestOptions) => Result;
+export type Step<Result> = (source: string, filename: string, jest: JestOptions) => Result;
 
 export interface Transformer {
   canInstrument?: boolean;

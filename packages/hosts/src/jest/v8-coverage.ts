@@ -1,26 +1,50 @@
 // V8 counts every block of the compiled code, a guard's too. This runs in Jest's main realm, and
 // takes ours out of what the runtime reports, whichever `runtime` the project has.
-import { ownTextIn } from '@indirections/core';
-import { createRequire } from '@indirections/runtime/for-node';
+import { INSERTIONS_KEY, withoutInsertions, type Insertions } from '@indirections/core';
+import { attempt } from '@indirections/runtime/for-all';
+import { createRequire, loadLater, readFileSync } from '@indirections/runtime/for-node';
+import { writeWhole } from '../compiling/disk-cache';
 import { unwrapDefault } from './modules';
-import { asCountingRuntime, type CountedFile } from './private';
+import { asCountingRuntime, findCountedTransformers, type CountedFile } from './private';
+import type * as UnderCoverage from './under-coverage';
 
 const PATCHED = Symbol.for('indirections.coverage');
 
+/** Jest's reporter gets the ranges, the lines and the source map of the text without ours. */
 function withoutGuards(counted: CountedFile): CountedFile {
-  const { code = '', wrapperLength = 0 } = counted.codeTransformResult ?? {};
-  const isOurs = ownTextIn(code);
-  if (!isOurs) return counted;
-  const functions = counted.result.functions.flatMap((fn) => {
-    const ranges = fn.ranges.filter(
-      ({ startOffset }) => startOffset <= wrapperLength || !isOurs(startOffset - wrapperLength),
+  const { codeTransformResult: transformed, result } = counted;
+  const mapPath = transformed?.sourceMapPath;
+  const text = mapPath ? attempt(() => readFileSync(mapPath, 'utf8')) : undefined;
+  if (!transformed || !text?.includes(INSERTIONS_KEY)) return counted;
+  const { [INSERTIONS_KEY]: insertions, ...map } = JSON.parse(text) as {
+    [INSERTIONS_KEY]?: Insertions;
+  };
+  if (!insertions) return counted;
+  const { plain } = insertions;
+  const sourceMapPath = plain ? `${mapPath}.plain` : null;
+  if (plain) writeWhole(sourceMapPath!, JSON.stringify({ ...map, mappings: plain.mappings }));
+  const code = plain?.lineLengths.map((length) => '.'.repeat(length)).join('\n') ?? '';
+  const functions = withoutInsertions(result.functions, insertions, transformed.wrapperLength);
+  return {
+    ...counted,
+    codeTransformResult: { ...transformed, code, sourceMapPath },
+    result: { ...result, functions },
+  };
+}
+
+const prepared = new WeakSet<object>();
+
+/** For babel-jest with our plugin in the Babel config, where no transform of ours is around it. */
+function prepareTransformers(runtime: object): void {
+  if (prepared.has(runtime)) return;
+  prepared.add(runtime);
+  for (const entry of findCountedTransformers(runtime)) {
+    const { isReadyForCoverage, underCoverage } = loadLater<typeof UnderCoverage>(
+      './jest-under-coverage.cjs',
     );
-    // An unnamed function of ours may hold the user's code. The first range has to stand for the whole.
-    return ranges[0] === fn.ranges[0]
-      ? { ...fn, ranges }
-      : ranges.map((range) => ({ ...fn, functionName: '', ranges: [range] }));
-  });
-  return { ...counted, result: { ...counted.result, functions } };
+    if (!isReadyForCoverage(entry.transformer))
+      entry.transformer = underCoverage(entry.transformer);
+  }
 }
 
 export function hideGuardsFromV8(): void {
@@ -31,10 +55,14 @@ export function hideGuardsFromV8(): void {
     const exported = unwrapDefault<{ prototype?: unknown }>(cache[file]!.exports);
     const prototype = asCountingRuntime(exported.prototype);
     if (!prototype || Object.hasOwn(prototype, PATCHED)) continue;
-    const real = prototype.getAllV8CoverageInfoCopy;
+    const { getAllV8CoverageInfoCopy: real, unstable_shouldLoadAsEsm: isEsm } = prototype;
     Object.defineProperty(prototype, PATCHED, { value: true });
     prototype.getAllV8CoverageInfoCopy = function () {
       return real.call(this).map(withoutGuards);
+    };
+    prototype.unstable_shouldLoadAsEsm = function (path) {
+      prepareTransformers(this);
+      return isEsm.call(this, path);
     };
   }
 }

@@ -8,12 +8,7 @@ import {
   type Settings,
 } from '@indirections/core';
 import { isThenable } from '@indirections/runtime/for-all';
-import {
-  guardAfter,
-  guardAround,
-  guardFile,
-  withInlineMap,
-} from '@indirections/swc-plugin/internal';
+import { guardAfter, guardAround, guardFile } from '@indirections/swc-plugin/internal';
 import {
   routeCompiled,
   splitMap,
@@ -23,6 +18,7 @@ import {
 import { configOf, expectSync, isBabelJest, loadCompiler, type Compiler } from './load-compiler';
 import { cacheKeyOf, perRun } from './per-run';
 import { compileWithGuards, prepareTsJest } from './ts-jest';
+import { joined } from './under-coverage';
 import type { JestOptions, Transformed, TransformEntry, Transformer } from './types';
 
 const NO_COMPILER: Compiler = { process: (code) => ({ code }) };
@@ -36,9 +32,6 @@ interface Project {
 
 /** The compiler's output, and what remains to be done with it. */
 type Started<Output> = [output: Output, finish: (output: Transformed) => Transformed];
-
-const joined = ({ code, map }: Compiled): Transformed =>
-  map ? { code: withInlineMap(code, map), map } : { code };
 
 export function withCompiler(options: Options, entry: TransformEntry | false): Transformer {
   const isBabel = isBabelJest(entry);
@@ -55,7 +48,7 @@ export function withCompiler(options: Options, entry: TransformEntry | false): T
     };
   });
 
-  /** Jest adds coverage to our output, unless Babel does it in the same pass as the guards. */
+  /** Istanbul runs on the compiler's output, unless Babel runs it in its own pass. */
   const forCompiler = (jest: JestOptions): JestOptions => ({
     ...jest,
     transformerConfig: projectOf(jest).transformerConfig,

@@ -6,11 +6,13 @@ import {
   latestModule,
   latestModules,
   loadedModules,
+  siteOf,
 } from '../calls/loads';
+import { routeCallsOf } from '../externals/route';
 import { IndirectionsError } from '../support/errors';
 import { suggestNearest } from '../support/nearest';
 import { quote } from '../support/preview';
-import { attempt } from '../support/reflect';
+import { attempt, isFunction } from '../support/reflect';
 import { cellsOf, type Cell } from '../targets/cells';
 import { parseId, verifyWhenLoaded } from '../targets/ids';
 import { neverLoadedError } from '../targets/explain';
@@ -20,7 +22,7 @@ interface Held {
   path: string;
   name: string;
   /** The newest is in force. */
-  layers: { value: unknown }[];
+  layers: { value: unknown; standIn?: unknown }[];
   /** For each load of the module: what it held, and the cells that were set. */
   originals: Map<LoadedModule, { value: unknown; cells: Cell[] }>;
 }
@@ -60,8 +62,13 @@ function assign(held: Held, module: LoadedModule): void {
   if (index < 0 || module.bindings[index]!.fixed) return;
   const original = held.originals.get(module) ?? { value: module.read(index), cells: [] };
   held.originals.set(module, original);
+  const layer = held.layers.at(-1)!;
+  // The compiler leaves the route out of a call of the file's own function.
+  const isCalledUnrouted = module.sites.some(({ name }) => name === held.name);
   for (const cell of cellsOf(module, index)) {
-    cell.set(held.layers.at(-1)!.value);
+    cell.set(
+      isCalledUnrouted && cell.module === module ? (layer.standIn ?? layer.value) : layer.value,
+    );
     const isKnown = original.cells.some(
       (each) => each.module === cell.module && each.name === cell.name,
     );
@@ -102,10 +109,19 @@ export function holdBinding(id: string, value: unknown): () => void {
   });
   const key = `${path}:${name}`;
   const held: Held = heldById.get(key) ?? { path, name, layers: [], originals: new Map() };
-  const layer = { value };
+  const layer: Held['layers'][number] = { value };
   held.layers.push(layer);
   heldById.set(key, held);
+  const stopFollowing =
+    isFunction(value) &&
+    !siteOf(value) &&
+    routeCallsOf(value, name, (callee) => {
+      if (callee === (layer.standIn ?? value)) return;
+      layer.standIn = callee;
+      for (const module of held.originals.keys()) assign(held, module);
+    });
   const release = (): void => {
+    if (stopFollowing) stopFollowing();
     const wasInForce = held.layers.at(-1) === layer;
     held.layers = held.layers.filter((other) => other !== layer);
     if (held.layers.length === 0) heldById.delete(key);

@@ -1,5 +1,5 @@
 // The runtime's side of a guard: what compiled code calls once its gate is open.
-import type { AnyFunction } from '../protocol/hub';
+import type { AnyFunction, GuardEntry } from '../protocol/hub';
 import { apply, attempt, inheritsFrom, isObject } from '../support/reflect';
 import { choose, keepsRealCode, type Verdict } from './choose';
 import type { GuardSite, Invocation, Label, LoadedModule } from './model';
@@ -9,6 +9,7 @@ import { markGuard } from './stacks';
 
 // Under Jest, reading a global takes longer than the rest of a call.
 const List = Array;
+const { isArray: isList } = Array;
 
 let lastResult: unknown;
 
@@ -47,6 +48,17 @@ function selfOf(
  */
 const goesOnInPlace = (verdict: Verdict, { site, self }: Invocation): boolean =>
   keepsRealCode(verdict) && (!self || site.generator === true);
+
+/** An arrow gives its parameters, and then an array of the further arguments. */
+function listed(given: ArrayLike<unknown>): ArrayLike<unknown> {
+  if (!isList(given)) return given;
+  const last = given.length - 1;
+  const further = given[last] as unknown[];
+  const all = new List<unknown>(last + further.length);
+  for (let index = 0; index < all.length; index++)
+    all[index] = index < last ? given[index] : further[index - last];
+  return all;
+}
 
 function argumentsOf(site: GuardSite, given: ArrayLike<unknown>): unknown[] {
   let { length } = given;
@@ -159,10 +171,18 @@ function takeResult(): unknown {
   return result;
 }
 
-export function serveGuards({ handle, sites }: LoadedModule): void {
-  handle.enter = (index, home, receiver, args, extra) =>
-    enter(sites[index]!, home, receiver, args, extra);
-  handle.skips = (index, home, receiver, args, extra) =>
-    skips(sites[index]!, home, receiver, args, extra);
+function entryOf(site: GuardSite): GuardEntry {
+  const entry: GuardEntry = (args, receiver, home, extra) =>
+    enter(site, home, receiver, args && listed(args), extra);
+  entry.skips = (args, receiver, home, extra) =>
+    skips(site, home, receiver, args && listed(args), extra);
+  return entry;
+}
+
+export function serveGuards(module: LoadedModule): void {
+  const { handle, sites, open } = module;
+  const { idle } = handle;
+  module.gate = (index) =>
+    open[index] === 1 ? (sites[index]!.entry ??= entryOf(sites[index]!)) : idle;
   handle.result = takeResult;
 }

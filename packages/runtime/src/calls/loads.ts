@@ -50,7 +50,7 @@ export function siteOf(value: unknown): GuardSite | undefined {
 
 /** A top-level callback is not registered, but the guard at the top of its text leads to its row. */
 function anonymousSiteOf(fn: AnyFunction): GuardSite | undefined {
-  const [, gateName, index] = /(_gate_\w+)\((\d+)\)/.exec(sourceOf(fn)) ?? [];
+  const [, gateName, index] = /\b(_g\d\w{4})\((\d+)\)/.exec(sourceOf(fn)) ?? [];
   const site = latestModules().find((module) => module.gateName === gateName)?.sites[Number(index)];
   return site?.kind === 'anonymous' && site.once ? site : undefined;
 }
@@ -92,9 +92,7 @@ export function membersOf(owner: GuardSite): GuardSite[] {
 
 /** Opens a module's gate while it has a rule, and closes it after. */
 export function rewire(module: LoadedModule): void {
-  const { open, isDormant } = module;
-  if (isDormant) return;
-  module.wire(module.armedSites > 0 ? (index: number): boolean => open[index] === 1 : module);
+  if (!module.isDormant) module.wire(module.armedSites > 0 ? module.gate : module);
 }
 
 export function prepareModule(compiled: CompiledModule): LoadedModule {

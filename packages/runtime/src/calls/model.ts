@@ -1,5 +1,6 @@
 import type { Context } from '../contexts/context';
-import type { AnyFunction, CompiledModule, Registered, SiteRow } from '../protocol/hub';
+import type { AnyFunction, CompiledModule, Gate, GuardEntry } from '../protocol/hub';
+import type { Registered, SiteRow } from '../protocol/hub';
 import type { Behavior } from './behaviors';
 import type { PendingCall } from './perform';
 import type { Recorder } from './recorder';
@@ -31,6 +32,8 @@ export type Site = SiteRow &
 export type GuardSite = Site & {
   index: number;
   module: LoadedModule;
+  /** Made when its guard first asks. */
+  entry?: GuardEntry;
 };
 
 export interface LoadedModule extends CompiledModule {
@@ -38,6 +41,7 @@ export interface LoadedModule extends CompiledModule {
   armedSites: number;
   /** For each site, 1 while it has a rule. Quicker to read than the sites, whose shapes vary. */
   open: Uint8Array;
+  gate: Gate;
 }
 
 export interface Invocation {

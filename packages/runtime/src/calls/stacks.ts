@@ -3,7 +3,7 @@
 // Frames are known by their place, since a bundler may rename any function.
 import type { AnyFunction } from '../protocol/hub';
 import { apply, attempt, construct, isObject } from '../support/reflect';
-import type { Site } from './model';
+import type { GuardSite, Site } from './model';
 
 const PLACE = /(?:\(|at (?:async )?)([^(]*(?:\([^)]*\)[^(]*)*?:\d+:\d+)\)?$/;
 
@@ -36,7 +36,7 @@ function placeOfCallAgain(isNew: boolean): string | undefined {
 }
 
 /** Only while that guard is running. */
-const markOfGuard = ({ module }: Site): Error => markCallerOf(module!.handle.enter!);
+const markOfGuard = (site: Site): Error => markCallerOf((site as GuardSite).entry!);
 
 /** For async sites, whose guards no longer run when an error comes by. */
 const guardMarks = new WeakMap<Site, Error>();

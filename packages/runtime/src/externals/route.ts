@@ -22,6 +22,7 @@ export const keyIn = (written: string): string => /[\w$#]*(?=\)?$)/.exec(written
 const externals = new WeakMap<object, { site: Site; standIn: AnyFunction }>();
 /** The functions whose sites have a rule. */
 const armed = new Set<AnyFunction>();
+const switchListeners = new Set<() => void>();
 const observers = new Set<RouteObserver>();
 
 /** The stand-in of `fn`, or a copy of `fn` made anew from a stand-in, or else `fn`. */
@@ -65,6 +66,7 @@ const routing: Routing = {
 /** Routing is on only while something needs it. */
 function switchRouting(): void {
   hub.routing = armed.size + observers.size > 0 ? routing : undefined;
+  for (const listener of switchListeners) listener();
 }
 
 export function observeRoutes(observer: RouteObserver): () => void {
@@ -79,6 +81,28 @@ export function observeRoutes(observer: RouteObserver): () => void {
 /** What instrumented code calls in place of `real` while that has a rule. */
 export const standInFor = (real: AnyFunction): AnyFunction | undefined =>
   externals.get(real)?.standIn;
+
+/**
+ * For a variable whose calls have no route. While routing is on, `set` has been given a proxy of `fn`
+ * that routes each call, and otherwise `fn`.
+ */
+export function routeCallsOf(
+  fn: AnyFunction,
+  name: string,
+  set: (callee: AnyFunction) => void,
+): () => void {
+  const proxy = new hub.Proxy(fn, {
+    apply(_, receiver, args: unknown[]): unknown {
+      const callee = routing.callee(fn, receiver, name);
+      const swapped = undisturbed(() => args.map((each) => routing.argument(each, fn, 'c', name)));
+      return apply(callee, receiver, swapped);
+    },
+  });
+  const listener = (): void => set(hub.routing ? proxy : fn);
+  switchListeners.add(listener);
+  listener();
+  return () => void switchListeners.delete(listener);
+}
 
 export const knownExternalSite = (real: AnyFunction): Site | undefined => externals.get(real)?.site;
 

@@ -22,7 +22,8 @@ export interface Registered {
 
 export type RegisteredRow = SiteRow & Registered & { module?: CompiledModule };
 
-export type Gate = (index: number) => boolean;
+/** Gives the guard's own entry while that guard has a rule, and otherwise the handle's `idle`. */
+export type Gate = (index: number) => GuardEntry;
 
 /**
  * A plain `c`all, a `n`ew, a call that may `b`ind or promisify a function, one that makes a `j`SX
@@ -39,11 +40,11 @@ export type UseForm = 'd' | 'i' | 'w';
  */
 export type Listed = string | [entry: string, quoted: string, before: string, after: string];
 
-/** Gives what to use for `value`. `index` is that of its entry, and its complement for an argument. */
-export type Route = (value: unknown, index: number, receiver?: unknown) => unknown;
+/** Gives what to use for `value`. `index` is that of its entry, and for an argument its complement, or nothing. */
+export type Route = (value: unknown, index?: number, receiver?: unknown) => unknown;
 
-/** The route for callees, with those for `a`rguments, for `n`ew, for two uses and for anything. */
-export type Router = Route & Record<'a' | 'n' | 'd' | 'i' | 'any', Route>;
+/** The route for callees and arguments, with those for `e`lements, for `n`ew, for two uses and for anything. */
+export type Router = Route & Record<'e' | 'n' | 'd' | 'i' | 'any', Route>;
 
 /** The runtime's side of a route. */
 export interface Routing {
@@ -53,21 +54,25 @@ export interface Routing {
 }
 
 export type GuardCall = (
-  index: number,
-  home: unknown,
-  receiver: unknown,
+  /** `arguments`, or an array of the parameters that ends with an array of the further arguments. */
   args?: ArrayLike<unknown>,
+  receiver?: unknown,
+  home?: unknown,
   /** `new.target`, or for a private member a function that reaches it. */
   extra?: AnyFunction,
 ) => boolean;
 
+/** It tells whether it has taken the call over. `skips` tells whether it is going to. */
+export type GuardEntry = GuardCall & { skips: GuardCall };
+
 /** Compiled code registers its functions through this; the runtime adds the members. */
 export interface Handle {
-  (value: unknown, index: number, extra?: unknown): unknown;
+  /** `home` is what an object's methods are filed under. */
+  (value: unknown, index: number, extra?: unknown, home?: unknown): unknown;
   /** Keeps the module alive for as long as its functions are. */
   module: CompiledModule;
-  enter?: GuardCall;
-  skips?: GuardCall;
+  /** It takes no call over. */
+  idle: GuardEntry;
   result?: () => unknown;
   loaded: () => void;
   /** `first` is the route that the file has until then. */
@@ -98,8 +103,7 @@ export type Connect = (
   calls: string,
   gateName: string,
   wire: CompiledModule['wire'],
-  read: CompiledModule['read'],
-  write: CompiledModule['write'],
+  access: (binding: number, writes?: boolean, value?: unknown) => unknown,
   keepsDefaultName?: boolean,
 ) => Handle;
 
@@ -137,8 +141,8 @@ export interface Hub {
   /** Until the runtime loads: the latest load of each file. */
   waiting: Map<string, CompiledModule>;
   attach?: (module: CompiledModule) => void;
-  /** Takes a dormant load up again, and tells whether its guard at `index` has a rule. */
-  wake?: (module: CompiledModule, index?: number) => boolean;
+  /** Takes a dormant load up again, and answers as its gate would. */
+  wake?: (module: CompiledModule, index?: number) => GuardEntry;
   runner?: Runner;
   /** Called once the runtime has loaded. */
   onStart?: (() => void)[];

@@ -8,7 +8,7 @@ import { armGuards, armLoadedModule, disarmModule } from '../calls/rules';
 import { hub } from '../support/meeting';
 import { stampingMarks } from '../calls/marks';
 import { listModule, prepareModule, rewire } from '../calls/loads';
-import type { CompiledModule } from '../protocol/hub';
+import type { CompiledModule, GuardEntry } from '../protocol/hub';
 import { checkExpectations } from '../targets/expectations';
 
 /** A WeakRef would not do: it keeps its target until the running job ends, as in a loop of reloads. */
@@ -36,12 +36,12 @@ function takeIn(compiled: CompiledModule, isLatest: boolean): LoadedModule {
   return module;
 }
 
-function wake(compiled: CompiledModule, index = -1): boolean {
+function wake(compiled: CompiledModule, index = -1): GuardEntry {
   if (compiled.isDormant) {
     compiled.isDormant = false;
     undisturbed(() => rewire(takeIn(compiled, false)));
   }
-  return (compiled as LoadedModule).open[index] === 1;
+  return (compiled as LoadedModule).gate(index);
 }
 
 export function serveModules(): void {
