@@ -39,7 +39,7 @@ const FOR_NODE =
 
 // Of these we use classes and objects whose identity matters, or nothing that a test would mock.
 const SHARED_MODULES =
-  'async_hooks|buffer|events|http|inspector|module|net|stream|util|worker_threads|zlib';
+  'async_hooks|buffer|diagnostics_channel|events|http|inspector|module|net|stream|util|worker_threads|zlib';
 
 const NODE_THROUGH_ONE_MODULE = [
   {

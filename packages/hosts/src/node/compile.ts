@@ -11,6 +11,7 @@ import { splitMap } from '@indirections/swc-plugin/map-comment';
 import { diskCache } from '../compiling/disk-cache';
 import { projectSwcOptions, type ProjectOptions } from '../compiling/project-options';
 import type * as Compiler from './compiler';
+import { IS_COUNTING } from './counting';
 import { listOurExtensions } from './extensions';
 import { declaredFormat, mayBeStripped, NEEDS_COMPILING, typeScriptMode } from './formats';
 import { isPreloaded } from './preloads';
@@ -75,10 +76,25 @@ export const isForeign = (filename: string): boolean =>
 export const isSelected = (filename: string): boolean =>
   settings.enabled && !isForeign(filename) && selectPath(filename, settings) !== undefined;
 
-/** With guards, and in the language that it is written in. It keeps a source map that it has. */
-export function guardForNode(source: string, filename: string): string {
+/** With guards, and in the language that it is written in. It keeps a source map that it has. `isWritten` says that no compiler has made it. */
+export function guardForNode(source: string, filename: string, isWritten = false): string {
   if (isForeign(filename) || !selectFile(filename, source, settings)) return source;
   const own = splitMap({ code: source }, (url) => readMap(url, filename));
+  if (IS_COUNTING) {
+    const onDisk = isWritten ? undefined : attempt(() => readFileSync(filename, 'utf8'));
+    // Node has taken a BOM off. A file that was built earlier is its own source, whatever its map says.
+    const text =
+      onDisk === undefined || onDisk.replace(/^\ufeff/, '') === source || onDisk === source
+        ? own.code
+        : onDisk;
+    return cached(
+      `counted ${filename}`,
+      [source, text, JSON.stringify(own.map ?? null), process.version],
+      () =>
+        compiler().guardForCoverage({ filename, text }, { ...own, text: source }, settings)?.code ??
+        source,
+    );
+  }
   return cached(`guards ${filename}`, [source, JSON.stringify(own.map ?? null)], () =>
     compiler().guard(source, own, filename, settings),
   );
@@ -112,7 +128,7 @@ export function stripForNode(source: string, filename: string): Strippable | und
   const found = cached(`stripped ${filename}`, inputs, () =>
     compiler().asStrippable(source, filename),
   );
-  return found && { ...found, source: guardForNode(found.source, filename) };
+  return found && { ...found, source: guardForNode(found.source, filename, true) };
 }
 
 export function compileForNode(source: string, filename: string, isModule: boolean): string {
@@ -120,7 +136,10 @@ export function compileForNode(source: string, filename: string, isModule: boole
   listOurExtensions();
   // Without guards, only a compiled file needs its map. Reading maps makes calls that a spy on `path` sees.
   if (IS_SWITCHED_OFF) process.setSourceMapsEnabled(true);
-  return cached(`compiled ${filename}`, [source, JSON.stringify([isModule, project()])], () =>
-    compiler().compile({ filename, source, isModule }, project(), root, settings),
+  const inputs = [source, JSON.stringify([isModule, project(), IS_COUNTING])];
+  const forCompiler = IS_COUNTING ? { ...settings, enabled: false } : settings;
+  const compiled = cached(`compiled ${filename}`, inputs, () =>
+    compiler().compile({ filename, source, isModule }, project(), root, forCompiler),
   );
+  return IS_COUNTING ? guardForNode(compiled, filename) : compiled;
 }

@@ -11,7 +11,7 @@ import {
 import type { ProjectOptions } from '../compiling/project-options';
 import { swcOptionsFor } from '../compiling/swc-options';
 
-export { noteLastingThread } from '@indirections/swc-plugin/internal';
+export { guardForCoverage, noteLastingThread } from '@indirections/swc-plugin/internal';
 export { asStrippable } from './stripping';
 
 /** `own` is the source, less any map that it has. Node goes through a map in each process, so ours leaves out the file's text. */

@@ -4,6 +4,7 @@ import type { ResolveFnOutput, ResolveHookContext } from 'node:module';
 import { attempt } from '@indirections/runtime/for-all';
 import { fileURLToPath, readFileSync } from '@indirections/runtime/for-node';
 import { compileForNode, guardForLoader, guardForNode, isSelected, stripForNode } from './compile';
+import { IS_COUNTING } from './counting';
 import { facadeOf } from './facade';
 import { isEsModule, NEEDS_COMPILING } from './formats';
 import { hasOtherLoader } from './other-loaders';
@@ -58,7 +59,10 @@ const withSource = (context: LoadHookContext, source: string): LoadHookContext =
 function withGuards(loaded: LoadFnOutput, filename: string): LoadFnOutput {
   const isScript = /^(?:module|commonjs)$/.test(loaded.format ?? 'commonjs');
   if (!isScript || !loaded.source || !isSelected(filename)) return loaded;
-  return { ...loaded, source: guardForNode(textOf(loaded), filename) };
+  // Node takes a BOM off bytes and leaves it on a text, which would move each of V8's ranges.
+  const isStripped = IS_COUNTING && typeof loaded.source !== 'string';
+  const text = isStripped ? textOf(loaded).replace(/^\ufeff/, '') : textOf(loaded);
+  return { ...loaded, source: guardForNode(text, filename) };
 }
 
 /** Node's errors for a language that it cannot run. */
@@ -107,7 +111,7 @@ function* loadTypeScript(
   return isOnThread ? viaRequire : { ...viaRequire, source: compiled };
 }
 
-export function* loadSteps(
+function* loadOnce(
   url: string,
   context: LoadHookContext,
   { isOnThread }: { isOnThread: boolean },
@@ -119,13 +123,30 @@ export function* loadSteps(
   // That loader's `require` has been given the guards already, or is to compile first.
   if (isRequired(context) && (hasOtherLoader(filename) || checksTypes()))
     return yield [url, context];
+  // nyc counts a file after the hooks, and `require` writes its guards after that.
+  if (IS_COUNTING && isRequired(context) && !NEEDS_COMPILING.test(filename))
+    return yield [url, context];
   if (!NEEDS_COMPILING.test(filename)) return withGuards(yield [url, context], filename);
   // Node gives such a file no plain format, so another loader has, and means to compile it.
   if (context.format !== 'module' && context.format !== 'commonjs')
     return yield* loadTypeScript(url, filename, context, isOnThread);
   const onDisk = attempt(() => readFileSync(filename, 'utf8'));
   // From this thread, a source would keep CommonJS from going to `require`.
-  if (onDisk === undefined || (context.format === 'commonjs' && isOnThread))
+  if (onDisk === undefined || IS_COUNTING || (context.format === 'commonjs' && isOnThread))
     return withGuards(yield [url, context], filename);
   return withGuards(yield [url, withSource(context, guardForLoader(onDisk, filename))], filename);
+}
+
+/** The URLs that one registration of ours is loading. Under coverage there may be another further in. */
+const loading = new Set<string>();
+
+export function* loadSteps(...given: Parameters<typeof loadOnce>): Loading {
+  const [url, context] = given;
+  if (loading.has(url)) return yield [url, context];
+  if (IS_COUNTING) loading.add(url);
+  try {
+    return yield* loadOnce(...given);
+  } finally {
+    loading.delete(url);
+  }
 }

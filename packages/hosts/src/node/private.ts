@@ -41,3 +41,14 @@ export const REQUIRED_IMPORTS_MISS_HOOKS: boolean = process.versions.node.starts
 
 /** On Node 20, the file of Node's that reads what a required ES module imports. */
 export const ESM_READER = 'node:internal/modules/esm/load';
+
+interface ExitingProcess {
+  reallyExit: () => never;
+  /** False where the user's code emits `exit` by itself. */
+  _exiting?: boolean;
+}
+
+/** Without it, V8 counts the guards of a process whose `exit` listener calls `process.exit`. */
+export const exitingProcess: ExitingProcess | undefined = having<ExitingProcess>(process, {
+  reallyExit: 'function',
+});

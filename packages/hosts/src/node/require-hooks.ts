@@ -2,6 +2,8 @@
 import { attempt } from '@indirections/runtime/for-all';
 import { compileFunction, readFileSync } from '@indirections/runtime/for-node';
 import { compileForNode, guardForNode, isSelected, stripForNode } from './compile';
+import { COUNTS_WITH_V8, IS_COUNTING } from './counting';
+import { noteGuarded } from './coverage-files';
 import { isEsModule, NEEDS_COMPILING } from './formats';
 import { feedingGuards, hasOtherLoader, stopFeeding } from './other-loaders';
 import { checksTypes, mayHaveJavaScriptLoader, type CommonJsLoader } from './private';
@@ -39,7 +41,8 @@ function hookLoading({ prototype }: CommonJsLoader, hasSyncHooks: boolean): void
     const isOthers = NEEDS_COMPILING.test(filename)
       ? hasOtherLoader(filename)
       : isSelected(filename) && mayHaveJavaScriptLoader();
-    if (isOthers && !checksTypes()) feedingGuards(filename, () => load.call(this, filename));
+    if (isOthers && !checksTypes() && !IS_COUNTING)
+      feedingGuards(filename, () => load.call(this, filename));
     else load.call(this, filename);
   };
   prototype._compile = function (given, filename, givenFormat, ...rest) {
@@ -50,6 +53,7 @@ function hookLoading({ prototype }: CommonJsLoader, hasSyncHooks: boolean): void
         : [given, givenFormat];
     noteRequired(source, format);
     const guarded = guardForNode(withoutForeignMap(source, filename), filename);
+    if (COUNTS_WITH_V8 && isSelected(filename)) noteGuarded(filename, guarded);
     const run = (): unknown => compile.call(this, guarded, filename, format, ...rest);
     return importsPastHooks(source, format) ? withGuardedImports(run) : run();
   };

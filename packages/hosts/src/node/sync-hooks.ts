@@ -46,8 +46,9 @@ function run<Asked extends unknown[], Result>(
   return step.value;
 }
 
+let resolves = false;
+
 export function registerSyncHooks(): void {
-  let resolves = false;
   registerHooks!({
     load(url, context, next) {
       // It slows each `require`, and has nothing to do until TypeScript imports something.
