@@ -17,7 +17,7 @@ export interface Diagnosis {
   /** The folder that its ids start at. */
   root?: string;
   problem?: string;
-  /** What may keep single functions from being replaced. */
+  /** What may keep single functions from being replaced, or changes a report. */
   warning?: string;
   /** What to add to the config. */
   cure?: string[];

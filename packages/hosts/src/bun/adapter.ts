@@ -1,7 +1,14 @@
 // A preload for `bun test`: guards, and a context for each test.
 import { resolveSettings } from '@indirections/core';
+import { connect } from '@indirections/core/connect';
 import { attempt, IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
-import { describeRunner, endFile, openTest, type TestRun } from '@indirections/runtime/for-hosts';
+import {
+  describeRunner,
+  endFile,
+  openTest,
+  provideConnect,
+  type TestRun,
+} from '@indirections/runtime/for-hosts';
 import { readFileSync } from '@indirections/runtime/for-node';
 import * as runner from 'bun:test';
 import { loadRuntime } from '../common/load-runtime';
@@ -9,6 +16,7 @@ import { setUpFilesAmong } from '../node/set-up-files';
 import { runAsTest } from '../common/run-as-test';
 import { valuesOf } from '../node/preloads';
 import { factsOf, failureIn } from '../vitest/task';
+import { COUNTS_GUARDS, hasCoverageFlag } from './coverage';
 import { addGuardsWhileLoading } from './loading';
 
 const settings = resolveSettings({}, { isTestRun: true });
@@ -21,10 +29,9 @@ function startTestFile(path: string): void {
   testFile = path;
 }
 
-function preloadNames(): string[] {
-  const config = attempt(() => Bun.TOML.parse(readFileSync('bunfig.toml', 'utf8')));
-  return [config?.preload ?? [], config?.test?.preload ?? []].flat();
-}
+const config = attempt(() => Bun.TOML.parse(readFileSync('bunfig.toml', 'utf8')));
+
+const preloadNames = (): string[] => [config?.preload ?? [], config?.test?.preload ?? []].flat();
 
 /** Bun's asymmetric matchers work only inside its `expect`. */
 const equals = (actual: unknown, expected: unknown): boolean =>
@@ -65,6 +72,9 @@ function addHooks(): void {
 }
 
 if (!IS_SWITCHED_OFF) {
+  if (settings.enabled && (config?.test?.coverage || hasCoverageFlag()))
+    console.warn(`indirections: ${COUNTS_GUARDS}`);
+  provideConnect(connect);
   addGuardsWhileLoading(settings, {
     preloads: [...preloadNames(), ...valuesOf(/^--preload$/)],
     startTestFile,

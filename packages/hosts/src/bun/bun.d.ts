@@ -6,7 +6,7 @@ declare const Bun: {
   resolveSync(name: string, folder: string): string;
   semver: { satisfies(version: string, range: string): boolean };
   deepEquals(a: unknown, b: unknown): boolean;
-  TOML: { parse(text: string): BunPreloads & { test?: BunPreloads } };
+  TOML: { parse(text: string): BunPreloads & { test?: BunPreloads & { coverage?: boolean } } };
 };
 
 declare module 'bun' {

@@ -14,12 +14,15 @@ import type { Answer, Host, Package, Run, Setting, Suite } from '@indirections/p
 import { attempt } from '@indirections/runtime/for-all';
 import { existsSync, join, readFileSync, resolve } from '@indirections/runtime/for-node';
 import { parse } from 'smol-toml';
+import { COUNTS_GUARDS } from './coverage';
 
 const ENTRY = 'indirections/bun';
 
 interface BunSuite extends Suite {
   /** Those of the script and of the config. */
   preloads: string[];
+  /** The script or the config asks for coverage, or sets a threshold for it. */
+  hasCoverage: boolean;
 }
 
 function find(each: Package): Run[] {
@@ -41,7 +44,7 @@ const flagsNamed = ({ command }: Run, names: RegExp): [string, string?][] =>
 function read(run: Run): Answer<BunSuite> {
   const file = resolve(run.folder, valueOf(run.command, '--config') ?? 'bunfig.toml');
   const config = (attempt(() => parse(readFileSync(file, 'utf8'))) ?? {}) as {
-    test?: { preload?: string | string[] };
+    test?: { preload?: string | string[]; coverage?: boolean; coverageThreshold?: unknown };
   };
   const preloads = [
     config.test?.preload ?? [],
@@ -51,7 +54,10 @@ function read(run: Run): Answer<BunSuite> {
     ...config,
     test: { ...config.test, preload: preloads.filter((name) => name !== ENTRY) },
   };
-  return { file, suites: [{ file, root: run.folder, tests: [], preloads }], meaning };
+  const hasCoverage =
+    flagsNamed(run, /^--coverage$/).length > 0 ||
+    Boolean(config.test?.coverage ?? config.test?.coverageThreshold);
+  return { file, suites: [{ file, root: run.folder, tests: [], preloads, hasCoverage }], meaning };
 }
 
 function programFor({ folder }: Run): string {
@@ -115,5 +121,8 @@ export const bun: Host<BunSuite> = {
     );
   },
   // Its parser cannot be asked by itself, so nothing shows that a file compiled before.
-  findUncompiled: () => Promise.resolve({}),
+  findUncompiled(_trial, { hasCoverage }, _files, warn) {
+    if (hasCoverage) warn(COUNTS_GUARDS);
+    return Promise.resolve({});
+  },
 };
