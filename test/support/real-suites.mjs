@@ -95,5 +95,7 @@ const QS_TEST_TOOLS = [
   'safer-buffer',
 ];
 
-export const qsProject = () =>
-  unpack([QS, ...QS_TEST_TOOLS], 'qs', ['lib', 'test', 'package.json']);
+export const zodSources = (...tools) => unpack([ZOD, ...tools], 'zod', ['src']);
+
+export const qsProject = (...tools) =>
+  unpack([QS, ...QS_TEST_TOOLS, ...tools], 'qs', ['lib', 'test', 'package.json']);
