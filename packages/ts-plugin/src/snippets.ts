@@ -71,8 +71,12 @@ export class Snippets {
       );
     }
     const adopted = api.visitEachChild(node, (child) => this.adopt(child, snippet), this.context);
-    // Its position in the snippet would be taken for that of a comment in the user's file.
-    if (api.isBinaryExpression(adopted)) api.setTextRange(adopted.operatorToken, NO_POSITION);
+    // The position of a `?` or `&&` in the snippet could be taken for that of a comment in the user's file.
+    api.forEachChild(node, (child) => {
+      const { FirstPunctuation, LastPunctuation } = api.SyntaxKind;
+      if (FirstPunctuation <= child.kind && child.kind <= LastPunctuation)
+        api.setTextRange(child, NO_POSITION);
+    });
     // With no position, its text is not looked for in the user's file.
     api.forEachChild(
       adopted,
