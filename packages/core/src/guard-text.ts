@@ -98,8 +98,9 @@ export class GuardText {
 
   /** The arrays keep the user's text out of the start of any branch, where coverage would count it. */
   skippable(call: CallFacts, name?: string): Code {
-    const test = `${this.isSet(this.gate, mappedForIstanbul('typeof'))}&&${this.ask('.skips(', call)}`;
-    return `${mapped('(')}${test}?[]${countedAs()}:[(${this.named(name)}${mapped(')])[0]')}`;
+    const test = `${this.isSet(this.gate, mappedForIstanbul('typeof'))}${countedAs()}&&${this.ask('.skips(', call)}`;
+    // V8 joins neighbouring branches that have one count, so the user's text may be in any of the three.
+    return `${mapped('(')}${test}${countedAs()}?[]${countedAs()}:[(${this.named(name)}${mapped(')])[0]')}`;
   }
 
   skippableBlock(call: CallFacts): Code {

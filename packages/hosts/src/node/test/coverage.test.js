@@ -8,6 +8,7 @@ exports.pick = function (a, b = made() ? 1 : 2) {
   const inner = () => b, other = { read() { return b ?? 0; } };
   return inner() + other.read();
 };
+(function given(now = new Date()) {})(0);
 exports.late = (a) => (a ? 1 : 2);
 exports.never = class Never { size = made() || 2; static { Math.abs(1); } };`;
 
