@@ -72,7 +72,7 @@ function qsInTape(project, env) {
 }
 
 const SUITES = [
-  { name: 'zod, Vitest', install: zodWithProbe, run: zodInVitest, least: 2500 },
+  { name: 'zod, Vitest', isRepeat: true, install: zodWithProbe, run: zodInVitest, least: 2500 },
   {
     name: 'zod, Jest on Babel',
     isRepeat: true,
