@@ -2,11 +2,12 @@
 import { cpSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import { zodProject } from '../test/support/real-suites.mjs';
+import { measureDepth, measureWork } from './idle.mjs';
 import { measureProjects } from './project.mjs';
 import { measureReplay } from './replay.mjs';
 import { measureServer } from './server.mjs';
 import { measureStartUp } from './start-up.mjs';
-import { measureJest, measureVitest } from './suite.mjs';
+import { measureJest, measureLoadedCode, measureVitest } from './suite.mjs';
 
 import { measureTypes } from './types.mjs';
 
@@ -50,6 +51,9 @@ const script = (file) => () => zod().mustRun(process.execPath, [file]).stdout;
 
 const PARTS = {
   calls: measureCalls,
+  work: () => measureWork(SUITE_ROUNDS),
+  depth: measureDepth,
+  size: () => measureLoadedCode(zod()),
   load: script('load.cjs'),
   transforms: script('transforms.cjs'),
   scaling: script('scaling.cjs'),

@@ -50,11 +50,33 @@ export function measureJest(project, engine, rounds) {
   ].join('\n');
 }
 
-export function measureVitest(project, rounds) {
+function writeVitestConfigs(project) {
   project.write({
     'probe.mjs': '',
     'vitest.plain.mjs': project.read('vitest.config.mjs').replace('indirections()', ''),
   });
+}
+
+// What Vitest hands a worker for each module of zod's, less its source map.
+const LOADED_CODE = `import { createVitest } from 'vitest/node';
+const vitest = await createVitest('test', { config: process.argv[2], watch: false, reporters: [{}] });
+await vitest.start(['v4/classic/tests/anyunknown.']);
+const modules = [...vitest.getRootProject().vite.environments.ssr.moduleGraph.idToModuleMap.values()];
+const texts = modules.filter(({ file }) => file?.includes('/src/')).map(({ transformResult }) => transformResult?.code ?? '');
+console.log(texts.reduce((sum, text) => sum + text.split('\\n//# sourceMapping')[0].length, 0));
+await vitest.close();`;
+
+export function measureLoadedCode(project) {
+  writeVitestConfigs(project);
+  project.write({ 'loaded-code.mjs': LOADED_CODE });
+  const [guarded, plain] = ['vitest.config.mjs', 'vitest.plain.mjs'].map((config) => [
+    Number(project.mustRun(process.execPath, ['loaded-code.mjs', config]).stdout),
+  ]);
+  return compare('the code that one zod test file loads', guarded, plain, { unit: 'MB', per: 1e6 });
+}
+
+export function measureVitest(project, rounds) {
+  writeVitestConfigs(project);
   const run = (config) => () => timedSuite(() => project.vitest(['--config', config]));
   // It fills the cache.
   project.vitest(['--config', 'vitest.config.mjs', 'tests/any.']);
