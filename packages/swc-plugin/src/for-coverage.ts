@@ -4,8 +4,7 @@ import type { Insertions, Settings, Span } from '@indirections/core';
 import { pathToFileURL } from '@indirections/runtime/for-node';
 import { CompiledMap } from './compiled-map';
 import { withInlineMap } from './map-comment';
-import { parserFor, parseScript } from './parse';
-import { readProgram } from './read';
+import { readCompiled } from './read-compiled';
 import type { Compiled } from './route-compiled';
 import { mapOf, type SourceMap } from './source-map';
 import type { Stretch } from './text-editor';
@@ -35,8 +34,7 @@ function insertionsOf(
   // The comment with our map stands in place of the one that was there.
   spans.push([start, code.length, whole.length]);
   const lineLengths = whole.split(/[\n\u2028\u2029]/).map((line) => line.length);
-  const parsed = parseScript(code, filename, ['.js', '.ts', '.tsx'].map(parserFor));
-  const guessedNames = guessedNamesIn(readProgram(parsed, filename).program, code);
+  const guessedNames = guessedNamesIn(readCompiled(code, filename).program, code);
   return { spans, counted, guessedNames, plain: map && { lineLengths, mappings: map.mappings } };
 }
 
@@ -45,10 +43,9 @@ export function guardForCoverage(
   source: Source,
   plain: Plain,
   settings: Settings,
-  connect?: string,
 ): { code: string; map: SourceMap } | undefined {
   const compiledMap = plain.map && new CompiledMap(plain.map, plain.code);
-  const edited = writeLast([source], plain.code, compiledMap, settings, connect);
+  const edited = writeLast([source], plain.code, compiledMap, settings);
   if (!edited) return undefined;
   const { code, stretches } = edited;
   const map = {

@@ -3,8 +3,7 @@
 import { Lines, walk, type Syntax } from '@indirections/core';
 import { encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import { CompiledMap } from './compiled-map';
-import { parserFor, parseScript } from './parse';
-import { readProgram } from './read';
+import { readCompiled } from './read-compiled';
 import type { SourceMap } from './source-map';
 
 interface Landmark {
@@ -32,9 +31,8 @@ function landmarksIn(
   filename: string,
   isAdded: (name: string) => boolean,
 ): Landmark[] {
-  const parsed = parseScript(code, filename, ['.js', '.ts', '.tsx'].map(parserFor));
   const landmarks: Landmark[] = [];
-  walk(readProgram(parsed, filename).program, (node) => {
+  walk(readCompiled(code, filename).program, (node) => {
     const name = leadingName(node);
     if (name !== undefined && isAdded(name)) {
       if (node.kind === 'assignment') landmarks.push({ label: undefined, start: node.start });

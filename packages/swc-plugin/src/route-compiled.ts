@@ -2,8 +2,7 @@
 import { Lines, planRoutes, type Plan, type Syntax } from '@indirections/core';
 import { CompiledMap } from './compiled-map';
 import { applyEdits, withTrailer, type Edited } from './guard-file';
-import { parserFor, parseScript } from './parse';
-import { readProgram } from './read';
+import { readCompiled } from './read-compiled';
 import type { SourceMap } from './source-map';
 
 export interface Compiled {
@@ -43,9 +42,7 @@ function onOwnLines({ stretches }: Edited): Edited {
 /** The edits to `compiled`, which is what became of a plan's source and guards. */
 function editCompiled(plan: Plan, compiled: string, map?: CompiledMap): Edited {
   const { path } = plan.table;
-  // Some compilers leave JSX or types for the next one.
-  const parsed = parseScript(compiled, path, ['.js', '.ts', '.tsx'].map(parserFor));
-  const { program, reader } = readProgram(parsed, path);
+  const { program, reader } = readCompiled(compiled, path);
   const { edits, list } = planRoutes(plan, {
     program,
     source: compiled,

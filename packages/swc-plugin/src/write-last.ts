@@ -20,8 +20,8 @@ import {
   withTrailer,
   type Edited,
 } from './guard-file';
-import { parserFor, parseScript } from './parse';
-import { readProgram } from './read';
+import { parserFor } from './parse';
+import { readCompiled } from './read-compiled';
 import type { Compiled } from './route-compiled';
 import { mapOf } from './source-map';
 
@@ -111,9 +111,7 @@ export function writeLast(
   if (plans[0] === undefined && first.nameInMap === undefined)
     return asItIs({ parser: parserFor('.js') });
   if (!plans.some(Boolean)) return undefined;
-  // Some compilers leave JSX or types for the bundler.
-  const parsed = parseScript(code, first.filename, ['.js', '.ts', '.tsx'].map(parserFor));
-  const { program, reader } = readProgram(parsed, first.filename);
+  const { program, reader } = readCompiled(code, first.filename);
   const output = { program, code, map };
   const groups = first.nameInMap === undefined ? undefined : statementsBySource(output);
   const parts = sources.flatMap((source, at) => {

@@ -4,6 +4,7 @@ import { attempt } from '@indirections/runtime/for-all';
 import { basename, dirname, readFileSync, resolve } from '@indirections/runtime/for-node';
 import { CompiledMap, GUARD_SOURCE, mapByShape, mapOf } from '@indirections/swc-plugin/internal';
 import { writeLast, type Source, type SourceMap } from '@indirections/swc-plugin/internal';
+import { NEEDS_COMPILING } from '../node/formats';
 import type { Cache } from './disk-cache';
 
 /** Vite's own queries that leave a file the module it is. */
@@ -12,8 +13,6 @@ const PLAIN_QUERY =
 
 /** Vue may serve a component's script as a module of its own. */
 const SCRIPT_QUERY = /\bvue&type=script\b/;
-
-const NEEDS_COMPILING = /\.(?:[cm]?ts|[jt]sx)$/;
 
 export type Transformed = { code: string; map: object } | undefined;
 
