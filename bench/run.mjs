@@ -51,7 +51,7 @@ const script = (file) => () => zod().mustRun(process.execPath, [file]).stdout;
 
 const PARTS = {
   calls: measureCalls,
-  work: () => measureWork(SUITE_ROUNDS),
+  work: () => measureWork(SUITE_ROUNDS * 3),
   depth: measureDepth,
   size: () => measureLoadedCode(zod()),
   load: script('load.cjs'),

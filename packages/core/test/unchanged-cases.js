@@ -55,6 +55,15 @@ export const cases = [
     modern,
   ),
   js(
+    'sloppy parameters: repeated, redeclared, and read through eval',
+    `function twice(a, a) { return a; }
+     function again(a, b) { var a; function b() {} return [a, typeof b]; }
+     function evaluated(a) { a = 2; return eval('arguments[0]'); }
+     exports.result = [twice(1, 2), again(1, 2), again.length, evaluated(1)];`,
+    [2, [1, 'function'], 2, 2],
+    modern,
+  ),
+  js(
     'parameter names, as injectors read them',
     `function service(db, logger = make()) {} class Repo { constructor(pool, cache) {} } function make() {}
      const names = (f) => /\\(([^)]*)/.exec(String(f))[1].split(',').slice(0, 2).map((p) => p.trim().split(' ')[0]);

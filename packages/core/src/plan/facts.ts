@@ -35,6 +35,8 @@ export interface Facts {
   usingNewTarget: Set<FunctionNode>;
   usingArguments: Set<FunctionNode>;
   declaringArguments: Set<FunctionNode>;
+  /** The functions that no directive, class, import or export makes strict. */
+  sloppy: Set<FunctionNode>;
 }
 
 /** Jest and Vitest move these above the imports, and refuse variables they do not know. */
@@ -51,6 +53,23 @@ export function isMockFactoryCall({ callee }: Call): boolean {
 
 export const isEvaluatedCall = ({ callee }: Call, facts: Facts): boolean =>
   facts.evaluatedByCompiler.has(dottedNameOf(callee)?.[0] ?? '');
+
+const isStrictBlock = (node: Node): boolean =>
+  node.kind === 'block' &&
+  (node.directives.includes('use strict') ||
+    node.children.some(({ kind }) => kind === 'import' || kind === 'export'));
+
+function findSloppyFunctions(program: Node): Set<FunctionNode> {
+  const found = new Set<FunctionNode>();
+  walk(program, (node) => {
+    if (node.kind === 'class' || (node === program && isStrictBlock(node))) return false;
+    if (node.kind !== 'function') return true;
+    if (isStrictBlock(node.body)) return false;
+    found.add(node);
+    return true;
+  });
+  return found;
+}
 
 export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
   const hasDirective = (fn: FunctionNode, directive: RegExp | undefined): boolean =>
@@ -77,6 +96,7 @@ export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
     usingNewTarget: new Set(),
     usingArguments: new Set(),
     declaringArguments: new Set(),
+    sloppy: findSloppyFunctions(program),
   };
   /** The nearest function that has a `this` and an `arguments` of its own. */
   let owner: FunctionNode | undefined;

@@ -145,6 +145,21 @@ function effectfulDefaults(parts: PatternPart[]): Skippable[] {
   });
 }
 
+/**
+ * In sloppy code the guard's `arguments` would be tied to the parameters, which moves them all to the
+ * heap at each call. An unused rest parameter unties it: `function add(a, b, ..._e)`.
+ */
+function needsUntying(fn: FunctionNode, isSetter: boolean, { facts }: Planner): boolean {
+  const names = fn.parameters.flatMap(({ target, fallback, isRest }) =>
+    target.kind === 'name' && !fallback && !isRest ? target.name : [],
+  );
+  // Beside a rest parameter, a repeated name would be an error.
+  const isSimple = names.length > 0 && new Set(names).size === fn.parameters.length;
+  return (
+    isSimple && !isSetter && !fn.async && facts.sloppy.has(fn) && !facts.usingArguments.has(fn)
+  );
+}
+
 export function planParameters(
   fn: FunctionNode,
   isSetter: boolean,
@@ -164,6 +179,7 @@ export function planParameters(
   if (facts.declaringArguments.has(fn)) return { ...untouched, unguarded: Reason.ownArguments };
   // A generator evaluates its parameters at the call, and its body only at the first `next()`.
   if (fn.generator) return untouched;
+  if (needsUntying(fn, isSetter, planner)) return { ...untouched, rest: text.name('e') };
   const { parameters } = fn;
   // Without patterns the list may become simple, and sloppy code would tie `arguments` to it.
   const needsRest =
