@@ -20,6 +20,7 @@ import { extendCallMatchers } from './matchers';
 import { factsOf, hasConcurrentTests, failureIn, namesIn, type Task } from './task';
 import { asTasks, findCollector, findSnapshotMode } from './private';
 import { PROVIDED, type Provided } from './provided';
+import { guardRequiredFiles } from './required-files';
 import { giveContexts } from './without-around-each';
 
 const provided = vitest.inject(PROVIDED as never) as Provided | undefined;
@@ -45,13 +46,15 @@ describeRunner({
   whyNoGuards: provided?.whyNoGuards,
   makeMock: vitest.vi.fn,
   equals: equalityOf(vitest.expect),
-  isStrict: () => provided?.strict,
+  isStrict: () => provided?.settings.strict,
   setUpFiles: () => provided?.setUpFiles ?? [],
 });
-if (typeof process === 'object' && !process.getBuiltinModule && process.versions?.node) {
-  const { createRequire } = (await load('node:module')) as typeof import('node:module');
-  describeRunner({ loadBuiltin: createRequire(import.meta.url) });
-}
+const isInNode = typeof process === 'object' && process.versions?.node !== undefined;
+const loadBuiltin: ((name: string) => unknown) | undefined = !isInNode
+  ? undefined
+  : (process.getBuiltinModule ??
+    ((await load('node:module')) as typeof import('node:module')).createRequire(import.meta.url));
+if (loadBuiltin) describeRunner({ loadBuiltin });
 
 takeNodeFunctions();
 
@@ -64,6 +67,7 @@ async function addHooks(): Promise<void> {
   // A file in which no test ran has had no hook to end it, and may have shared this realm.
   attempt(endFile);
   provideConnect(connect);
+  if (provided && loadBuiltin) guardRequiredFiles(provided, loadBuiltin);
   watchFixtures(vitest.test);
   whenRuntimeLoads(extendCallMatchers);
 

@@ -107,7 +107,8 @@ export function pluginsFor({ settings, isTestRun, takesChunks }: Build): OwnPlug
     config.setupFiles = [SET_UP, ...config.setupFiles.filter((file) => file !== SET_UP)];
     project.provide(PROVIDED, {
       setUpFiles: config.setupFiles,
-      strict: settings.strict,
+      settings,
+      guardRequiredFile: shippedFile('vitest-require.cjs'),
       isSwitchedOff: IS_SWITCHED_OFF,
       whyNoGuards: config.experimental?.viteModuleRunner === false ? NO_MODULE_RUNNER : undefined,
     });

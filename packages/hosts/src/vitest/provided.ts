@@ -1,9 +1,13 @@
 // What the plugin hands to the set-up file, through Vitest's `provide`.
+import type { Settings } from '@indirections/core';
+
 export const PROVIDED = 'indirections';
 
 export interface Provided {
   setUpFiles: string[];
-  strict: boolean | undefined;
+  settings: Settings;
+  /** The path of the entry that writes guards into a required file. */
+  guardRequiredFile: string;
   isSwitchedOff: boolean;
   whyNoGuards: string | undefined;
 }
