@@ -16,6 +16,7 @@ function guessIn(root: Node, source: string, names: GuessedNames, passes: Node[]
   let waiting: FunctionNode[] = [];
   const own = new Set<Node>();
   const named = new Set<Node | undefined>();
+  const withComputedKeys = new Set<Node | undefined>();
   const firstArguments = new Set<Node | undefined>();
   let depth = 0;
 
@@ -27,7 +28,8 @@ function guessIn(root: Node, source: string, names: GuessedNames, passes: Node[]
   /** In `a = f(() => {})` the function is not taken to be `a`. */
   function store(target: Node, value: Node): void {
     if (value.kind === 'call') waiting.pop();
-    else nameWaiting(dottedText(target) ?? namesIn(target)[0]?.name);
+    else
+      nameWaiting(dottedText(target)?.replaceAll('.prototype.', '.') ?? namesIn(target)[0]?.name);
   }
 
   function visitFunction(fn: FunctionNode): void {
@@ -46,7 +48,7 @@ function guessIn(root: Node, source: string, names: GuessedNames, passes: Node[]
       visitInside(fn);
       depth--;
     }
-    if (fn.name !== undefined || fn.form === 'method') return;
+    if (fn.name !== undefined || (fn.form === 'method' && !withComputedKeys.has(fn))) return;
     waiting.push(fn);
     if (depth > 0 || named.has(fn)) return;
     own.add(fn);
@@ -93,8 +95,12 @@ function guessIn(root: Node, source: string, names: GuessedNames, passes: Node[]
       case 'class':
         if (node.kind === 'class' && node.base) visit(node.base);
         for (const { key, value } of node.entries) {
-          if (key && 'expression' in key) visit(key.expression);
-          else named.add(value);
+          if (key && 'expression' in key) {
+            visit(key.expression);
+            withComputedKeys.add(value);
+          } else {
+            named.add(value);
+          }
           if (value) visit(value);
           nameWaiting(key?.text);
         }

@@ -3,7 +3,7 @@
 import { INSERTIONS_KEY, withoutInsertions } from '@indirections/core';
 import type { CountedFunction, Insertions } from '@indirections/core';
 import { attempt } from '@indirections/runtime/for-all';
-import { join, pathToFileURL, readdirSync, readFileSync } from '@indirections/runtime/for-node';
+import { fileURLToPath, join, readdirSync, readFileSync } from '@indirections/runtime/for-node';
 import { writeFileSync } from '@indirections/runtime/for-node';
 import { splitMap } from '@indirections/swc-plugin/map-comment';
 
@@ -20,15 +20,18 @@ interface CoverageFile {
   'source-map-cache'?: Record<string, { lineLengths: number[]; data: OurMap | null }>;
 }
 
-/** By URL. Node forgets a map when its module is collected, as after it was taken from `require.cache`. */
+/** By path. Node forgets a map when its module is collected, as after it was taken from `require.cache`. */
 const requiredTexts = new Map<string, string>();
 
 export function noteGuarded(filename: string, text: string): void {
-  requiredTexts.set(pathToFileURL(filename).href, text);
+  requiredTexts.set(filename, text);
 }
 
-const rememberedMap = (url: string): OurMap | undefined =>
-  splitMap({ code: requiredTexts.get(url) ?? '' }).map;
+const rememberedMap = (path: string): OurMap | undefined =>
+  splitMap({ code: requiredTexts.get(path) ?? '' }).map;
+
+/** V8 and Node escape different characters in a file's URL, and a script that names itself in a comment may use its path. */
+const pathOf = (url: string): string => attempt(() => fileURLToPath(url)) ?? url;
 
 const CORRECTED = 'indirections-corrected';
 
@@ -45,10 +48,12 @@ function correct(file: string): void {
   const coverage = readCoverage(file);
   if (!coverage || CORRECTED in coverage) return;
   const maps = coverage['source-map-cache'] ?? {};
+  const mapsByPath = new Map(Object.entries(maps).map(([url, entry]) => [pathOf(url), entry]));
   for (const script of coverage.result) {
-    // A script that names itself in a comment, as stripped TypeScript does, may do so by its path.
-    const url = /^\w{2,}:/.test(script.url) ? script.url : pathToFileURL(script.url).href;
-    const insertions = (maps[url] ? maps[url].data : rememberedMap(url))?.[INSERTIONS_KEY];
+    const path = pathOf(script.url);
+    // With a query, one file may have loaded as several scripts.
+    const entry = maps[script.url] ?? mapsByPath.get(path);
+    const insertions = (entry ? entry.data : rememberedMap(path))?.[INSERTIONS_KEY];
     if (insertions) script.functions = withoutInsertions(script.functions, insertions);
   }
   for (const [url, entry] of Object.entries(maps)) {

@@ -2,7 +2,7 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { isMainThread, threadId, type Worker } from 'node:worker_threads';
 import { attempt } from '@indirections/runtime/for-all';
-import { loadLater, resolve, sharedFs } from '@indirections/runtime/for-node';
+import { loadLater, osConstants, resolve, sharedFs } from '@indirections/runtime/for-node';
 import { around } from './around';
 import { REPORTS_IN_THIS_PROCESS } from './counting';
 import {
@@ -18,10 +18,10 @@ const POLL_MS = 10;
 
 // A test may leave mocks in the place of globals.
 const { wait } = Atomics;
-const NEVER_NOTIFIED = new Int32Array(new SharedArrayBuffer(4));
+const [Words, Shared] = [Int32Array, globalThis.SharedArrayBuffer];
 const soon = queueMicrotask;
 
-const pause = (ms: number): void => void wait(NEVER_NOTIFIED, 0, 0, ms);
+const pause = (ms: number): void => void wait(new Words(new Shared(4)), 0, 0, ms);
 
 const workers: WeakRef<Worker>[] = [];
 
@@ -52,10 +52,13 @@ function atVeryEnd(finish: (isCertain: boolean) => void): void {
   });
   // Node also writes the counts where a process sends itself a signal that it has no listener for.
   around(process, 'kill', (kill, [pid, signal = 'SIGTERM']) => {
-    const isHandled = typeof signal === 'string' && process.listenerCount(signal) > 0;
-    if (isMainThread && pid === process.pid && signal !== 0 && !isHandled) finish(false);
+    const isHandled = Object.entries(osConstants.signals).some(
+      ([name, number]) => (signal === name || signal === number) && process.listenerCount(name) > 0,
+    );
+    if (isMainThread && Number(pid) === process.pid && signal !== 0 && !isHandled) finish(false);
     return kill();
   });
+  if ('execve' in process) around(process, 'execve', (execve) => (finish(false), execve()));
   // A listener for `exit` may call `process.exit`, as tape's does.
   if (exitingProcess) around(process, 'reallyExit', (exit) => (finish(true), exit()));
 }

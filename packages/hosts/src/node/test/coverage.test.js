@@ -10,6 +10,8 @@ exports.pick = function (a, b = made() ? 1 : 2) {
 };
 (function given(now = new Date()) {})(0);
 exports.late = (a) => (a ? 1 : 2);
+function Cache() {}
+Cache.prototype.get = function () {};
 exports.never = class Never { size = made() || 2; static { Math.abs(1); } };`;
 
 const USE = "const lib = require('./lib.js'); lib.pick(1);";
@@ -23,6 +25,8 @@ const PROGRAMS = {
   throws: `${USE} throw new Error('on purpose');`,
   'sends itself a signal': `${USE} process.kill(process.pid, 'SIGTERM');`,
   'sends itself a signal by its number': `${USE} process.kill(process.pid, 15);`,
+  'sends a signal to its id as text': `${USE} process.kill(String(process.pid));`,
+  'handles a signal that it sends by its number': `${USE} process.on('SIGTERM', () => lib.pick(0)); process.kill(process.pid, 15); setTimeout(() => {}, 50);`,
   'throws in an exit listener': `${USE} process.on('exit', () => { throw new Error('on purpose'); });`,
   'leaves mocks in place': `${USE} JSON.stringify = JSON.parse = () => { throw new Error(); }; delete globalThis.SharedArrayBuffer;`,
   'takes its counts early too': `${USE} require('node:v8').takeCoverage(); lib.pick(0);`,
@@ -94,6 +98,17 @@ test("Node's runner reports the same where it runs in the test's own process", (
       .node([...flags, '--experimental-test-coverage', 'a.test.js'])
       .stdout.match(/lib\.js.*/g),
   );
+  expect(plain).toHaveLength(1);
+  expect(ours).toEqual(plain);
+});
+
+test('a folder with characters that a URL may escape', () => {
+  project.write({ 'a~[b]/project/lib.js': LIBRARY, 'a~[b]/project/main.js': USE });
+  const [plain, ours] = [[], [OURS]].map((flags) => {
+    rmSync(project.path('counts'), { recursive: true, force: true });
+    project.node([...flags, 'a~[b]/project/main.js'], { env });
+    return countsIn(project);
+  });
   expect(plain).toHaveLength(1);
   expect(ours).toEqual(plain);
 });
