@@ -162,6 +162,19 @@ describe.each(WRITERS)('%s', (engine) => {
     return expect(m.call(promisify(access))).resolves.toBe('fake');
   });
 
+  // Babel refuses such a namespace.
+  (engine === 'babel' ? test.skip : test)(
+    "a function that was assigned to a namespace's export",
+    () => {
+      const { api, m } = loaded(
+        `export namespace Host { export let name = () => 'default'; export function tell() { return name(); } }`,
+      );
+      m.Host.name = require('node:os').hostname;
+      api.replace(m.Host.name, () => 'fake');
+      expect(m.Host.tell()).toBe('fake');
+    },
+  );
+
   test('a listener keeps its identity while it is replaced', () => {
     const { api, m } = loaded(
       `export const listen = (bus, fn) => bus.on('a', fn), drop = (bus, fn) => bus.removeListener('a', fn);`,

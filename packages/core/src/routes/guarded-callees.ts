@@ -81,6 +81,13 @@ export function callsOfGuarded(program: Block, { edits, text, facts }: Plan): Se
     // The gate assigns for `replaceValue`, which sees to the route itself.
     if (node.kind === 'function') return node.name === text.gate ? undefined : visitScope(node);
     if (node.kind === 'block') return visitBlock(node);
+    // What a namespace exports is a property of it, which any code may assign to.
+    if (node.kind === 'namespace' && node.body.kind === 'block') {
+      for (const statement of node.body.children) {
+        const exported = statement.kind === 'export' && statement.value;
+        for (const [name] of exported ? declaredBy(exported) : []) assigned.add(name);
+      }
+    }
     if (node.kind === 'assignment') for (const { name } of namesIn(node.target)) assigned.add(name);
     const callee = node.kind === 'call' && !node.isNew && !node.optional && node.callee;
     if (callee && callee.kind === 'name' && scopes.get(callee.name)?.at(-1))
