@@ -30,7 +30,7 @@ test('every form of guard is taken back, and so is what it adds to a parameter l
     const traits = { async: kind.startsWith('async'), generator: kind.endsWith('*') };
     const guard = textOf(text.guard({ index: 12, home, receiver, args, extra }, traits));
     const rest = args === 'arguments' ? '' : `, ...${text.name('e')}`;
-    return `class { #a; m = ${kind} (a${rest}) { ${guard}  return a.result(); } }`;
+    return `class { #a; m = ${kind} (a${rest}) { ${guard} return a.result(); } }`;
   });
   expect(shown(`[${guarded}]`)).toBe(runInNewContext(`String([${written}])`));
 
@@ -48,7 +48,7 @@ test('every form of guard is taken back, and so is what it adds to a parameter l
     { key: 'b', isShorthand: false },
   ]);
   expect(shown(`function (${name}) { ${textOf(guard)} }`)).toMatch(
-    /^function \(\{ a, b: \w+ \}\) \{\}$/,
+    /^function \(\{ a, b: \w+ \}\) \{ \}$/,
   );
 });
 
@@ -71,3 +71,12 @@ test.each(WRITERS)(
     expect(seen).toBeGreaterThan(cases.length);
   },
 );
+
+test.each([
+  ['a comment after the last comma', (rest) => `(a, b, ${rest} // last\n)`, '(a, b // last\n)'],
+  ["Babel's comment for Istanbul", (rest) => `(a,\n/* istanbul ignore next */\n${rest})`, '(a)'],
+])('the added rest parameter is taken back beside %s', (_, listWith, expected) => {
+  const call = { index: 0, home: undefined, receiver: undefined, args: 'arguments' };
+  const source = `function ${listWith(`...${text.name('e')}`)} { ${textOf(text.guard(call, {}))} }`;
+  expect(shown(source)).toBe(`function ${expected} { }`);
+});

@@ -64,6 +64,13 @@ export const cases = [
     modern,
   ),
   js(
+    "a sloppy function's own member `arguments`",
+    `function legacy(a) { return [legacy.arguments[0], legacy.arguments.callee.name]; }
+     exports.result = legacy(1);`,
+    [1, 'legacy'],
+    modern,
+  ),
+  js(
     'parameter names, as injectors read them',
     `function service(db, logger = make()) {} class Repo { constructor(pool, cache) {} } function make() {}
      const names = (f) => /\\(([^)]*)/.exec(String(f))[1].split(',').slice(0, 2).map((p) => p.trim().split(' ')[0]);

@@ -6,8 +6,10 @@ import { HUB_KEY } from '@indirections/runtime/for-compilers';
 
 const HAS_GUARD = /typeof _g\d\w{4} ?==/;
 const GUARD =
-  /(?:\n[ \t]*| )?if ?\(typeof _g\d\w{4} ?== ?"function" ?&&[^]*?\.result\(\);(?:\s*_e\d[\da-z]{4}\.length ?= ?0;|\s*while ?\(arguments\.length ?> ?\d+\)\s*delete arguments\[--arguments\.length\];)? ?/g;
-const ADDED_REST = /,?\s*\.\.\._e\d[\da-z]{4}\s*(?=\))/g;
+  /(?:\n[ \t]*| )?if ?\(typeof _g\d\w{4} ?== ?"function" ?&&[^]*?\.result\(\);(?:\s*_e\d[\da-z]{4}\.length ?= ?0;|\s*while ?\(arguments\.length ?> ?\d+\)\s*delete arguments\[--arguments\.length\];)?/g;
+/** Under Istanbul, Babel puts a comment ahead of it. */
+const ADDED_REST =
+  /(?:,\s*)?(?:\/\* istanbul ignore next \*\/\s*)?\.\.\._e\d[\da-z]{4}\b(?![\w$.\]])/g;
 const MOVED_PATTERN = /(_arg0_\d[\da-z]{4})\$([\w$]*)/g;
 const ADDED_CONSTRUCTOR =
   /\bconstructor\(\)\s*\{\s*["']indirections["'];(?:(?!super\()[^])*super\(\.\.\.arguments\);?\s*\}/g;

@@ -20,6 +20,8 @@ export interface Facts {
   /** Those of them that are a whole callee. */
   calledByName: Set<string>;
   usesEval: boolean;
+  /** It reads a member `arguments`, as in `fn.caller.arguments`. */
+  readsArgumentsOfFunction: boolean;
   makesCalls: boolean;
   /** It has a decorator, a namespace or a `using`, each of which compilers rebuild code for. */
   hasRebuiltSyntax: boolean;
@@ -86,6 +88,7 @@ export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
     called: new Set(),
     calledByName: new Set(),
     usesEval: false,
+    readsArgumentsOfFunction: false,
     makesCalls: false,
     hasRebuiltSyntax: false,
     readByCompiler: new Set(),
@@ -141,6 +144,9 @@ export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
       case 'name':
         if (owner && node.name === 'new.target') facts.usingNewTarget.add(owner);
         if (owner && node.name === 'arguments') facts.usingArguments.add(owner);
+        return;
+      case 'member':
+        facts.readsArgumentsOfFunction ||= node.key.text === 'arguments';
         return;
       case 'call':
         return noteCall(node);

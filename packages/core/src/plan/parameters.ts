@@ -155,9 +155,8 @@ function needsUntying(fn: FunctionNode, isSetter: boolean, { facts }: Planner): 
   );
   // Beside a rest parameter, a repeated name would be an error.
   const isSimple = names.length > 0 && new Set(names).size === fn.parameters.length;
-  return (
-    isSimple && !isSetter && !fn.async && facts.sloppy.has(fn) && !facts.usingArguments.has(fn)
-  );
+  const couldTell = facts.usingArguments.has(fn) || facts.readsArgumentsOfFunction;
+  return isSimple && !isSetter && !fn.async && facts.sloppy.has(fn) && !couldTell;
 }
 
 export function planParameters(
