@@ -119,7 +119,7 @@ export function routerFor(global: Global, hub: Hub, text: string, first: Route):
 
   // These stay tiny, so that the engine inlines them.
   const router = ((value, index, receiver) =>
-    (typeof value === 'function' ? hub.routing : index! >= 0)
+    hub.routing || (typeof value !== 'function' && index! >= 0)
       ? any(value, index, receiver)
       : value) as Router;
   router.e = (value, index) => (hub.routing ? any(value, index) : value);
