@@ -1,7 +1,8 @@
 import { Behavior } from '../calls/behaviors';
 import { undisturbed } from '../support/bookkeeping';
 import { Member } from '../doubles/member';
-import type { Fake, Part } from '../doubles/types';
+import type { Fake } from '../doubles/types';
+import type { Part } from '../targets/partial';
 import { IndirectionsError } from '../support/errors';
 import { checkKeys } from '../support/options';
 import { preview } from '../support/preview';

@@ -1,7 +1,8 @@
 import { undisturbed } from '../support/bookkeeping';
 import type { Indirection } from '../mocks/types';
 import type { ReplaceOptions } from '../targets/model';
-import type { HiddenKey, HiddenMember } from '../targets/types';
+import type { Part } from '../targets/partial';
+import type { HiddenKey, HiddenMember, ResultOf } from '../targets/types';
 import type {
   Body,
   CallOf,
@@ -14,8 +15,10 @@ import type {
 } from '../targets/types';
 import { setBody } from './set-body';
 
-/* eslint-disable-next-line @typescript-eslint/no-explicit-any -- a free function takes any `this` */
-type On<F, Owner = any> = Indirection<CallOf<F>, Body<F, Owner>>;
+/* eslint-disable @typescript-eslint/no-explicit-any -- an unknown result takes any value, and a free function any `this` */
+type Settable<Result> = unknown extends Result ? any : Result | Part<Result>;
+type On<F, Owner = any> = Indirection<CallOf<F>, Body<F, Owner>, Settable<ResultOf<F>>>;
+/* eslint-enable @typescript-eslint/no-explicit-any */
 
 /**
  * Runs `body` in place of a function or constructor, until the context ends. Without a body, it gives

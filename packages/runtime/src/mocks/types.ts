@@ -43,12 +43,12 @@ type Expected<Value> =
   | { asymmetricMatch(other: any): boolean }
   | (Value extends object ? { [Key in keyof Value]: Expected<Value[Key]> } : never);
 
-interface Mock<Args extends unknown[], Result, Given> extends Setters<Result, Given> {
+interface Mock<Args extends unknown[], Result, Given, Settable> extends Setters<Settable, Given> {
   readonly _isMockFunction: true;
   readonly _protoImpl: any;
   readonly mock: MockState<Args, Result>;
   /** The same setters, for the calls whose arguments match. */
-  calledWith(...args: { [At in keyof Args]: Expected<Args[At]> }): Setters<Result, Given>;
+  calledWith(...args: { [At in keyof Args]: Expected<Args[At]> }): Setters<Settable, Given>;
   /** Jest's name for `calledWith`. */
   whenCalledWith(...args: any[]): any;
   withImplementation(body: Given, during: () => unknown): any;
@@ -64,6 +64,10 @@ interface Mock<Args extends unknown[], Result, Given> extends Setters<Result, Gi
 }
 
 /** A live setting, with the methods of a Jest mock. Jest's and Vitest's call matchers accept it. */
-export type Indirection<Recorded = Call, Given = any> = Restorable & {
+export type Indirection<
+  Recorded = Call,
+  Given = any,
+  Settable = ResultIn<Recorded>,
+> = Restorable & {
   readonly calls: Recorded[];
-} & Mock<ArgsIn<Recorded>, ResultIn<Recorded>, Given>;
+} & Mock<ArgsIn<Recorded>, ResultIn<Recorded>, Given, Settable>;

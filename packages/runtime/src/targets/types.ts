@@ -2,6 +2,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- what has no known type accepts any use */
 import type { Call } from '../calls/call-record';
 import type { AnyFunction } from '../protocol/hub';
+import type { Part } from './partial';
 
 export type { DefaultCall } from '../calls/call-record';
 
@@ -60,7 +61,10 @@ type CallSignatures<F> = F extends {
   (...args: infer A6): infer R6;
 }
   ? Signature<A1 | A2 | A3 | A4 | A5 | A6, R1 | R2 | R3 | R4 | R5 | R6>
-  : never;
+  : // A generic function whose parameters depend on its type parameter, as Prisma's do, fits no list of overloads.
+    F extends (...args: infer Args) => infer Result
+    ? Signature<Args, Result>
+    : Signature;
 
 type ConstructSignatures<F> = F extends {
   new (...args: infer A1): any;
@@ -88,6 +92,36 @@ type SignatureOf<F> = 0 extends 1 & F
 export type ArgsOf<F> = Extract<SignatureOf<F>['args'], unknown[]>;
 export type ResultOf<F> = SignatureOf<F>['result'];
 
+type ArgumentAt<Args extends unknown[], At extends number> = Args extends unknown
+  ? `${At}` extends keyof Args
+    ? Args[At]
+    : number extends Args['length']
+      ? Args[number]
+      : undefined
+  : never;
+
+/** Where one overload takes a callback and another a value, as `$transaction` does, a body could not call their union. */
+type Callable<Value> = [Extract<Value, AnyFunction>] extends [never]
+  ? Value
+  : [Exclude<Value, AnyFunction | undefined>] extends [never]
+    ? Value
+    : any;
+
+type At<Args extends unknown[], Index extends number> = Callable<ArgumentAt<Args, Index>>;
+
+type Differing<Args, All = Args> = Args extends unknown
+  ? [All] extends [Args]
+    ? never
+    : Args
+  : never;
+
+/** Against a union of lists, TypeScript refuses a body that leaves the last parameters out. So overloads are joined by position. */
+type Joined<Args extends unknown[]> = [Differing<Args>] extends [never]
+  ? Args
+  : [At<Args, 0>, At<Args, 1>, At<Args, 2>, At<Args, 3>, ...any[]];
+
+export type BodyArgsOf<F> = Joined<ArgsOf<F>>;
+
 type ReceiverOf<F, Owner> =
   IsClass<F> extends true
     ? ResultOf<F>
@@ -97,17 +131,17 @@ type ReceiverOf<F, Owner> =
 
 type BodyResult<F> =
   IsClass<F> extends true
-    ? Partial<ResultOf<F>> | void
+    ? Part<ResultOf<F>> | Partial<ResultOf<F>> | void
     : [ResultOf<F>] extends [never]
       ? void
       : ResultOf<F> extends Generator<infer Item, any, any>
         ? Iterable<Item>
         : ResultOf<F> extends AsyncGenerator<infer Item, any, any>
           ? AsyncIterable<Item> | Iterable<Item>
-          : ResultOf<F> | Awaited<ResultOf<F>>;
+          : ResultOf<F> | Part<ResultOf<F>> | Part<Awaited<ResultOf<F>>>;
 
 export type Body<F, Owner = any> =
-  | ((this: ReceiverOf<F, Owner>, ...args: ArgsOf<F>) => BodyResult<F>)
+  | ((this: ReceiverOf<F, Owner>, ...args: BodyArgsOf<F>) => BodyResult<F>)
   | (IsClass<F> extends true ? new (...args: ArgsOf<F>) => Partial<ResultOf<F>> : never);
 
 export type WrapBody<F, Owner = any> = (
