@@ -175,6 +175,17 @@ describe.each(WRITERS)('%s', (engine) => {
     },
   );
 
+  test('a path with a colon', () => {
+    const { api, m } = loaded({
+      'src/db:seed.ts':
+        "const on = { 'user:made': () => 1 }; export const seed = () => on['user:made']();",
+    });
+    api.setDefault('src/db:seed.ts', 'DefaultValue', { except: ['src/db:seed.ts:seed'] });
+    expect(m.seed()).toBeUndefined();
+    api.replace('src/db:seed.ts:on.user:made', () => 2);
+    expect(m.seed()).toBe(2);
+  });
+
   test('a listener keeps its identity while it is replaced', () => {
     const { api, m } = loaded(
       `export const listen = (bus, fn) => bus.on('a', fn), drop = (bus, fn) => bus.removeListener('a', fn);`,

@@ -18,9 +18,17 @@ function compile(pattern: string, wildcards: Record<string, string>, tail = ''):
   return new RegExp(`^${body}${tail}$`, 's');
 }
 
+/** A path may have a colon, as in `tasks/db:seed.js`, and so may a name, as in `handlers.user:created`. */
+function colonIn(id: string): number {
+  const pathEnd = /\.(?:[cm]?[jt]sx?|vue|svelte)(?=:|$)|\*(?=:)|\/\*\*$/.exec(id);
+  if (!pathEnd) return id.indexOf(':');
+  const end = pathEnd.index + pathEnd[0].length;
+  return end < id.length ? end : -1;
+}
+
 /** Paths are normalised, since macOS and some editors write an accent as a character of its own. */
 export function splitId(id: string): { path: string; name?: string } {
-  const colon = id.indexOf(':');
+  const colon = colonIn(id);
   const path = (colon < 0 ? id : id.slice(0, colon))
     .normalize()
     .replaceAll('\\', '/')

@@ -2,7 +2,7 @@
 import type { GuardSite, LoadedModule } from '../calls/model';
 import { bindingName, functionsOf, latestModule, latestModules } from '../calls/loads';
 import type { AnyFunction } from '../protocol/hub';
-import { parseSelector } from '../support/selectors';
+import { parseSelector, splitId } from '../support/selectors';
 import { IndirectionsError } from '../support/errors';
 import { hub } from '../support/meeting';
 import { suggestNearest } from '../support/nearest';
@@ -44,7 +44,7 @@ export function exclusionOf(path: string): string | undefined {
 export function neverLoadedError(wanted: string, path: string): IndirectionsError {
   const modules = latestModules();
   const ids = modules.flatMap((module) =>
-    wanted.includes(':') ? functionsOf(module).map(({ id }) => id) : [module.path],
+    splitId(wanted).name !== undefined ? functionsOf(module).map(({ id }) => id) : [module.path],
   );
   const why =
     modules.length === 0
