@@ -39,7 +39,7 @@ export default {
     // These start a runner, a bundler or npm for each test, or compile many generated programs.
     withoutGuards('hosts', [
       'packages/{hosts,cli,replay,remote}/**/test/*',
-      'packages/core/test/generated-*',
+      'packages/{core,runtime}/test/generated-*',
       'test/*',
       'test/package/*',
     ]),

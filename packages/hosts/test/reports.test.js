@@ -5,7 +5,7 @@ const FILES = {
   'src/price.js': `export const rate = () => 2; export const fee = () => 1; export const tip = () => 1;
     export const boundTip = tip.bind(null);
     export function safely() { try { return fee(); } catch { return 0; } }`,
-  'globals.js': `import * as all from 'node:test'; Object.assign(globalThis, { it: all.it, describe: all.describe, before: all.before });`,
+  'globals.js': `import * as all from 'node:test'; Object.assign(globalThis, { it: all.it, describe: all.describe, before: all.before, beforeEach: all.beforeEach });`,
 };
 const HEAD = `import { Behavior, isolate, replace, setDefault, spy } from 'indirections'; import assert from 'node:assert';
   import { boundTip, fee, rate, safely, tip } from './src/price.js';\n`;
@@ -71,6 +71,32 @@ const STRICT = `${HEAD}
     });
   });`;
 
+const SEEN = `${HEAD} import { fake } from 'indirections'; import { total } from './src/more.js';
+  it('saw it', () => { setDefault(fee, Behavior.NotImplemented); assert.throws(() => total(), /fee/); assert.fail(); });
+  it('made the call', () => { setDefault(tip, Behavior.NotImplemented); try { tip(); } catch {} assert.fail(); });
+  it('a fake', () => {
+    const mailer = fake({});
+    mailer.queue.send();
+  });
+  describe('many stubs', () => {
+    beforeEach(() => { for (const key of ['abs', 'cos', 'sin', 'tan', 'log', 'exp']) replace(Math, key, () => 0); });
+    it('and one of its own', () => { replace(rate, () => 5); assert.fail(); });
+  });`;
+
+const MISSES = `${HEAD} import os from 'node:os'; import { listen } from './src/more.js';
+  describe('a block', () => {
+    beforeEach(async () => { await null; replace(rate, () => 5); });
+    it('leaves the stub of its hook', () => {});
+    it('leaves its own', async () => { await null; replace(fee, () => 5); });
+    it('misses', () => { replace(os.hostname); listen(); });
+  });`;
+
+const MORE = {
+  'src/more.js': `import { EventEmitter } from 'node:events'; import { hostname } from 'node:os'; import { fee } from './price.js';
+    export const total = () => fee() + 1;
+    export const listen = () => new EventEmitter().on('a', hostname);`,
+};
+
 describe.each(HOSTS)('%s', (_, setUp, run) => {
   test('a failing test says where its code may have run unreplaced', () => {
     const { output } = run(new Project({ ...setUp, ...FILES, 'a.test.js': ELSEWHERE }).link());
@@ -105,6 +131,23 @@ describe.each(HOSTS)('%s', (_, setUp, run) => {
     expect(text).toContain("replace('src/price.js:fee', () => …)");
   });
 
+  test('the notes leave out what the test has seen, and put its own settings first', () => {
+    const { output } = run(new Project({ ...setUp, ...FILES, ...MORE, 'a.test.js': SEEN }).link());
+    expect(output).not.toContain('swallowed');
+    expect(output).toContain('give it a body: mailer.queue.send.mockReturnValue(…)');
+    expect(output).toMatch(/noticed:\s+.*price\.js:rate was never called(?:.*\n){5}.*… and 2 more/);
+  });
+
+  test("strict: 'test' fails a test for its own body and its own miss, and not for a hook's", () => {
+    const config = { 'indirections.config.json': { strict: 'test' } };
+    const { output } = run(
+      new Project({ ...setUp, ...FILES, ...MORE, ...config, 'a.test.js': MISSES }).link(),
+    );
+    expect(output).toMatch(/2 failed[,| ]+1 passed|1 passing.*\s+2 failing|# pass 1\n# fail 2/);
+    expect(output).toContain('.on was given the real os.hostname');
+    expect(output).toContain('price.js:fee was never called');
+  });
+
   test('strict', () => {
     const project = new Project({ ...setUp, ...FILES, 'a.test.js': STRICT }).link();
     expect(run(project)).toMatchObject({ status: 0, output: expect.stringContaining('rate is 5') });
@@ -123,7 +166,7 @@ test('Jest explains a snapshot that does not match', () => {
     .link()
     .jest();
   expect(output).toMatch(
-    /Received: 2[^]*price.js:fee was never called.\s+- .*Math.random .*everywhere/,
+    /Received: 2[^]*price.js:fee was never called.\s+- .*Math.random was never called\.\n/,
   );
 });
 
@@ -139,3 +182,33 @@ test('a module that jest.mock has made is a target', () => {
     .jest();
   expect(output).toMatch(/1 passed, 1 total/);
 });
+
+test("another tool's spy over a replaced built-in is a miss", () => {
+  const source = `${HEAD}import { roll } from './src/roll.js';
+    it('spies', () => { replace(Math, 'random'); jest.spyOn(Math, 'random'); expect(roll()).toBeUndefined(); });`;
+  const files = { 'src/roll.js': 'export const roll = () => Math.random();', 'a.test.js': source };
+  expect(new Project({ ...JEST_SET_UPS.swc(), ...FILES, ...files }).link().jest().output).toContain(
+    "Another tool's spy has taken the place of Math.random",
+  );
+});
+
+test.each([
+  [false, 0],
+  [true, 1],
+])(
+  'with no test around it and strict %s, an id that matched nothing is reported at exit',
+  (strict, status) => {
+    const project = new Project({
+      ...MODULE,
+      ...FILES,
+      'indirections.config.json': { strict },
+      'main.js': `${HEAD}replace('src/prize.js:rate', () => 5); replace('src/price.js:fee', () => 5);`,
+    }).link();
+    expect(project.node(['--import', 'indirections/register', 'main.js'])).toMatchObject({
+      status,
+      stderr: expect.stringMatching(
+        /never found its target.\n.*'src\/prize.js:rate' matched nothing[^]*main\.js:2/,
+      ),
+    });
+  },
+);

@@ -12,7 +12,7 @@ export type Outcome = ({ value: Written } | { error: Written }) & {
 export interface Report {
   /** Some file with guards has loaded. */
   hasGuards: boolean;
-  isStrict: boolean;
+  isStrict: boolean | 'test';
   /** By the number of each function that has finished. */
   outcomes: Record<number, Outcome>;
   /** By handle: the calls or the log records, each by its position. Only those that are new or have changed. */

@@ -8,6 +8,7 @@ export const { internals } = (Reflect.get(globalThis, HUB_KEY) as Hub).runtime a
 };
 
 export type { Intercepted } from './api/intercept';
+export type { Caller } from './calls/callers';
 export type { Doubt } from './contexts/doubts';
 export type { TestFacts, TestRun } from './contexts/test-facts';
 export type { TestFile } from './protocol/runner';

@@ -49,8 +49,9 @@ describe.each(ENGINES)('%s', (engine) => {
   test.each(Object.keys(WORK))('%s', (name) => {
     const { load, api, evaluate } = realm(engine, SOURCE);
     const shop = load();
+    const work = WORK[name](api, shop, evaluate);
     const before = evaluate(STATE);
-    expect(shop.fromTheEdge(WORK[name](api, shop, evaluate))).toBe(0);
+    expect(shop.fromTheEdge(work)).toBe(0);
     expect(evaluate(STATE)).toBe(before);
     api.restoreAll();
     api.replace(shop.price, () => 7);

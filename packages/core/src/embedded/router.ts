@@ -24,7 +24,7 @@ const partsOf = (entry: Listed): string[] =>
 function failing(global: Global, entry: Listed, value: unknown): AnyFunction {
   return function fail(): never {
     const parts = partsOf(entry);
-    const isNew = parts[0]!.charAt(0) === 'n';
+    const isNew = parts[0]!.charAt(0).toLowerCase() === 'n';
     const before = parts[2] + (isNew ? 'new(' : '');
     const after = (isNew ? ')()' : '()') + parts[3];
     const message =
@@ -96,7 +96,8 @@ export function routerFor(global: Global, hub: Hub, text: string, first: Route):
     if (index < 0 && !routing) return value;
     const entry = entryAt(index < 0 ? ~index : index);
     const call = typeof entry === 'string' ? entry : entry[0];
-    const form = call.charAt(0) as CallForm;
+    const letter = call.charAt(0);
+    const form = letter.toLowerCase() as CallForm;
     const written = call.slice(1);
     if (index < 0) {
       const given = routing!.argument(value, callees[~index], form, written);
@@ -112,7 +113,7 @@ export function routerFor(global: Global, hub: Hub, text: string, first: Route):
       return failing(global, entry, value);
     }
     if (routing || form === 'n') callees[index] = callee;
-    if (routing) callee = routing.callee(callee, receiver, written);
+    if (routing) callee = routing.callee(callee, receiver, written, letter !== form);
     latest = index;
     return form === 'b' ? noting(hub, callee) : callee;
   }

@@ -12,6 +12,8 @@ export interface Facts {
   inspected: Set<string>;
   /** The source of each imported name. */
   imports: Map<string, string>;
+  /** For each name that an import or a `require` gives its value, the export's own name. */
+  importedAs: Map<string, string>;
   types: Map<string, TypeAlias | Enum>;
   /** For a value, the type of the variable or field that it is declared in. */
   annotations: Map<Node, TypeShape>;
@@ -56,6 +58,15 @@ export function isMockFactoryCall({ callee }: Call): boolean {
 export const isEvaluatedCall = ({ callee }: Call, facts: Facts): boolean =>
   facts.evaluatedByCompiler.has(dottedNameOf(callee)?.[0] ?? '');
 
+/** `require('a')` or `await import('a')`, a member of either, or what a compiler's helper makes of it. */
+function isLoaded(node: Node | undefined): boolean {
+  if (node?.kind === 'member') return isLoaded(node.object);
+  if (node?.kind === 'choice') return node.operator === 'await' && isLoaded(node.children[0]);
+  if (node?.kind !== 'call' || node.callee.kind !== 'name') return false;
+  const { name } = node.callee;
+  return /^(?:require|import)$/.test(name) || (name.startsWith('_') && isLoaded(node.args[0]));
+}
+
 const isStrictBlock = (node: Node): boolean =>
   node.kind === 'block' &&
   (node.directives.includes('use strict') ||
@@ -83,6 +94,7 @@ export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
     assigned: new Set(),
     inspected: new Set(),
     imports: new Map(),
+    importedAs: new Map(),
     types: new Map(),
     annotations: new Map(),
     called: new Set(),
@@ -119,6 +131,16 @@ export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
 
   function annotate({ value, annotation }: { value?: Node; annotation?: TypeShape }): void {
     if (value && annotation) facts.annotations.set(value, annotation);
+  }
+
+  function noteRequired({ target, value }: { target: Node; value?: Node }): void {
+    if (!value || !isLoaded(value)) return;
+    if (target.kind === 'name')
+      facts.importedAs.set(target.name, (value.kind === 'member' && value.key.text) || '*');
+    for (const part of target.kind === 'pattern' ? target.parts : []) {
+      if (part.target.kind === 'name')
+        facts.importedAs.set(part.target.name, part.key?.text ?? '*');
+    }
   }
 
   function noteCallee(callee: Node): void {
@@ -162,6 +184,7 @@ export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
         facts.hasRebuiltSyntax ||= node.keyword === 'using';
         for (const { target } of node.declarators) declareAll(target);
         node.declarators.forEach(annotate);
+        node.declarators.forEach(noteRequired);
         return;
       case 'class':
         facts.hasRebuiltSyntax ||= isDecorated(node);
@@ -170,8 +193,9 @@ export function collectFacts(program: Node, dialect: Dialect = {}): Facts {
       case 'catch':
         return declareAll(node.children[0]!);
       case 'import':
-        for (const { local } of node.names) {
+        for (const { local, imported } of node.names) {
           declare(local);
+          facts.importedAs.set(local, imported);
           facts.imports.set(local, node.source);
           const isEvaluated = dialect.evaluatesImports?.test(node.source);
           if (isEvaluated) facts.evaluatedByCompiler.add(local);

@@ -9,6 +9,7 @@ interface Entry {
   node: Node | undefined;
   written: string;
   use: Use | undefined;
+  isImported: boolean;
 }
 
 export class CallList {
@@ -29,21 +30,21 @@ export class CallList {
     return new Set(this.all.flatMap(({ written }) => written.match(/(?<![.\w$])[\w$]+/g) ?? []));
   }
 
-  numberOf(form: CallForm | UseForm, node?: Node, use?: Use): number {
+  numberOf(form: CallForm | UseForm, node?: Node, use?: Use, isImported = false): number {
     const written = node ? this.wording.of(node) : '';
     const key = use ? [form, written, ...use.around].join('\n') : form + written;
     if (!this.numbers.has(key))
-      this.numbers.set(key, this.all.push({ form, node, written, use }) - 1);
+      this.numbers.set(key, this.all.push({ form, node, written, use, isImported }) - 1);
     return this.numbers.get(key)!;
   }
 
   entries(names?: CompiledNames): Listed[] {
     const compiled = names?.size ? new Wording(this.source, names) : undefined;
-    return this.all.map(({ form, node, written, use }) => {
+    return this.all.map(({ form, node, written, use, isImported }) => {
       const isUse = use?.form === form;
       const quoted =
         node && compiled ? compiled[isUse || form === 'n' ? 'of' : 'ofCallee'](node) : written;
-      const entry = isUse ? form : form + written;
+      const entry = isUse ? form : (isImported ? form.toUpperCase() : form) + written;
       return use || quoted !== written
         ? [entry, quoted, ...(use?.around ?? (['', ''] as const))]
         : entry;

@@ -47,8 +47,9 @@ export interface RoutedTree {
 /** What compilers turn JSX and templates into, and what stands for JSX in plain code. */
 const MAKES_ELEMENT = /^_*(?:jsx(?:s|DEV)?\w?|h|create(?:Element|VNode|Block|Component))\d*$/;
 
-function formOf(callee: Node): CallForm {
-  const name = lastName(callee) ?? '';
+function formOf(callee: Node, { importedAs }: Facts): CallForm {
+  const imported = callee.kind === 'name' ? importedAs.get(callee.name) : undefined;
+  const name = imported && !/^(?:\*|default)$/.test(imported) ? imported : (lastName(callee) ?? '');
   if (name === 'bind' || name === 'promisify') return 'b';
   return MAKES_ELEMENT.test(name) ? 'j' : 'c';
 }
@@ -116,6 +117,14 @@ class RoutePlanner {
     );
   }
 
+  private isImported(callee: Node): boolean {
+    // A compiler writes `(0, _cart.total)` for an import.
+    const plain =
+      callee.kind === 'choice' && callee.operator === ',' ? callee.children.at(-1)! : callee;
+    const root = dottedNameOf(plain)?.[0];
+    return root !== undefined && this.facts.importedAs.has(root);
+  }
+
   private useOf(node: Node): Use | undefined {
     return useOfIterated(node, this.isInAsync) ?? this.uses.get(node);
   }
@@ -123,10 +132,15 @@ class RoutePlanner {
   private routedCallOf(call: Call | Tagged, given?: CallForm): RoutedCall {
     const { source, rewritesImports } = this.tree;
     const callee = call.kind === 'call' ? call.callee : call.tag;
-    const form = given ?? formOf(callee);
+    const form = given ?? formOf(callee, this.facts);
     const use = this.useOf(call);
     // A bad callee has another message where its result was to be iterated.
-    const index = this.text.list.numberOf(form, callee, use?.form === 'd' ? undefined : use);
+    const index = this.text.list.numberOf(
+      form,
+      callee,
+      use?.form === 'd' ? undefined : use,
+      this.isImported(callee),
+    );
     if (callee.kind === 'member' && callee.key.text !== undefined && !callee.endsChain) {
       return { form, index, at: keyStart(callee) };
     }

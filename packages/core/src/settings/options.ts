@@ -9,8 +9,11 @@ export interface Options {
   root?: string;
   /** By default, on in a test build only. */
   enabled?: boolean;
-  /** A body that is never called fails its test, and what a `describe` block sets ends with it. */
-  strict?: boolean;
+  /**
+   * A body that is never called fails its test, as does a call that a setting has missed. What a `describe`
+   * block sets ends with it. With `'test'`, what a hook sets is not checked.
+   */
+  strict?: boolean | 'test';
   /** Jest compiles each module once for all test files of a worker. On by default. */
   reuseScripts?: boolean;
 }
@@ -32,12 +35,15 @@ function checkSelectors(value: unknown): string | undefined {
 const expect = (type: string, wanted: string) => (value: unknown) =>
   typeof value === type ? undefined : `must be ${wanted}, but it is ${preview(value)}`;
 
-const CHECKS = new Map([
+const CHECKS = new Map<string, (value: unknown) => string | undefined>([
   ['include', checkSelectors],
   ['exclude', checkSelectors],
   ['root', expect('string', "a folder's path")],
   ['enabled', expect('boolean', 'true or false')],
-  ['strict', expect('boolean', 'true or false')],
+  [
+    'strict',
+    (value) => (value === 'test' ? undefined : expect('boolean', "true, false or 'test'")(value)),
+  ],
   ['reuseScripts', expect('boolean', 'true or false')],
 ]);
 

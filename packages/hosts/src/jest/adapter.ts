@@ -92,6 +92,8 @@ for (const entry of ['./index.cjs', './logs.cjs', './replay.cjs']) jest.unmock(e
 
 let running: TestRun | undefined;
 
+let isInHook = false;
+
 const wrapped = new WeakSet<object>();
 
 /** So that the work which they leave behind can be told from the next test's. */
@@ -100,13 +102,17 @@ function wrapPartsOf(test: Test): void {
   for (const part of [test, ...hooks.filter(({ type }) => type.endsWith('Each'))]) {
     if (wrapped.has(part) || part.fn === open) continue;
     wrapped.add(part);
-    part.fn = runningThrough((step) => (running ? running.run(step) : step()), part.fn);
+    part.fn = runningThrough((step) => {
+      isInHook = part !== test;
+      return running ? running.run(step) : step();
+    }, part.fn);
   }
 }
 
 function open(): void {
   const test = serialTests.latest;
-  running = openTest({ ...factsOf(test), concurrent: false });
+  isInHook = false;
+  running = openTest({ ...factsOf(test), concurrent: false, isInHook: () => isInHook });
   if (test && hasRuntime()) wrapPartsOf(test);
 }
 

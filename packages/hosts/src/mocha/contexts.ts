@@ -35,6 +35,7 @@ export function giveContexts(runner: Runner, { Hook }: Mocha): void {
   const files = new Files();
   files.list(root);
   let hook: TestRun | undefined;
+  let isInHook = false;
   const blocks = new Map<Suite, TestRun>();
   /** The files of a run share one process, so what a file's `before` hooks set is ended for it. */
   let file: { path: string | undefined; group: TestRun } | undefined;
@@ -84,6 +85,7 @@ export function giveContexts(runner: Runner, { Hook }: Mocha): void {
   });
   runner.prependListener('hook', (started) => {
     const { title, parent } = started;
+    isInHook = true;
     if (/^"(?:before|after) each"/.test(title)) return;
     endTest();
     if (parent.root) leaveFile();
@@ -93,10 +95,16 @@ export function giveContexts(runner: Runner, { Hook }: Mocha): void {
       files.factsOfHook(title.startsWith('"before') ? 'beforeAll' : 'afterAll', started),
     );
   });
+  runner.prependListener('hook end', () => void (isInHook = false));
   runner.prependListener('test', (test) => {
     endTest();
+    isInHook = false;
     files.current = test.file;
-    current = { test, run: openTest(files.factsOf(test)), errors: [] };
+    current = {
+      test,
+      run: openTest({ ...files.factsOf(test), isInHook: () => isInHook }),
+      errors: [],
+    };
   });
   holdPassWhere(runner, (held) => {
     if (!current?.run.mayFailAtEnd()) return false;

@@ -21,6 +21,7 @@ export interface Events {
   suite: [Suite];
   'suite end': [Suite];
   hook: [Runnable];
+  'hook end': [Runnable];
   test: [Runnable];
   retry: [Runnable, unknown];
   fail: [Runnable, unknown];

@@ -19,6 +19,8 @@ import { whenFirstTestIsMade, type Test } from './private';
 const testsByContext = new WeakMap<object, Test>();
 const groups = new WeakMap<Test, TestRun>();
 const runs = new WeakMap<Test, TestRun>();
+/** For each test, the hook or the body that has started last. */
+const latestParts = new WeakMap<Test, Test>();
 
 const isTest = (test: Test): boolean =>
   test.parent !== null && test.hookType === undefined && test.reportedType !== 'suite';
@@ -63,6 +65,7 @@ function runOf(test: Test): TestRun {
         uniqueName: () => uniqueNameOf(test),
         wasSkipped: () => test.skipped,
         hasFailed: () => Boolean(test.error),
+        isInHook: () => latestParts.get(test) !== test,
         concurrent,
         outer: runAround(test),
       }),
@@ -121,6 +124,7 @@ function extend(prototype: Test): void {
     ...args: unknown[]
   ) {
     const test = context && testsByContext.get(context);
+    if (test) latestParts.set(test, this);
     const open = (): TestRun | undefined => (test ? runOf(test) : startHook(this));
     const call = (): never => Reflect.apply(fn, context, args) as never;
     const part = test || this.hookType ? () => (open() ?? { run: () => call() }).run(call) : fn;

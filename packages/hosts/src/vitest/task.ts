@@ -10,7 +10,7 @@ export interface Task {
   suite?: Task;
   file?: Task;
   tasks?: Task[];
-  result?: { state: string; pending?: boolean; errors?: object[] };
+  result?: { state: string; pending?: boolean; errors?: object[]; hooks?: Record<string, string> };
 }
 
 export const runsAlongsideOthers = (task: Task | undefined): boolean =>
@@ -48,5 +48,6 @@ export const factsOf = (task: Task | undefined): TestFacts => ({
   uniqueName: () => (task?.file ? namesIn(task.file).tests.of(task) : nameOf(task)),
   hasFailed: () => task?.result?.state === 'fail',
   wasSkipped: () => task?.result?.state === 'skip' || task?.result?.pending === true,
+  isInHook: () => Object.values(task?.result?.hooks ?? {}).includes('run'),
   concurrent: runsAlongsideOthers(task),
 });

@@ -26,17 +26,18 @@ export class Patches {
     return !this.patched.has(owner) && Boolean(this.patched.add(owner));
   }
 
-  /** The patch is a proxy, so that a mock beneath it is still a mock. */
+  /** A spy or a replacement of the method still comes first. */
   method(owner: object, key: PropertyKey, make: (real: AnyFunction) => AnyFunction): void {
     const real = attempt((): unknown => Reflect.get(owner, key));
     if (!isFunction(real)) return;
+    const undo = attempt(() => internals.divert(owner, key, make));
+    if (undo) return this.add(undo);
     const body = make(real);
-    const patched = new Proxy(real, {
-      apply: (_, self, args): unknown => Reflect.apply(body, self, args),
-    });
-    const undo = attempt(() => internals.putValue(owner, key, patched));
-    if (undo) this.add(undo);
-    else this.unplaced.set(real, patched);
+    // A proxy, so that a mock beneath it is still a mock.
+    this.unplaced.set(
+      real,
+      new Proxy(real, { apply: (_, self, args): unknown => Reflect.apply(body, self, args) }),
+    );
   }
 
   add(undo: () => void): void {

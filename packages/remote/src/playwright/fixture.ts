@@ -1,6 +1,7 @@
 // What `inPage` and `inServer` share: the step, the errors, the handles, and the judgement at the test's end.
 import {
   explain,
+  failsUnder,
   IndirectionsError,
   IS_SWITCHED_OFF,
   preview,
@@ -67,13 +68,18 @@ interface Sending {
   origin: Error;
   /** Whether an error in a later load is news: its first run neither threw, nor only read something. */
   isWatched: boolean;
+  isFromHook: boolean;
 }
+
+/** Playwright has no public way to tell. Without this member, `strict: 'test'` checks what hooks set too. */
+const isInHook = (info: TestInfo & { _currentHookType?: () => unknown }): boolean =>
+  info._currentHookType?.() !== undefined;
 
 /** The errors that fail a test which has passed so far. */
 function faultsIn({ name, findings }: Place, sendings: Sending[]): Error[] {
   const at = (number: number | undefined, error: Error): Error =>
     thrownFrom(sendings[number ?? 0]!.origin, error);
-  const isStrict = findings.all.some((report) => report.isStrict);
+  const isStrict = findings.all.find((report) => report.isStrict)?.isStrict ?? false;
   const thrown = findings.all.flatMap(({ outcomes, hasGuards }) =>
     Object.entries(outcomes).flatMap(([number, outcome]) =>
       hasGuards && 'error' in outcome && sendings[Number(number)]!.isWatched
@@ -84,7 +90,11 @@ function faultsIn({ name, findings }: Place, sendings: Sending[]): Error[] {
   return [
     ...thrown,
     ...findings.noticed
-      .filter(({ kind }) => kind === 'unmatched' || (kind === 'unused' && isStrict))
+      .filter(
+        ({ kind, from }) =>
+          kind === 'unmatched' ||
+          failsUnder(isStrict, { kind, isShared: sendings[from!]?.isFromHook }),
+      )
       .sort((a, b) => Number(a.kind === 'unused') - Number(b.kind === 'unused'))
       .map(({ line, from }) => at(from, new IndirectionsError(line))),
     ...findings.all.flatMap(({ failures }) => failures.map((message) => at(0, new Error(message)))),
@@ -105,7 +115,7 @@ export async function provide(
   }
 
   async function send(fn: unknown, ...args: unknown[]): Promise<unknown> {
-    const sending: Sending = { origin: new Error(), isWatched: false };
+    const sending: Sending = { origin: new Error(), isWatched: false, isFromHook: isInHook(info) };
     Error.captureStackTrace(sending.origin, send);
     const run = async (): Promise<unknown> => {
       if (IS_SWITCHED_OFF) throw new IndirectionsError(switchedOffMessage(name));

@@ -4,6 +4,7 @@ import type { Edge } from '../calls/edge';
 import type { LiveNode } from '../calls/model';
 import type { Recording } from '../recording';
 import { prototypeNamed } from '../values/classes';
+import type { Caller } from '@indirections/runtime/for-extensions';
 import { callerOf, idOf, METHOD, Uses } from './uses';
 
 export class Handle {
@@ -44,7 +45,7 @@ export class Handle {
   private read(
     id: string,
     look: (real: object) => unknown,
-    caller: string,
+    caller: Caller | undefined,
     isProbe?: boolean,
   ): unknown {
     return this.isDirect ? look(this.real!) : this.uses.read(id, look, caller, isProbe);
@@ -53,7 +54,7 @@ export class Handle {
   private methodAt(key: string | symbol): AnyFunction {
     if (
       /^(?:then|catch|finally)$/.test(String(key)) &&
-      this.read('.then', (real) => Reflect.get(real, 'then'), '', true)
+      this.read('.then', (real) => Reflect.get(real, 'then'), undefined, true)
     ) {
       const settled = (): Promise<unknown> =>
         this.call(
@@ -77,13 +78,13 @@ export class Handle {
     return (this.real && (Object.getPrototypeOf(this.real) as object)) ?? prototypeNamed(this.node);
   }
 
-  get(key: string | symbol, caller: string): unknown {
+  get(key: string | symbol, caller: Caller | undefined): unknown {
     if (key === 'constructor') return Reflect.get(this.prototype, key);
     // These work on a stand-in as they are.
     if (this.node.callable && /^(?:call|apply|bind)$/.test(String(key)))
       return Reflect.get(Function.prototype, key);
     // What Node looks for differs from one of its versions to the next.
-    const isProbe = typeof key === 'symbol' || key === 'then' || caller.startsWith('node:');
+    const isProbe = typeof key === 'symbol' || key === 'then' || caller?.kind === 'node';
     const value = this.read(idOf(key), (real) => Reflect.get(real, key), caller, isProbe);
     if (value !== METHOD) return value;
     if (!this.methods.has(key)) this.methods.set(key, this.methodAt(key));
@@ -127,7 +128,7 @@ export class Handle {
       // An accessor, so that listing its keys reads no value.
       return isOwn
         ? {
-            get: () => this.get(key, ''),
+            get: () => this.get(key, undefined),
             set: (value) => void this.set(key, value),
             enumerable: true,
             configurable: true,

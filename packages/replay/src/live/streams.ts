@@ -74,7 +74,7 @@ function withOtherMembers<Stream extends object>(stream: Stream, handle: Handle)
   const get = (_: object, key: string | symbol, receiver: object): unknown => {
     if (key in base || typeof key === 'symbol') return Reflect.get(base, key, receiver);
     const caller = callerOf(get);
-    return caller.startsWith('node:') && key !== 'write' && key !== 'end'
+    return caller?.kind === 'node' && key !== 'write' && key !== 'end'
       ? undefined
       : handle.get(key, caller);
   };
@@ -174,7 +174,7 @@ export function nodeStream(edge: Edge, handle: Handle): object {
       return chunk;
     },
     on(this: void, name: string, listener: AnyFunction): unknown {
-      if (OWN_EVENTS.test(String(name)) || callerOf(methods.on).startsWith('node:internal'))
+      if (OWN_EVENTS.test(String(name)) || callerOf(methods.on)?.file.startsWith('node:internal'))
         return on.call(stream, name, listener);
       return handle.call('.on()', [name, listener], (source, given) =>
         (source as Readable).on(...(given as [string, AnyFunction])),

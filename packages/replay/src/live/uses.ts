@@ -1,13 +1,12 @@
 // Each thing that the outside does with one live object. It is recorded, or answered from a recording.
 import {
-  callSites,
   isClass,
   isFunction,
   printable,
   quote,
   type AnyFunction,
 } from '@indirections/runtime/for-all';
-import { internals } from '@indirections/runtime/for-extensions';
+import { internals, type Caller } from '@indirections/runtime/for-extensions';
 import { cross } from '../calls/cross';
 import { failure, type Edge } from '../calls/edge';
 import type { LiveNode, RecordedCall } from '../calls/model';
@@ -15,17 +14,10 @@ import { give, take } from '../calls/values';
 import { AGAIN } from '../file/format';
 import { canonical, type Stored } from '../values/stored';
 
-/** These look at far more of a value than code does, and each in its own way. */
-const INSPECTORS =
-  /^node:(?:assert|util|internal\/(?:assert|util|console))|[\\/](?:@jest|@vitest|@sinonjs|jest-[\w-]+|expect|pretty-format|chai|loupe|deep-eql|vitest|tinyspy)[\\/]/;
-
 /** What a read of a method gives in a recording. It is left out where a call of that method follows. */
 export const METHOD = { $: 'method' };
 
-export const callerOf = (trap: AnyFunction): string =>
-  callSites(trap, 3)
-    .map((frame) => frame.getFileName())
-    .find(Boolean) ?? '';
+export const callerOf = (trap: AnyFunction): Caller | undefined => internals.callersOf(trap, 3)[0];
 
 export const idOf = (key: string | symbol): string =>
   typeof key === 'string' ? `.${key}` : `[${key.description}]`;
@@ -135,11 +127,16 @@ export class Uses {
     return (reads.given ??= { value: give(this.edge, this.label + id, returns) }).value;
   }
 
-  /** Gives `METHOD` for a method. `caller` is the file that asks. What `isProbe` finds absent is not stored. */
-  read(id: string, look: (real: object) => unknown, caller: string, isProbe = false): unknown {
+  /** Gives `METHOD` for a method. What `isProbe` finds absent is not stored. */
+  read(
+    id: string,
+    look: (real: object) => unknown,
+    caller: Caller | undefined,
+    isProbe = false,
+  ): unknown {
     // The runtime's own look at a value is no use of it.
     if (internals.isBookkeeping()) return undefined;
-    const isInspector = INSPECTORS.test(caller);
+    const isInspector = internals.isInspector(caller);
     const isOptional = isProbe || isInspector;
     return this.edge.recording.isRecording
       ? this.recordRead(id, look, isOptional, !isInspector)

@@ -11,6 +11,8 @@ import { preview } from '../support/preview';
 import { isFunction, isObject } from '../support/reflect';
 import { aimAt, aimAtScope } from '../targets/resolve';
 import { addPlaceholders } from '../targets/declared';
+import { RESOURCE_GETTERS } from '../targets/resources';
+import { wayNamer } from '../targets/ways';
 import type { Checked, Scope } from '../targets/types';
 import { checkKeys } from '../support/options';
 
@@ -31,9 +33,10 @@ export function setDefault<const Given extends Scope, const Spared extends Scope
     expectBehavior(behavior);
     checkKeys('setDefault', options, ['except']);
     const { except = [] } = options;
-    const recorder = new Recorder(true);
-    const { rule, restore } = addRule({ kind: 'default', behavior }, aimAtScope(scope), {
-      except: aimAtScope(except),
+    const labelOf = wayNamer(scope, new Error());
+    const recorder = new Recorder((call) => (labelOf(call) ?? call.site).id);
+    const { rule, restore } = addRule({ kind: 'default', behavior, labelOf }, aimAtScope(scope), {
+      except: [...aimAtScope(except), RESOURCE_GETTERS],
       recorder,
     });
     return toIndirection(rule, restore, {

@@ -37,7 +37,10 @@ export function fake<T>(members?: NoInfer<Part<T>>, options: FakeOptions = {}): 
   return undisturbed(() => {
     check(members, options);
     const { behavior = Behavior.NotImplemented, chain = false } = options;
-    return new Member({ behavior, chain, parts: new Map() }, [], members as object | undefined)
-      .value as Fake<T>;
+    return new Member(
+      { behavior, chain, parts: new Map(), origin: new Error() },
+      [],
+      members as object | undefined,
+    ).value as Fake<T>;
   });
 }

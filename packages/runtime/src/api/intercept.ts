@@ -63,7 +63,7 @@ export function intercept(
       }),
   };
   return undisturbed(() => {
-    const options = { except: aimAtScope(except), recorder: new Recorder(true) };
+    const options = { except: aimAtScope(except), recorder: new Recorder(({ site }) => site.id) };
     const { rule, restore } = addRule(
       action,
       aimAtScope(scope, interceptor.everywhere).map(narrowed),

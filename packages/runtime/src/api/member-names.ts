@@ -1,15 +1,36 @@
 // A site's id may be shared, as by the `list` of each of a client's resources. Within a scope, each member has a name of its own.
 import type { Invocation } from '../calls/model';
 import { unpatched } from '../externals/patch';
-import { partsOf, pathOfProxyPart } from '../targets/by-receiver';
+import { pathOfProxyPart } from '../targets/by-receiver';
 import { visibleMembers } from '../targets/members';
 import {
+  attempt,
   classOfPrototype,
   isFunction,
   isObject,
   nameOf,
+  ownValue,
   prototypeChainOf,
 } from '../support/reflect';
+
+const MAX_NESTING = 3;
+
+/** The objects in `root`, each with its path. Recordings hold these paths, so the walk must stay as it is. */
+function partsOf(root: object): Map<object, string> {
+  const parts = new Map([[root, '']]);
+  const isPart = (value: unknown): value is object =>
+    isObject(value) && !isFunction(value) && !Array.isArray(value) && !ArrayBuffer.isView(value);
+  // It grows meanwhile.
+  for (const [holder, path] of parts) {
+    if (path.split('.').length > MAX_NESTING) break;
+    for (const key of attempt(() => Object.keys(holder)) ?? []) {
+      const value = key[0] === '_' ? undefined : attempt(() => ownValue(holder, key));
+      if (attempt(() => isPart(value)) && !parts.has(value as object))
+        parts.set(value as object, `${path}.${key}`);
+    }
+  }
+  return parts;
+}
 
 const classNameOf = (value: object): string =>
   nameOf(prototypeChainOf(value).map(classOfPrototype).find(Boolean));
@@ -35,8 +56,7 @@ export function memberNamer(scope: unknown): (call: Invocation) => string {
     for (const [index, root] of paths.has(receiver) ? [] : roots.entries()) {
       const name =
         rootNames[index]! + (rootNames.indexOf(rootNames[index]!) < index ? `[${index}]` : '');
-      for (const [part, path] of partsOf(root, true))
-        if (!paths.has(part)) paths.set(part, name + path);
+      for (const [part, path] of partsOf(root)) if (!paths.has(part)) paths.set(part, name + path);
       const key = pathOfProxyPart(root, receiver);
       if (key !== undefined) paths.set(receiver, `${name}.${key}`);
     }

@@ -1,11 +1,12 @@
 // What `replace`, `wrap` and `spy` share.
-import type { Action, GuardSite } from '../calls/model';
+import type { Action, Aim, GuardSite } from '../calls/model';
 import { Recorder } from '../calls/recorder';
 import { addRule } from '../calls/rules';
-import { doubtUnused } from '../contexts/doubts';
+import { doubtUnused, type Subject } from '../contexts/doubts';
 import { expectFunction } from '../contexts/isolate';
-import { doubtRealRequests } from '../externals/fetch';
-import { patchBehind, unpatched } from '../externals/patch';
+import { reportRealRequests } from '../externals/fetch';
+import { knownOrigin } from '../externals/origins';
+import { unpatched } from '../externals/patch';
 import { lendMockMethods, rememberRule } from '../mocks/by-target';
 import { toIndirection } from '../mocks/indirection';
 import type { Indirection } from '../mocks/types';
@@ -16,10 +17,12 @@ import { preview, quote } from '../support/preview';
 import { isFunction, isObject, nameOf, unwrapInterop } from '../support/reflect';
 import { asComponent, asFunction } from '../targets/classify';
 import { findMember, type Property } from '../targets/members';
-import type { ReplaceOptions, Target } from '../targets/model';
+import type { ReplaceOptions, Target, TargetOf } from '../targets/model';
 import { aimAt } from '../targets/resolve';
 import { keepClockWhole } from './clock';
+import { everywhereHint } from './everywhere-hint';
 import { checkKeys } from '../support/options';
+import { namesPassedAt } from '../support/written';
 
 type Kind = 'replace' | 'wrap' | 'spy';
 
@@ -55,7 +58,7 @@ function asMember(
   owner: unknown,
   key: PropertyKey,
   { everywhere }: ReplaceOptions,
-): Target {
+): TargetOf<'member'> {
   if (isObject(owner))
     return {
       kind: 'member',
@@ -103,13 +106,27 @@ function readRequest(kind: Kind, [target, ...rest]: unknown[]): Request {
 const propertyOf = ({ target, key }: Request): Property | undefined =>
   key === undefined ? undefined : findMember(unwrapInterop(target as object), key);
 
+const EVERYWHERE_FETCH_HINT =
+  'An SDK that uses node:http, or a dispatcher of its own, gets past it. Replace the method of the SDK.';
+
+/** A library's class may be minified or have no name, so its member is named as the test wrote it. */
+function writtenName({ key }: Request, origin: Error): string | undefined {
+  const [name] = namesPassedAt(origin);
+  return name === undefined || key === undefined ? name : `${name}.${String(key)}`;
+}
+
+function aimsOf(kind: Kind, { target, key, options }: Request, origin: Error): Aim[] {
+  if (key === undefined) return aimAt(asTarget(kind, target, options));
+  const ownerName = (): string | undefined => namesPassedAt(origin)[0];
+  return aimAt({ ...asMember(kind, target, key, options), ownerName });
+}
+
 export function setBody(kind: Kind, args: unknown[]): Indirection {
+  const origin = new Error();
   const request = readRequest(kind, args);
   const { target, key, action, options } = request;
-  const aims = aimAt(
-    key === undefined ? asTarget(kind, target, options) : asMember(kind, target, key, options),
-  );
-  const { rule, restore } = addRule(action, aims, { recorder: new Recorder(false) });
+  const aims = aimsOf(kind, request, origin);
+  const { rule, restore } = addRule(action, aims, { recorder: new Recorder() });
   const place = propertyOf(request);
   const fn = key === undefined ? target : place?.fn;
   const name = String(key ?? (typeof target === 'string' ? target : nameOf(target))) || kind;
@@ -118,23 +135,33 @@ export function setBody(kind: Kind, args: unknown[]): Indirection {
     ? `${variable.module.path}:${variable.name}`
     : (siteOf(fn)?.id ?? aims[0]?.site?.id ?? name);
   const [firstSite] = rule.sites;
-  const isPatched = options.everywhere || (isFunction(fn) && patchBehind(fn));
-  const isRoutedOnly = firstSite?.isExternal === true && !isPatched;
+  const real = firstSite?.real;
+  const isRoutedOnly =
+    real !== undefined && !options.everywhere && [...rule.sites].every((site) => site.isExternal);
+  const subject: Subject = {
+    id,
+    shown: () =>
+      real && !id.includes(':') && !knownOrigin(real) ? writtenName(request, origin) : undefined,
+    hint() {
+      if (isRoutedOnly) return everywhereHint(rule, real, origin);
+      return id === 'fetch' ? EVERYWHERE_FETCH_HINT : undefined;
+    },
+  };
   if ('body' in action) {
     let isUsed = false;
     action.onUse = () => void (isUsed = true);
-    doubtUnused({ id, isRoutedOnly }, kind, () => !isUsed && !rule.answers);
+    doubtUnused(subject, kind, () => !isUsed && !rule.answers);
   }
   function onFirstBody(): void {
     if (options.everywhere) keepClockWhole(rule);
-    if (isRoutedOnly && id === 'fetch') rule.watches.push(doubtRealRequests(rule, firstSite));
+    if (isRoutedOnly && id === 'fetch') rule.watches.push(reportRealRequests(firstSite!));
   }
   if (kind !== 'spy') onFirstBody();
   const owner = key === undefined ? undefined : target;
   const indirection = toIndirection(rule, restore, {
+    ...subject,
     name,
-    id,
-    isRoutedOnly,
+    origin,
     owner,
     place,
     onFirstBody: kind === 'spy' ? onFirstBody : undefined,

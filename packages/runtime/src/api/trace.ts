@@ -4,10 +4,22 @@ import { addRule, arm } from '../calls/rules';
 import { carrier, currentPosition } from '../contexts/context';
 import { expectFunction } from '../contexts/isolate';
 import { knownOrigin } from '../externals/origins';
-import { patchBehind } from '../externals/patch';
-import { externalSite, observeRoutes } from '../externals/route';
-import { siteOf } from '../calls/loads';
-import { isPromise, isThenable } from '../support/reflect';
+import { patchBehind, unpatched } from '../externals/patch';
+import { observeRoutes } from '../externals/route';
+import { externalSite } from '../externals/substitutes';
+import { isInstrumented, packageOf } from '../calls/callers';
+import { guardOf } from '../calls/loads';
+import type { AnyFunction } from '../protocol/hub';
+import { isProxy, nodeModule } from '../support/platform';
+import {
+  builtInNameOf,
+  isInstance,
+  isMock,
+  isNative,
+  isPromise,
+  isThenable,
+} from '../support/reflect';
+import { isLibraryObject } from '../targets/resources';
 import { Trace, type TracedCall } from './trace-tree';
 
 const MOST_CALLS = 1000;
@@ -34,9 +46,19 @@ function follow(call: TracedCall, proceed: () => unknown): unknown {
   }
 }
 
+/** A bound function or a Proxy's member has no file to tell by, and nor has any function in a browser. */
+function isOfLibrary(fn: AnyFunction, receiver: unknown): boolean {
+  if (packageOf(fn) !== undefined) return true;
+  const hasFile = !isNative(fn) && nodeModule('inspector') !== undefined;
+  if (hasFile || builtInNameOf(fn) !== undefined || isInstrumented(fn) || isMock(fn)) return false;
+  return isLibraryObject(receiver) && (isInstance(receiver) || isProxy(receiver));
+}
+
 /** Records the calls made while `tree` is current, until the returned function is called. */
 function watch(tree: Trace<unknown>): () => void {
   let recorded = 0;
+  /** A method of a library's object has no id, so it is shown as the code has last written it. */
+  const libraryMethods = new WeakMap<object, string>();
   const isTraced = (): boolean => currentPosition().traced?.has(tree) === true;
   const around = (site: Site, args: unknown[], proceed: () => unknown): unknown => {
     if (recorded === MOST_CALLS) {
@@ -45,7 +67,7 @@ function watch(tree: Trace<unknown>): () => void {
     }
     recorded++;
     const call: TracedCall = {
-      id: site.id,
+      id: libraryMethods.get(site.real!) || site.id,
       args,
       result: undefined,
       error: undefined,
@@ -67,12 +89,19 @@ function watch(tree: Trace<unknown>): () => void {
   };
   const { rule, restore } = addRule({ kind: 'trace', around }, [aim], {});
   const met = new WeakSet<object>();
-  const stopObserving = observeRoutes((callee) => {
-    if (met.has(callee) || siteOf(callee) || !isTraced()) return;
-    met.add(callee);
-    const origin = patchBehind(callee) ? undefined : knownOrigin(callee);
-    const site = origin ? externalSite(callee, origin) : patchBehind(callee)?.site;
-    if (site) arm(rule, aim, site);
+  const stopObserving = observeRoutes((callee, receiver, written) => {
+    if (guardOf(callee) || !isTraced()) return;
+    const real = unpatched(callee);
+    if (!met.has(callee)) {
+      met.add(callee);
+      const origin = knownOrigin(real);
+      if (!origin && written && isOfLibrary(real, receiver)) libraryMethods.set(real, '');
+      const label = origin ?? (libraryMethods.has(real) && { id: written, spelling: written });
+      const site = patchBehind(callee)?.sites[0] ?? (label && externalSite(real, label));
+      if (site && !rule.sites.has(site)) arm(rule, aim, site);
+    }
+    if (libraryMethods.has(real) && written)
+      libraryMethods.set(real, written.replaceAll('@', '(…)'));
   });
   return () => (stopObserving(), restore());
 }

@@ -47,16 +47,33 @@ export function emptyValue(
   return (declared as Record<string, unknown> | undefined)?.[empty.member];
 }
 
+export interface Stopped {
+  id: string;
+  /** How the message names it. */
+  shown?: string;
+  /** How a `replace` call names it. */
+  spelling?: string;
+  cure?: () => string;
+  kind?: string;
+}
+
+function adviceFor({ id, spelling, cure, kind }: Stopped): string {
+  if (cure) return `give it a body: ${cure()}`;
+  if (spelling === undefined ? kind !== 'anonymous' : spelling !== '')
+    return `give it a body: replace(${spelling ?? quote(id)}, () => …)`;
+  return 'replace the function that calls it, or narrow the scope. This one has no name to replace it by.';
+}
+
 export function notImplemented(
-  { id, spelling = quote(id) }: { id: string; spelling?: string },
+  stopped: Stopped,
   args: unknown[],
   thrower: AnyFunction,
-  cure = `replace(${spelling}, () => …)`,
 ): NotImplementedError {
+  const { id, shown = id } = stopped;
   const error = new NotImplementedError(
     id,
-    `${printable(id)}(${previewArguments(args)}) was called, but its behaviour is NotImplemented.\n` +
-      `If the call is expected, give it a body: ${cure}`,
+    `${printable(shown)}(${previewArguments(args)}) was called, but its behaviour is NotImplemented.\n` +
+      `If the call is expected, ${adviceFor(stopped)}`,
   );
   // The stack has room for ten frames, which the runtime's own would fill.
   (Error as Partial<ErrorConstructor>).captureStackTrace?.(error, thrower);

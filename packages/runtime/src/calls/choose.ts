@@ -1,5 +1,5 @@
 import { bookkeeping } from '../support/bookkeeping';
-import { currentPosition, isStray, sees } from '../contexts/context';
+import { currentPosition, isStray, sees, type AsyncFlow } from '../contexts/context';
 import {
   Rank,
   type Action,
@@ -8,6 +8,7 @@ import {
   type GuardSite,
   type Invocation,
   type Rule,
+  type Site,
 } from './model';
 
 /** What to do with one call. */
@@ -22,7 +23,7 @@ export interface Verdict {
 function spares(aim: Aim, invocation: Invocation): boolean {
   const reaches = (site: Invocation['site']): boolean =>
     aim.site
-      ? aim.site === site
+      ? aim.site === site || (aim.site.isExternal === true && aim.site.real === site.real)
       : site.module
         ? aim.covers?.(site as GuardSite) === true
         : aim.watch !== undefined && aim.accepts !== undefined;
@@ -42,12 +43,12 @@ const isExcepted = ({ except }: Rule, invocation: Invocation): boolean =>
 const rankOf = ({ rule, aim }: Armed): number =>
   rule.action.kind === 'default' ? aim.rank : aim.rank + Rank.instance + 1;
 
-function weigh(invocation: Invocation): Verdict | undefined {
-  const { flow, suspensions } = currentPosition();
-  if (suspensions.length > 0 && suspensions.some(({ active }) => active)) return undefined;
-  let best: Armed | undefined;
-  let chosen: Action | undefined;
-  let watchers: Rule[] | undefined;
+/** A verdict in the making. */
+interface Tally extends Verdict {
+  rank: number;
+}
+
+function weighSite(invocation: Invocation, flow: AsyncFlow, tally: Tally): void {
   const all = invocation.site.armed;
   for (let index = 0; index < all.length; index++) {
     const armed = all[index]!;
@@ -57,24 +58,42 @@ function weigh(invocation: Invocation): Verdict | undefined {
     if (rule.except.length > 0 && isExcepted(rule, invocation)) continue;
     if (rule.answers?.isSavedOriginal(invocation)) continue;
     const watches = rule.action.kind === 'spy' || rule.action.kind === 'trace';
-    if (watches && !watchers?.includes(rule)) (watchers ??= []).push(rule);
-    if (best && (rankOf(armed) - rankOf(best) || rule.serial - best.rule.serial) <= 0) continue;
+    if ((watches || aim.listsEveryCall) && !tally.watchers?.includes(rule))
+      (tally.watchers ??= []).push(rule);
+    const rank = rankOf(armed);
+    if (tally.winner && (rank - tally.rank || rule.serial - tally.winner.serial) <= 0) continue;
     const action =
       rule.answers?.bodyFor(invocation.args, invocation.site) ??
       (watches ? undefined : rule.action);
     if (!action) continue;
-    best = armed;
-    chosen = action;
+    tally.winner = rule;
+    tally.action = action;
+    tally.rank = rank;
   }
-  return best || watchers ? { winner: best?.rule, action: chosen, watchers } : undefined;
 }
 
-/** Every replaced call passes here, so neither this nor `weigh` makes a closure or an iterator. */
-export function choose(invocation: Invocation): Verdict | undefined {
+const NO_SITES: readonly Site[] = [];
+
+/**
+ * The one rule that picks a call's winner. `further` are the other sites that the call would pass.
+ * Every replaced call comes here, so it makes no closure and no iterator.
+ */
+export function weigh(invocation: Invocation, further = NO_SITES): Verdict | undefined {
+  const { flow, suspensions } = currentPosition();
+  if (suspensions.length > 0 && suspensions.some(({ active }) => active)) return undefined;
+  const tally: Tally = { winner: undefined, action: undefined, watchers: undefined, rank: 0 };
+  weighSite(invocation, flow, tally);
+  for (let index = 0; index < further.length; index++)
+    weighSite({ ...invocation, site: further[index]! }, flow, tally);
+  return tally.winner || tally.watchers ? tally : undefined;
+}
+
+/** As `weigh`, for a call that is being made. The runtime's own calls get no verdict. */
+export function choose(invocation: Invocation, further?: readonly Site[]): Verdict | undefined {
   if (bookkeeping.isOn) return undefined;
   bookkeeping.isOn = true;
   try {
-    return weigh(invocation);
+    return weigh(invocation, further);
   } finally {
     bookkeeping.isOn = false;
   }

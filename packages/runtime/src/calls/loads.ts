@@ -1,6 +1,12 @@
 import type { GuardSite, LoadedModule } from './model';
 import { hub } from '../support/meeting';
-import type { AnyFunction, BindingRow, CompiledModule, RegisteredRow } from '../protocol/hub';
+import type {
+  AnyFunction,
+  BindingRow,
+  CompiledModule,
+  RegisteredRow,
+  Strictness,
+} from '../protocol/hub';
 import { attempt, isFunction, sourceOf } from '../support/reflect';
 
 const NO_RULES = Object.freeze([]);
@@ -16,6 +22,9 @@ const loadsByPath = new Map<string, LoadedModule[]>();
 
 export const latestModule = (path: string): LoadedModule | undefined =>
   loadsByPath.get(path)?.at(-1);
+
+/** For what all modules have in common, such as the root. */
+export const anyModule = (): LoadedModule | undefined => loadsByPath.values().next().value?.[0];
 
 export const latestModules = (): LoadedModule[] =>
   Array.from(loadsByPath.values(), (loads) => loads.at(-1)!);
@@ -104,7 +113,6 @@ export function prepareModule(compiled: CompiledModule): LoadedModule {
   for (const site of module.sites) {
     site.index = index++;
     site.id = `${module.path}:${site.kind === 'anonymous' ? site.name || '(anonymous)' : site.name}`;
-    if (site.kind === 'anonymous') site.spelling = 'thatFunction';
     site.module = module;
     site.armed = NO_RULES;
   }
@@ -120,3 +128,7 @@ export function listModule(module: LoadedModule, isLatest: boolean): LoadedModul
   loadsByPath.set(module.path, loads);
   return surplus;
 }
+
+/** Under the Babel plugin alone, only the compiled files know the options. */
+export const isStrict = (): Strictness =>
+  hub.runner?.isStrict?.() ?? latestModules().find(({ strict }) => strict)?.strict ?? false;

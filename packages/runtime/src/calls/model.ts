@@ -8,6 +8,7 @@ import type { Recorder } from './recorder';
 /** How a function without an id of its own is named in messages, and in a `replace` call. */
 export interface Label {
   id: string;
+  /** Empty where the test has no way to name it. */
   spelling: string;
 }
 
@@ -21,6 +22,12 @@ export type Site = SiteRow &
     module?: LoadedModule;
     /** The routes lead to it. */
     isExternal?: true;
+    /** For a site without a guard: the function whose calls it catches. */
+    real?: AnyFunction;
+    /** It is the patch of a getter. */
+    isGetter?: boolean;
+    /** Gives the line that would give it a body, where that is no `replace` call. */
+    cure?: () => string;
     /** How a test names it in a `replace` call, where an id will not do. */
     spelling?: string;
     /** Called when the site gains its first rule or loses its last. */
@@ -72,6 +79,8 @@ export interface Aim {
   /** `covers` is asked of anonymous closures, and of no other guard. */
   isAtClosure?: boolean;
   accepts?: (invocation: Invocation) => boolean;
+  /** Its rule records a call also where another rule wins. */
+  listsEveryCall?: boolean;
   /** More aims, at what the variables of a module in `path` turn out to hold once it has loaded. */
   variables?: (module: LoadedModule, isSpared: (name: string) => boolean) => Aim[];
   /** Finds its sites as calls come, until the returned function is called. */
@@ -89,7 +98,12 @@ export type Action =
   | BodyAction
   /** Gives the empty value, with the rank of a body. */
   | { kind: 'empty' }
-  | { kind: 'default'; behavior: Behavior }
+  /** `labelOf` may know a better name for a call than its site does. */
+  | {
+      kind: 'default';
+      behavior: Behavior;
+      labelOf?: (call: Invocation) => (Label & { shown: string }) | undefined;
+    }
   /** A default that another package carries out. */
   | { kind: 'default'; behavior: 'Intercept'; handle: (call: PendingCall) => unknown }
   | { kind: 'spy' }
@@ -102,12 +116,16 @@ export interface Rule {
   aims: Aim[];
   except: Aim[];
   context: Context;
+  /** A hook has set it, and not a test. */
+  isShared: boolean;
   recorder: Recorder | undefined;
   /** Present once a mock method has set a body. */
   answers?: {
     /** It goes before `action`. */
     bodyFor(args: unknown[] | undefined, site: Site): BodyAction | undefined;
     isSavedOriginal(invocation: Invocation): boolean;
+    /** One of them is an implementation, and not a plain result. */
+    readonly runsCode: boolean;
   };
   /** What the test holds of it, and the owner of the member that it names. */
   handle?: { indirection: object; owner: unknown };

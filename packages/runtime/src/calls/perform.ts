@@ -1,5 +1,5 @@
 import type { AnyFunction } from '../protocol/hub';
-import { doubtSwallowed } from '../contexts/doubts';
+import { doubtSwallowed } from './swallowed';
 import { isProxy } from '../support/platform';
 import { apply, construct, isClass, isObject, isPromise, isThenable } from '../support/reflect';
 import { Behavior, emptyValue, notImplemented } from './behaviors';
@@ -31,7 +31,13 @@ function runAction(action: Action, call: PendingCall, receiver: unknown): unknow
   if (action.kind !== 'default' || action.behavior === Behavior.DefaultValue) {
     return undisturbed(() => emptyValue(site.empty, receiver, site.module));
   }
-  throw undisturbed(() => doubtSwallowed(notImplemented(site, args, perform)));
+  const labelOf = 'labelOf' in action ? action.labelOf : undefined;
+  throw undisturbed(() =>
+    doubtSwallowed(
+      notImplemented(labelOf?.(call) ?? site, args, perform),
+      site.module !== undefined,
+    ),
+  );
 }
 
 function runConstructor(action: Action, call: PendingCall, newTarget: AnyFunction): object {

@@ -1,6 +1,6 @@
 import { callCounter } from './call-order';
 import { CallRecord, type Call, type MockResult, type SettledResult } from './call-record';
-import type { Site } from './model';
+import type { Invocation } from './model';
 
 /** The calls, as a mock function of Jest or Vitest shows them. */
 export interface MockState<Args = unknown[], Result = unknown> {
@@ -37,9 +37,9 @@ export class Recorder {
   /** The state of the runner's own mock, where the Indirection is one. */
   twin: (() => MockState) | undefined;
 
-  /** `keeps` tells whether the running call is one of its own. */
+  /** `idOf` is for calls that carry an id. `keeps` tells whether the running call is one of its own. */
   constructor(
-    private readonly withIds: boolean,
+    private readonly idOf?: (call: Invocation) => string,
     private readonly keeps?: () => boolean,
   ) {}
 
@@ -49,14 +49,10 @@ export class Recorder {
     for (const record of other.records) this.records.push(record);
   }
 
-  add({ site, args, receiver }: { site: Site; args: unknown[]; receiver: unknown }): CallRecord {
+  add(call: Invocation & { args: unknown[] }): CallRecord {
+    const { site, args, receiver } = call;
     this.dropsUndefined ||= site.arrow === true;
-    const added = new CallRecord(
-      this.withIds ? site.id : undefined,
-      args,
-      receiver,
-      this.counter.next(),
-    );
+    const added = new CallRecord(this.idOf?.(call), args, receiver, this.counter.next());
     if (this.keeps?.() === false) return added;
     if (this.state || this.list) this.dropCleared();
     this.records.push(added);

@@ -1,8 +1,9 @@
-import { undoAtEnd } from '../contexts/context';
+import { isInHook, undoAtEnd } from '../contexts/context';
 import { doubtPassedOver } from '../contexts/doubts';
 import { contextToSetIn } from '../contexts/late-work';
 import { loadedModules, rewire } from './loads';
 import { needHeadroom } from '../support/headroom';
+import { Rank } from './model';
 import type { Action, Aim, Armed, GuardSite, LoadedModule, Rule, Site } from './model';
 
 /** Oldest first. */
@@ -36,9 +37,10 @@ function armWithin(module: LoadedModule, rule: Rule, aim: Aim, anonymous = false
       : !site.closure && (site.kind === 'anonymous') === anonymous;
     const isWanted = isItsTurn && !site.unguarded && site.kind !== 'object';
     if (isWanted && aim.covers!(site)) arm(rule, aim, site);
-    // Over many files this would list all that a bundler has shaken out.
-    if (isItsTurn && site.removed && aim.path !== undefined && aim.covers!(site))
-      doubtPassedOver(rule.context, site.id, site.unguarded!);
+    // Over many files, `removed` would list all that a bundler has shaken out.
+    const isWorthNoting = site.removed ? aim.path !== undefined : aim.rank > Rank.everything;
+    if (isItsTurn && site.unguarded && isWorthNoting && aim.covers!(site))
+      doubtPassedOver(rule.context, site.id, site.unguarded);
   }
 }
 
@@ -133,6 +135,7 @@ export function addRule(
     aims,
     except,
     context,
+    isShared: isInHook(context),
     recorder,
     answers: undefined,
     handle: undefined,

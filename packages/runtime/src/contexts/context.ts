@@ -75,6 +75,9 @@ export function openContext(
 export const workerContext = openContext(rootFlow, { confined: false, isTest: false });
 export const fileContext = openContext(rootFlow, { confined: false, isTest: false });
 
+/** Whether what is set in `context` now is set by a hook, for whichever tests come. */
+export const isInHook = ({ test }: Context): boolean => !test || test.facts?.isInHook?.() === true;
+
 export const isOpen = (context: Context): boolean => live.has(context);
 
 export function isWithin(flow: AsyncFlow | undefined, ancestor: AsyncFlow): boolean {
@@ -112,9 +115,7 @@ function clear(contexts: Context[], failed: boolean): void {
 
 function close(contexts: Context[], failed: boolean): void {
   for (const context of contexts) {
-    const doubts = context.doubts
-      .splice(0)
-      .filter(({ kind, text }) => kind !== 'unused' || text(''));
+    const doubts = context.doubts.splice(0).filter(({ isUnused }) => isUnused?.() ?? true);
     if (context.test && context.test !== context) context.test.doubts.push(...doubts);
     if (context === fileContext) continue;
     live.delete(context);

@@ -10,6 +10,8 @@ export interface TestFacts {
   wasSkipped?: () => boolean;
   /** The runner's last word, which may come after its context has ended. It is asked when the file ends. */
   hasFailed?: () => boolean;
+  /** One of its `beforeEach` or `afterEach` hooks is running. */
+  isInHook?: () => boolean;
   /** It stands for the `beforeAll` or the `afterAll` hooks of a block. */
   isHook?: boolean;
   /** Other tests run meanwhile, so its settings are seen by its own async flow alone. */

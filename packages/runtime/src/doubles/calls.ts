@@ -1,12 +1,13 @@
 // The calls of one function member. Each context that uses it gets a rule and a recorder of its own,
 // so what a test sets and calls ends with that test, wherever the fake was made.
-import { choose } from '../calls/choose';
+import { choose, keepsRealCode } from '../calls/choose';
 import { undisturbed } from '../support/bookkeeping';
 import { Rank, type Rule, type Site } from '../calls/model';
 import { perform } from '../calls/perform';
 import { Recorder } from '../calls/recorder';
 import { addRule } from '../calls/rules';
 import { currentContext, currentPosition, sees, type Context } from '../contexts/context';
+import { doubleBehind, lineageOf } from '../externals/fakes';
 import { toIndirection } from '../mocks/indirection';
 import type { AnyFunction } from '../protocol/hub';
 import { apply } from '../support/reflect';
@@ -22,15 +23,16 @@ export class MemberCalls {
   constructor(
     id: string,
     private readonly fallback: AnyFunction,
+    cure: () => string,
   ) {
-    this.site = { id, name: id, armed: [] };
+    this.site = { id, name: id, armed: [], cure };
   }
 
   private ruleOf(context: Context): Rule {
     const known = this.rules.get(context);
     if (known) return known;
     const { flow } = currentPosition();
-    const recorder = new Recorder(false, () => currentContext().test === context.test);
+    const recorder = new Recorder(undefined, () => currentContext().test === context.test);
     const outer = [...this.rules.values()].findLast((rule) => sees(flow, rule.context));
     if (outer) recorder.inherit(outer.recorder!);
     const aims = [{ rank: Rank.function, site: this.site }];
@@ -58,9 +60,16 @@ export class MemberCalls {
   answer(self: AnyFunction, receiver: unknown, args: unknown[], newTarget?: AnyFunction): unknown {
     const { site, fallback: body } = this;
     void this.indirection;
+    const double = doubleBehind(site)!;
+    undisturbed(() => {
+      for (const { scopes } of lineageOf(double)) for (const found of scopes) found(site);
+    });
     const real = (given: unknown[]): unknown => apply(body, receiver, given);
     const call = { site, self, receiver, args, newTarget, real };
     const verdict = choose(call) ?? { winner: undefined, action: undefined, watchers: [] };
-    return perform({ ...verdict, action: verdict.action ?? { kind: 'replace', body } }, call);
+    // What the test gave for the member is a body, which goes before any default.
+    const isOwnTurn =
+      keepsRealCode(verdict) || (double.hasGivenBody && verdict.action!.kind === 'default');
+    return perform(isOwnTurn ? { ...verdict, action: { kind: 'replace', body } } : verdict, call);
   }
 }

@@ -1,12 +1,13 @@
 // A fake, and each member of it at any depth: a Proxy around what the test has given for it.
 import { Behavior, notImplemented } from '../calls/behaviors';
 import { undisturbed } from '../support/bookkeeping';
-import { doubtSwallowed } from '../contexts/doubts';
+import { doubtSwallowed } from '../calls/swallowed';
 import { hub } from '../support/meeting';
 import { SETTER_NAMES } from '../mocks/indirection';
 import type { AnyFunction } from '../protocol/hub';
 import { NotImplementedError } from '../support/errors';
-import { printable, quote } from '../support/preview';
+import { printable } from '../support/preview';
+import { nameAssignedAt, spellPath } from '../support/written';
 import {
   apply,
   getOwnPropertyDescriptor,
@@ -18,13 +19,15 @@ import { isMock, isPlainObject, ownKeys } from '../support/reflect';
 import { Assigned } from './assigned';
 import { MemberCalls } from './calls';
 import { isProbe, isReadByPrinter } from './probes';
-import { doubleBehind, rememberDouble } from '../externals/fakes';
+import { doubleBehind, rememberDouble, type Double } from '../externals/fakes';
 
 /** What the members of one fake share. */
 export interface Family {
   behavior: Behavior;
   chain: boolean;
   root?: object;
+  /** Made where the test called `fake`. */
+  origin: Error;
   /** For each plain object that was given, what stands for it. They may refer to each other. */
   parts: Map<object, object>;
 }
@@ -43,19 +46,6 @@ const MOCK_METHODS = new Set([
 const RESTORERS: unknown[] = ['mockRestore', Symbol.for('Symbol.dispose'), Symbol.dispose];
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
-const isName = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
-
-const spell = (path: Key[]): string =>
-  path
-    .map((key) =>
-      typeof key !== 'string'
-        ? `[${printable(String(key))}]`
-        : isName(key)
-          ? `.${key}`
-          : `[${quote(key)}]`,
-    )
-    .join('');
-
 /** A React element is a plain object too, and a class is used for more than its calls. */
 const isPart = (value: unknown): value is object =>
   !doubleBehind(value) &&
@@ -71,6 +61,7 @@ export class Member {
   private readonly calls: MemberCalls | undefined;
   /** The members that were not given, and the mock methods. Each is made at its first read. */
   private readonly made = new Map<Key, unknown>();
+  private readonly double: Double;
   private readonly assigned = new Assigned();
   /** Until it has a body or a call, its `name`, `length` and `restore` may be members. */
   private isKnownFunction: boolean;
@@ -80,6 +71,7 @@ export class Member {
     private readonly family: Family,
     private readonly path: Key[],
     private readonly given: object | undefined,
+    parent?: Double,
     private readonly builtIn?: AnyFunction,
   ) {
     const isRoot = path.length === 0;
@@ -90,9 +82,20 @@ export class Member {
     for (const key of ownKeys(this.target)) Reflect.deleteProperty(this.target, key);
     if (isCallable || isRoot) Object.setPrototypeOf(this.target, this.ancestor(isCallable));
     if (isCallable)
-      this.calls = new MemberCalls(this.id, isFunction(given) ? given : this.fallback());
+      this.calls = new MemberCalls(
+        this.id,
+        isFunction(given) ? given : this.fallback(),
+        () => this.cure,
+      );
     this.value = this.withRunnersMock(new Proxy(this.target, this.traps()));
-    rememberDouble(this.value, { site: this.calls?.site });
+    this.double = {
+      site: this.calls?.site,
+      // `toString` and `call` are no part of what the fake stands for, so a default passes them over.
+      parent: builtIn ? undefined : parent,
+      hasGivenBody: isFunction(given),
+      scopes: new Set(),
+    };
+    rememberDouble(this.value, this.double);
     if (isRoot) family.root = this.value;
     // Bun compares own properties alone.
     if (isRoot && hub.runner?.takesOwnMocksOnly) Reflect.set(this.target, Symbol('fake'), true);
@@ -101,12 +104,17 @@ export class Member {
   }
 
   private get id(): string {
-    return spell(this.path).replace(/^\./, '') || 'fake';
+    return spellPath(this.path).replace(/^\./, '') || 'fake';
+  }
+
+  private get cure(): string {
+    const name = nameAssignedAt(this.family.origin) ?? 'fake';
+    return `${name}${spellPath(this.path)}.mockReturnValue(…)`;
   }
 
   private get label(): string {
     const keys = Object.keys(this.target).map(printable).join(', ');
-    return `fake${spell(this.path)}${keys && ` { ${keys} }`}`;
+    return `fake${spellPath(this.path)}${keys && ` { ${keys} }`}`;
   }
 
   /** Printers and copies of the value get past the Proxy, but keep this. */
@@ -131,16 +139,18 @@ export class Member {
       if ('value' in descriptor) descriptor.writable = true;
       if (isPart(value))
         descriptor.value =
-          this.family.parts.get(value) ?? new Member(this.family, [...this.path, key], value).value;
+          this.family.parts.get(value) ??
+          new Member(this.family, [...this.path, key], value, this.double).value;
       Object.defineProperty(this.target, key, descriptor);
     }
   }
 
   private fallback(): AnyFunction {
-    const { family, builtIn, id, path } = this;
+    const { family, builtIn, id } = this;
     const fail = (...args: unknown[]): never => {
-      const cure = `fake${spell(path)}.mockReturnValue(…)`;
-      throw undisturbed(() => doubtSwallowed(notImplemented({ id }, args, fail, cure)));
+      throw undisturbed(() =>
+        doubtSwallowed(notImplemented({ id, cure: () => this.cure }, args, fail)),
+      );
     };
     if (builtIn) return builtIn;
     if (family.chain) return () => family.root;
@@ -162,7 +172,7 @@ export class Member {
   private asText(): string {
     if (this.given || this.isKnownFunction || this.path.length === 0) return `[${this.label}]`;
     const members = this.path.reduceRight<string>(
-      (inner, key) => `{ ${spell([key]).replace(/^\./, '')}: ${inner} }`,
+      (inner, key) => `{ ${spellPath([key]).replace(/^\./, '')}: ${inner} }`,
       '…',
     );
     const message = `${this.id} was used as a number or a string, but it has no value.\nGive it one: fake(${members})`;
@@ -221,7 +231,7 @@ export class Member {
       return Reflect.get(getPrototypeOf(this.target)!, key, this.value);
     return this.once(
       key,
-      () => new Member(this.family, [...this.path, key], undefined, builtIn).value,
+      () => new Member(this.family, [...this.path, key], undefined, this.double, builtIn).value,
     );
   }
 

@@ -1,5 +1,6 @@
 // What other code reads from any value, to find out what it is. A fake must not claim to have these.
-import { callSites } from '../support/call-sites';
+import { callersOf, isInspector } from '../calls/callers';
+import type { AnyFunction } from '../protocol/hub';
 
 const PROBES = [
   /^(?:then|toJSON)$/,
@@ -18,7 +19,5 @@ export const isProbe = (key: PropertyKey): boolean =>
  * Whether a runner's printer has called `reader`. It reads `name` and `hasAttribute`, which are
  * common members too, and it has no hook that code under test would not see.
  */
-export function isReadByPrinter(reader: (...args: never[]) => unknown): boolean {
-  const file = callSites(reader, 1)[0]?.getFileName() ?? '';
-  return /pretty-format|jest-matcher-utils|@vitest[\\/_+]|[\\/](?:chai|loupe)[\\/.]/.test(file);
-}
+export const isReadByPrinter = (reader: AnyFunction): boolean =>
+  isInspector(callersOf(reader, 1)[0]);

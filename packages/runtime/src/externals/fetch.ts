@@ -1,11 +1,12 @@
 // An SDK keeps the `fetch` that it found when its client was made, and no patch reaches that. On Node
 // it still sends each request through the global dispatcher, so a stand-in takes that place too.
+import { outsideCallers } from '../calls/callers';
 import { choose } from '../calls/choose';
-import type { Label, Rule, Site } from '../calls/model';
+import { reportMiss } from '../calls/misses';
+import type { Label, Site } from '../calls/model';
 import { perform } from '../calls/perform';
 import { Carrier } from '../contexts/carrier';
-import { currentContext, currentPosition, sees } from '../contexts/context';
-import { FETCH_HINT } from '../contexts/doubts';
+import { undisturbed } from '../support/bookkeeping';
 import type { AnyFunction } from '../protocol/hub';
 import { overlay, valueLayer } from '../support/overlay';
 import { nodeModule } from '../support/platform';
@@ -38,6 +39,9 @@ type Handler = Partial<
     AnyFunction
   >
 >;
+
+export const FETCH_HINT =
+  'An SDK makes its own calls of fetch: replace(fetch, body, { everywhere: true }) catches those.';
 
 const DISPATCHERS = [1, 2].map((version) => Symbol.for(`undici.globalDispatcher.${version}`));
 
@@ -157,20 +161,24 @@ export function catchEarlierFetches(fetch: AnyFunction, sites: Site[]): () => vo
 }
 
 /** For a rule that only instrumented code obeys: a failing test is told of each request that went past it. */
-export function doubtRealRequests(rule: Rule, site: Site): () => void {
+export function reportRealRequests(site: Site): () => void {
   const channels = nodeModule('diagnostics_channel') as
     typeof import('node:diagnostics_channel') | undefined;
   const channel = channels?.channel('undici:request:create');
   if (!channel) return () => {};
   function note(message: unknown): void {
-    if (isSeen.current || !sees(currentPosition().flow, rule.context)) return;
+    if (isSeen.current) return;
     // Without its path, which may hold a secret.
     const origin = printable(String((message as { request: Dispatched }).request.origin));
-    const text = (): string =>
-      `A request to ${origin} went out for real, though fetch is replaced. ${FETCH_HINT}`;
-    currentContext().doubts.push({ kind: 'missed', id: origin, text });
+    reportMiss(
+      { site, self: site.real, receiver: undefined },
+      `A request to ${origin} went out for real, though fetch is replaced. ${FETCH_HINT}`,
+      // A test may well ask its own server.
+      { mayBeMeant: outsideCallers(50).find(({ kind }) => kind !== 'node')?.kind === 'test' },
+    );
   }
+  const listener = (message: unknown): void => undisturbed(() => note(message));
   const release = markCallsAt([site]);
-  channel.subscribe(note);
-  return () => (release(), void channel.unsubscribe(note));
+  channel.subscribe(listener);
+  return () => (release(), void channel.unsubscribe(listener));
 }

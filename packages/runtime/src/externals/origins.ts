@@ -64,6 +64,17 @@ function* builtinProviders(): Generator<Provider> {
   }
 }
 
+/** The globals, Node's modules, and the objects that those hold, such as `http.globalAgent`. */
+export function builtinValues(): Set<unknown> {
+  const owners = Array.from(builtinProviders(), ({ owner }) => owner);
+  const held = owners.flatMap((owner) =>
+    owner === globalThis
+      ? []
+      : Object.keys(owner).map((key) => attempt(() => ownValue(owner, key))),
+  );
+  return new Set([...owners, ...held]);
+}
+
 /** What instrumented modules import from packages. */
 export function* packageImports(): Generator<Provider & { whole: boolean }> {
   for (const module of latestModules()) {

@@ -3,12 +3,28 @@ import type { Label, Site } from '../calls/model';
 import type { AnyFunction, Access } from '../protocol/hub';
 import { overlay, valueLayer, type Layer } from '../support/overlay';
 import { nodeModule } from '../support/platform';
-import { canDefine, classOfPrototype, isObject, ownValue } from '../support/reflect';
+import {
+  canDefine,
+  classOfPrototype,
+  getOwnPropertyDescriptor,
+  isObject,
+  ownValue,
+} from '../support/reflect';
 import { standIn, unguardedSite } from './stand-in';
 
+/** What is behind a stand-in. */
 export interface Patch {
-  site: Site;
   real: AnyFunction;
+  /** Its own, and then those of the stand-in that it was put over. */
+  sites: Site[];
+  /** Gives what runs as the real code. */
+  code?: () => AnyFunction;
+}
+
+export interface Place {
+  holder: object;
+  key: PropertyKey;
+  access: Access;
 }
 
 const patchesByStandIn = new WeakMap<object, Patch>();
@@ -27,32 +43,121 @@ export function syncNodeExports(): void {
   (nodeModule('module') as typeof import('node:module') | undefined)?.syncBuiltinESMExports();
 }
 
+/** Gives a function to run in place of `real`. */
+type Diversion = (real: AnyFunction) => AnyFunction;
+
+/** One property's stand-in. It is in place for as long as a rule or a diversion needs it. */
+class PropertyPatch implements Patch {
+  readonly real: AnyFunction;
+  readonly sites: Site[];
+  readonly code: () => AnyFunction;
+  readonly value: AnyFunction;
+  /** The property is an export, whose copies have to follow. */
+  isExport = false;
+  users = 0;
+  private readonly undos: (() => void)[] = [];
+  private readonly diversions = new Set<Diversion>();
+  private readonly codeBeneath: () => AnyFunction;
+  private diverted: AnyFunction | undefined;
+
+  constructor(
+    readonly place: Place,
+    readonly found: AnyFunction,
+    label: Label,
+  ) {
+    const beneath = patchBehind(found);
+    const real = (this.real = unpatched(found));
+    const site = { ...unguardedSite(real, label), isGetter: place.access === 'get' };
+    const further = beneath?.sites.filter(({ module }) => !module) ?? [];
+    this.sites = [site, ...further];
+    this.codeBeneath = beneath?.code ?? (() => real);
+    this.code = () => this.diverted ?? this.codeBeneath();
+    this.value = standIn(real, site, { further, code: this.code, isForEveryone: true });
+    site.toggled = (isArmed) => (isArmed ? this.retain() : this.release());
+    rememberPatch(this.value, this);
+  }
+
+  private retain(): void {
+    if (this.users++ > 0) return;
+    const { place, real, value } = this;
+    const layer: Layer =
+      place.access === 'value'
+        ? valueLayer(value, false)
+        : (beneath) => ({ ...beneath, [place.access]: value });
+    this.undos.push(overlay(place.holder, place.key, layer));
+    if (!this.isExport) return;
+    // So that `date.constructor === Date` still holds.
+    const prototype = ownValue(real, 'prototype');
+    const isClass = isObject(prototype) && classOfPrototype(prototype) === real;
+    if (isClass && canDefine(prototype, 'constructor'))
+      this.undos.push(overlay(prototype, 'constructor', layer));
+    syncNodeExports();
+  }
+
+  private release(): void {
+    if (--this.users > 0) return;
+    for (const undo of this.undos.splice(0)) undo();
+    if (this.isExport) syncNodeExports();
+  }
+
+  private compose(): void {
+    this.diverted = undefined;
+    for (const diversion of this.diversions) this.diverted = diversion(this.code());
+  }
+
+  divert(diversion: Diversion): () => void {
+    const undo = (): void => {
+      if (!this.diversions.delete(diversion)) return;
+      this.compose();
+      this.release();
+    };
+    this.diversions.add(diversion);
+    try {
+      this.retain();
+      this.compose();
+    } catch (error) {
+      undo();
+      throw error;
+    }
+    return undo;
+  }
+}
+
+const patchesByHolder = new WeakMap<object, Record<Access, Map<PropertyKey, PropertyPatch>>>();
+
+/** A property keeps its stand-in, so that a library which has saved that obeys later rules too. */
+function patchAt(place: Place, found: AnyFunction, label: Label): PropertyPatch {
+  const { holder, key, access } = place;
+  if (!patchesByHolder.has(holder))
+    patchesByHolder.set(holder, { value: new Map(), get: new Map(), set: new Map() });
+  const patches = patchesByHolder.get(holder)![access];
+  const [known, placed] = [patches.get(key), patchBehind(found)];
+  // The same property may be reached through a Proxy of its holder.
+  const isInPlace =
+    placed instanceof PropertyPatch &&
+    placed.users > 0 &&
+    placed.place.key === key &&
+    Reflect.get(getOwnPropertyDescriptor(holder, key) ?? {}, access) === found;
+  // While it is in use, another tool may have put the function back over it.
+  const isKnown = known?.value === found || (known?.found === found && known.users === 0);
+  const patch = isInPlace ? placed : isKnown ? known : new PropertyPatch(place, found, label);
+  if (patch.users === 0) Object.assign(patch.sites[0]!, { id: label.id, spelling: label.spelling });
+  patches.set(key, patch);
+  return patch;
+}
+
 /** A site whose stand-in takes the place of `found` for as long as the site has rules. */
-export function patchSite(
-  { holder, key, access }: { holder: object; key: PropertyKey; access: Access },
-  found: AnyFunction,
-  label: Label,
-  changed?: () => void,
-): Site {
-  const existing = patchBehind(found);
-  if (existing?.site.armed.length) return existing.site;
-  const real = unpatched(found);
-  const site = unguardedSite(real, label);
-  const value = standIn(real, site, true);
-  patchesByStandIn.set(value, { site, real });
-  const layer: Layer =
-    access === 'value' ? valueLayer(value, false) : (beneath) => ({ ...beneath, [access]: value });
-  // So that `date.constructor === Date` still holds.
-  const prototype = ownValue(real, 'prototype');
-  const isClassPlace =
-    changed !== undefined && isObject(prototype) && classOfPrototype(prototype) === real;
-  const undos: (() => void)[] = [];
-  site.toggled = (isArmed) => {
-    for (const undo of undos.splice(0)) undo();
-    if (isArmed) undos.push(overlay(holder, key, layer));
-    if (isArmed && isClassPlace && canDefine(prototype, 'constructor'))
-      undos.push(overlay(prototype, 'constructor', layer));
-    changed?.();
-  };
-  return site;
+export function patchSite(place: Place, found: AnyFunction, label: Label, isExport = false): Site {
+  const patch = patchAt(place, found, label);
+  patch.isExport ||= isExport;
+  return patch.sites[0]!;
+}
+
+/**
+ * Changes what a property's real code is, until the returned function is called. Spies, bodies and
+ * defaults stay in front of it, whichever was set first.
+ */
+export function divert(place: Place, found: AnyFunction, diversion: Diversion): () => void {
+  const id = String(place.key);
+  return patchAt(place, found, { id, spelling: id }).divert(diversion);
 }

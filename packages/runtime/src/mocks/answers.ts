@@ -31,7 +31,13 @@ export class Answers {
     };
     const isWritten = what.includes('Implementation') && !isClass(body);
     const run = isWritten ? this.implementations.follow(body) : body;
-    const answer: Answer = { kind: 'replace', body: run, given: body, onUse, isUsed: false };
+    const answer: Answer = {
+      kind: isWritten ? 'wrap' : 'replace',
+      body: run,
+      given: body,
+      onUse,
+      isUsed: false,
+    };
     doubtUnused(this.subject, what, () => !answer.isUsed);
     return answer;
   }
@@ -40,6 +46,11 @@ export class Answers {
   set(body: AnyFunction, method: string): void {
     if (this.standing) this.standing.isUsed = true;
     this.standing = this.answer(body, method);
+  }
+
+  unset(): void {
+    if (this.standing) this.standing.isUsed = true;
+    this.standing = undefined;
   }
 
   enqueue(body: AnyFunction, method: string): void {
@@ -65,6 +76,11 @@ export class Answers {
     [this.queue, this.standing, this.branches] = [[], undefined, []];
     this.set(body, 'withImplementation');
     return () => void ([this.queue, this.standing, this.branches] = [queue, standing, branches]);
+  }
+
+  get runsCode(): boolean {
+    const own = [...this.queue, this.standing].some((answer) => answer?.kind === 'wrap');
+    return own || this.branches.some(({ answers }) => answers.runsCode);
   }
 
   get standingBody(): AnyFunction | undefined {

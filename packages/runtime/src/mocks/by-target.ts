@@ -4,7 +4,7 @@ import { undisturbed } from '../support/bookkeeping';
 import type { Rule } from '../calls/model';
 import { currentPosition, sees } from '../contexts/context';
 import { patchBehind, unpatched } from '../externals/patch';
-import { knownExternalSite } from '../externals/route';
+import { knownExternalSite } from '../externals/substitutes';
 import { guardOf } from '../calls/loads';
 import type { AnyFunction } from '../protocol/hub';
 import { IndirectionsError } from '../support/errors';
@@ -23,7 +23,7 @@ export function rememberRule(rule: Rule): void {
 function ruleOn(fn: AnyFunction): Rule | undefined {
   const real = unpatched(fn);
   const { flow } = currentPosition();
-  const rules = [guardOf(real), patchBehind(fn)?.site, knownExternalSite(real)]
+  const rules = [guardOf(real), ...(patchBehind(fn)?.sites ?? []), knownExternalSite(real)]
     .flatMap((site) => (site?.armed ?? []).map((armed) => ({ ...armed, site: site! })))
     .filter(({ rule }) => rule.handle && rule.action.kind !== 'default' && sees(flow, rule.context))
     .filter(

@@ -62,6 +62,8 @@ export interface Naming extends Subject {
   /** What the runner's matchers call it. */
   name: string;
   owner?: unknown;
+  /** Made where the test named the target. */
+  origin?: Error;
   /** The property that holds the function, where the test has named it so. */
   place?: Place;
   /** Called when its calls are forgotten. */
@@ -85,7 +87,7 @@ function newFunction({ recorder }: Rule): { fn: AnyFunction; clearTwin?: () => v
 export function toIndirection(rule: Rule, restore: () => void, naming: Naming): Indirection {
   const { fn, clearTwin } = newFunction(rule);
   const recorder = rule.recorder!;
-  const implementations = new Implementations(rule, naming.place);
+  const implementations = new Implementations(rule, naming.place, naming.origin);
   const answers = new Answers(naming, implementations);
   let { name } = naming;
 
@@ -104,8 +106,9 @@ export function toIndirection(rule: Rule, restore: () => void, naming: Naming): 
   }
 
   function calledWith(...expected: unknown[]): object {
-    const id = `${naming.id}(${undisturbed(() => previewArguments(expected))})`;
-    const own = new Answers({ ...naming, id }, implementations);
+    const list = `(${undisturbed(() => previewArguments(expected))})`;
+    const shown = (): string => (naming.shown?.() ?? naming.id) + list;
+    const own = new Answers({ ...naming, id: naming.id + list, shown }, implementations);
     const branch = {};
     return Object.assign(
       branch,
@@ -128,15 +131,34 @@ export function toIndirection(rule: Rule, restore: () => void, naming: Naming): 
       : fn;
   }
 
+  /** `vi.when` asks for the implementation, calls it where no behaviour matches, and at its end puts it back. */
+  function withoutBody(this: unknown, ...args: unknown[]): unknown {
+    const real = implementations.realCode;
+    if (!real) {
+      throw new IndirectionsError(
+        `This is the real code of ${printable(naming.id)}, which only its mock implementation can call. Elsewhere, use executeOriginal.`,
+      );
+    }
+    return rule.action.kind === 'wrap' ? rule.action.body.call(this, real, ...args) : real(...args);
+  }
+
+  function ownImplementation(): AnyFunction | undefined {
+    const { action } = rule;
+    if (action.kind === 'replace') return action.body;
+    return action.kind === 'spy' || action.kind === 'wrap' ? withoutBody : undefined;
+  }
+
+  const setters = settersFor(answers, willSet, fn);
   const mockClear = (): unknown => (recorder.clear(), clearTwin?.(), naming.onClear?.(), fn);
   const members = {
-    ...settersFor(answers, willSet, fn),
+    ...setters,
+    mockImplementation: (body?: unknown): unknown =>
+      body === withoutBody ? (answers.unset(), fn) : setters.mockImplementation!(body),
     _isMockFunction: true,
     calledWith,
     whenCalledWith: calledWith,
     withImplementation,
-    getMockImplementation: () =>
-      answers.standingBody ?? (rule.action.kind === 'replace' ? rule.action.body : undefined),
+    getMockImplementation: () => answers.standingBody ?? ownImplementation(),
     getMockName: () => name,
     mockName: (given: string) => ((name = given || name), fn),
     mockClear,

@@ -9,21 +9,19 @@
 import { undisturbed } from '../support/bookkeeping';
 import type { Invocation, Rule, Site } from '../calls/model';
 import { Carrier } from '../contexts/carrier';
-import { plainPath } from '../support/inspector';
-import { packageOfFile } from '../support/selectors';
-import { rememberPatch } from '../externals/patch';
+import { outsideCallers, type Caller } from '../calls/callers';
+import { reportMissOf } from '../calls/misses';
+import { rememberPatch, type Place as Property } from '../externals/patch';
 import { keyIn, observeRoutes } from '../externals/route';
-import { guardOf, latestModules, variableHolding } from '../calls/loads';
-import type { Access, AnyFunction } from '../protocol/hub';
-import { escapeRegExp, LEFT_OUT } from '../support/selectors';
-import { callSites } from '../support/call-sites';
+import { guardOf, variableHolding } from '../calls/loads';
+import type { AnyFunction } from '../protocol/hub';
+import { escapeRegExp } from '../support/selectors';
+import { printable } from '../support/preview';
+import { namesPassedAt } from '../support/written';
 import { overlay, valueLayer, type Layer } from '../support/overlay';
 import { apply, attempt, construct, isFunction, isPromise, sourceOf } from '../support/reflect';
 
-export interface Place {
-  holder: object;
-  key: PropertyKey;
-  access: Access;
+export interface Place extends Property {
   fn: AnyFunction;
 }
 
@@ -35,39 +33,26 @@ interface Run {
   callbacks: AnyFunction[];
   /** The file that has set the implementation. */
   file: string | undefined;
-  /** For each function, the name by which instrumented code has last called it. */
-  names?: WeakMap<object, string>;
+  /** Runs the real code for this call. */
+  real: AnyFunction;
+  /** For each function, the name by which instrumented code has last called it, unless that was an import's. */
+  names?: WeakMap<object, string | undefined>;
 }
 
 /** The runs that have set the running code off, outermost first. */
 const runs = new Carrier<Run[]>();
 
-/** The files beneath our own frames, innermost first. Undefined where the engine does not tell. */
-function callingFiles(): string[] | undefined {
-  const files = callSites().map((frame) =>
-    // A field's initialiser has a frame above its constructor's.
-    frame.getFunctionName()?.startsWith('<') ? '' : (frame.getFileName() ?? ''),
-  );
-  const others = files.filter((file) => file && file !== files[0]);
-  return files.length > 0 ? others.map((file) => plainPath(file).replace(/\?.*/s, '')) : undefined;
+function callerOf(site: Site, run: Run): Caller['kind'] {
+  // The first is the function with the guard.
+  const callers = site.module ? outsideCallers() : [];
+  if (callers.length === 0) return 'project';
+  const caller = callers[1];
+  return caller?.file === run.file ? 'test' : (caller?.kind ?? 'node');
 }
 
-function callerOf(site: Site, run: Run): 'test' | 'library' | 'project' {
-  // The first is that of the guard.
-  const files = site.module && callingFiles();
-  const file = files?.[1];
-  if (!files || latestModules().some(({ path }) => file?.endsWith(`/${path}`) && file !== run.file))
-    return 'project';
-  if (file === undefined || file.startsWith('node:') || packageOfFile(file)) return 'library';
-  const isTestFile = LEFT_OUT.some((hasMark) => hasMark(file.replace(/^(?:\w:)?\//, '')));
-  return file === run.file || isTestFile ? 'test' : 'project';
-}
-
-function noteName(callee: AnyFunction, receiver: unknown, written: string): void {
-  const isLent = isFunction(receiver) && /\.(?:call|apply)$/.test(written);
-  const name = keyIn(isLent ? written.replace(/\.\w+$/, '') : written);
+function noteName(callee: AnyFunction, _: unknown, written: string, isImported: boolean): void {
   for (const run of written ? (runs.current ?? []) : [])
-    (run.names ??= new WeakMap()).set(isLent ? receiver : callee, name);
+    (run.names ??= new WeakMap()).set(callee, isImported ? undefined : keyIn(written));
 }
 
 /** What the mock methods of one Indirection were given to run. */
@@ -77,10 +62,13 @@ export class Implementations {
   /** Each ends something that lasts while an implementation is unfinished. */
   private readonly stops: (() => void)[] = [];
   private isPlaceWatched = false;
+  private namesInTest: (string | undefined)[] | undefined;
 
   constructor(
     private readonly rule: Rule,
     private readonly place: Place | undefined,
+    /** Made where the test named the target. */
+    private readonly origin: Error | undefined,
   ) {}
 
   /** Meanwhile the property gives a stand-in, which tells a fresh read from a saved function. */
@@ -99,7 +87,7 @@ export class Implementations {
       construct: (_, args: unknown[], newTarget) =>
         anew(() => construct(fn, args, newTarget === standIn ? fn : newTarget)) as object,
     });
-    rememberPatch(standIn, { site, real: fn });
+    rememberPatch(standIn, { sites: [site], real: fn });
     const layer: Layer =
       access === 'value'
         ? valueLayer(standIn, false)
@@ -125,19 +113,19 @@ export class Implementations {
     if (this.place) this.watchPlace(this.place);
   }
 
-  /** Gives what to run for `body`. */
+  /** Gives what to run for `body`, as the body of a `wrap`. */
   follow(body: AnyFunction): AnyFunction {
-    const file = callingFiles()?.[0];
+    const file = outsideCallers()[0]?.file;
     const finish = (): void => undisturbed(() => void (--this.unfinished === 0 && this.stop()));
-    const start = (args: unknown[]): Run[] => {
+    const start = (real: AnyFunction, args: unknown[]): Run[] => {
       this.begin();
       return [
         ...(runs.current ?? []),
-        { of: this, body, file, callbacks: args.filter(isFunction) },
+        { of: this, body, file, real, callbacks: args.filter(isFunction) },
       ];
     };
-    return function (this: unknown, ...args: unknown[]): unknown {
-      const flow = undisturbed(() => start(args));
+    return function (this: unknown, real: AnyFunction, ...args: unknown[]): unknown {
+      const flow = undisturbed(() => start(real, args));
       let result: unknown;
       try {
         return (result = runs.within(flow, (): unknown => apply(body, this, args)));
@@ -148,8 +136,17 @@ export class Implementations {
     };
   }
 
+  private get currentRun(): Run | undefined {
+    return this.isHeld ? runs.current?.findLast(({ of }) => of === this) : undefined;
+  }
+
+  /** The real code of the call that one of these implementations is answering. */
+  get realCode(): AnyFunction | undefined {
+    return this.currentRun?.real;
+  }
+
   isSavedOriginal({ site, self }: Invocation): boolean {
-    const run = this.isHeld ? runs.current?.findLast(({ of }) => of === this) : undefined;
+    const run = this.currentRun;
     if (!run) return false;
     const own = site.name
       .replace(/~\d+$/, '')
@@ -161,6 +158,8 @@ export class Implementations {
       self && variableHolding(self)?.name,
       this.place?.key,
       'default',
+      // The test may have imported it under another name.
+      (this.namesInTest ??= this.origin && !this.place ? namesPassedAt(this.origin) : [])[0],
     ].filter((name) => typeof name === 'string' && name !== '') as string[];
     const caller = callerOf(site, run);
     if (caller === 'test') {
@@ -171,6 +170,14 @@ export class Implementations {
     }
     if (run.callbacks.length > 0) return false;
     const written = run.names?.get(self!);
-    return caller === 'library' || (Boolean(written) && !names.includes(written!));
+    if (caller !== 'project') return true;
+    if (!written || names.includes(written)) return false;
+    reportMissOf(
+      this.rule,
+      site.id,
+      `While its mock implementation ran, ${printable(site.id)} was called as ${printable(written)}. That was taken for the saved ` +
+        'original, and ran the real code. Use wrap to reach the real code, and replace to answer every call.',
+    );
+    return true;
   }
 }

@@ -35,7 +35,8 @@ export type CallForm = 'c' | 'n' | 'b' | 'j' | 'e';
 export type UseForm = 'd' | 'i' | 'w';
 
 /**
- * An entry of a file's list: a form and then the callee as written. The longer kind also has what
+ * An entry of a file's list: a form and then the callee as written. The form is a capital where the
+ * callee starts with an import. The longer kind also has what
  * the engine would quote, and the text of a statement around that.
  */
 export type Listed = string | [entry: string, quoted: string, before: string, after: string];
@@ -48,8 +49,8 @@ export type Router = Route & Record<'e' | 'n' | 'd' | 'i' | 'any', Route>;
 
 /** The runtime's side of a route. */
 export interface Routing {
-  /** `written` is the text of the callee. */
-  callee(callee: AnyFunction, receiver: unknown, written: string): AnyFunction;
+  /** `written` is the text of the callee, and `isImported` tells whether that starts with an import. */
+  callee(callee: AnyFunction, receiver: unknown, written: string, isImported: boolean): AnyFunction;
   argument(value: unknown, callee: unknown, form: CallForm, written: string): unknown;
 }
 

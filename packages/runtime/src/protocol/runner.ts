@@ -1,5 +1,5 @@
 // What a test runner tells the runtime. It is kept on the hub, since the runtime may load later or never.
-import type { AnyFunction } from './hub';
+import type { AnyFunction, Strictness } from './hub';
 
 /** A mock function of the runner. */
 export type RunnersMock = AnyFunction & { mock: Record<string, unknown[]> };
@@ -31,7 +31,7 @@ export interface Runner {
   /** As `toHaveBeenCalledWith` compares two arguments. */
   equals?: (actual: unknown, expected: unknown) => boolean;
   /** The option `strict`, where the runner knows the options. */
-  isStrict?: () => boolean | undefined;
+  isStrict?: () => Strictness | undefined;
   /** Set where the host could not be made to give each test a context. It is the error for any setting. */
   whyNoContexts?: string;
   /** Whether `INDIRECTIONS=off` was set when the run began. A browser has no variables to ask. */

@@ -160,12 +160,15 @@ export interface BindingRow {
   copyOf?: [specifier: string, key: string];
 }
 
+/** The option `strict`. */
+export type Strictness = boolean | 'test';
+
 export interface ModuleTable {
   path: string;
   root: string;
   include?: string[];
   exclude?: string[];
-  strict?: boolean;
+  strict?: Strictness;
   /** A framework has split the file into several modules, and another may hold what this one lacks. */
   isPart?: boolean;
   sites: SiteRow[];

@@ -1,5 +1,6 @@
 import { intercept } from '../api/intercept';
-import { latestModules } from '../calls/loads';
+import { callersOf, isInspector } from '../calls/callers';
+import { isStrict, latestModules } from '../calls/loads';
 import { activity } from '../calls/perform';
 import {
   carrier,
@@ -13,15 +14,15 @@ import { failAtEnd } from '../contexts/doubts';
 import { contextToSetIn, stopFollowingWork } from '../contexts/late-work';
 import { stopWatchingOtherThreads } from '../contexts/other-threads';
 import { classNamed, hasPrivateState, nameOfClass } from '../externals/class-names';
+import { divert } from '../externals/patch';
 import { observeRoutes } from '../externals/route';
 import { forMatcher } from '../mocks/by-target';
+import type { AnyFunction } from '../protocol/hub';
 import type { TestFile } from '../protocol/runner';
 import { undisturbed, bookkeeping } from '../support/bookkeeping';
 import { hub } from '../support/meeting';
-import { overlay, valueLayer } from '../support/overlay';
 import { nodeModule } from '../support/platform';
 import { openHook, runningTest } from '../tests/hooks';
-import { isStrict } from '../tests/strict';
 import { listeners } from '../tests/test-run';
 import { endFile, openGroup, openTest, runBetweenTests, runFor } from '../tests/test-run';
 import { refuseIfSwitchedOff } from './switched-off';
@@ -44,9 +45,17 @@ export const internals = {
     if (!sharedState.has(name)) sharedState.set(name, first);
     return sharedState.get(name) as State;
   },
-  /** Gives a property another value until the returned function is called. */
-  putValue: (owner: object, key: PropertyKey, value: unknown): (() => void) =>
-    overlay(owner, key, valueLayer(value, false)),
+  /** Changes the real code of a method, behind all settings on it, until the returned function is called. */
+  divert: (
+    holder: object,
+    key: PropertyKey,
+    make: (real: AnyFunction) => AnyFunction,
+  ): (() => void) =>
+    undisturbed(() =>
+      divert({ holder, key, access: 'value' }, Reflect.get(holder, key) as AnyFunction, make),
+    ),
+  callersOf,
+  isInspector,
   observeRoutes,
   openTest,
   openGroup,

@@ -15,6 +15,24 @@ export class NotImplementedError extends Error {
   }
 }
 
+const Errors: { stackTraceLimit?: number } = Error;
+const MAX_OWN_FRAMES = 30;
+
+/** Marks the place of a setting, from deep within the runtime, whose frames would fill a stack of the usual length. */
+export function markOrigin(): Error {
+  const { stackTraceLimit: limit } = Errors;
+  try {
+    if (limit) Reflect.set(Errors, 'stackTraceLimit', limit + MAX_OWN_FRAMES);
+    return new Error();
+  } finally {
+    if (Errors.stackTraceLimit !== limit) Errors.stackTraceLimit = limit;
+  }
+}
+
 /** So that an error found later points at the line that made the setting. */
 export const thrownFrom = (origin: Error, error: Error): Error =>
-  Object.assign(error, { stack: origin.stack?.replace(/^Error:? ?/, () => String(error)) });
+  Object.assign(error, {
+    stack: origin.stack
+      ?.replace(/\n +at .*[\\/]indirections[\\/]dist[\\/].*/g, '')
+      .replace(/^Error:? ?/, () => String(error)),
+  });

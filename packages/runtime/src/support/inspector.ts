@@ -2,8 +2,7 @@
 import type { Runtime, Session } from 'node:inspector';
 import type { AnyFunction } from '../protocol/hub';
 import { nodeModule, unspiedNode } from './platform';
-import { attempt, isNative, sourceOf } from './reflect';
-import { packageOfFile } from './selectors';
+import { attempt } from './reflect';
 
 const PROBE = '__indirections_probe__';
 
@@ -69,16 +68,6 @@ export function plainPath(url: string): string {
   return path.replaceAll('\\', '/').replace(/^\/(?=\w:)/, '');
 }
 
-/** The inspector is slow, and closures of one source are many. */
-const packagesBySource = new Map<string, string | undefined>();
-
-export function packageOf(fn: AnyFunction): string | undefined {
-  const source = sourceOf(fn);
-  if (isNative(fn) || /_(?:gate|via)_/.test(source)) return undefined;
-  if (!packagesBySource.has(source)) packagesBySource.set(source, packageOfFile(fileOf(fn)));
-  return packagesBySource.get(source);
-}
-
 /** The values in the internal properties of `target`. */
 function internalValuesOf(target: object, names: string[]): unknown[] | undefined {
   return inspect(target, (session, internals, list) => {
@@ -96,6 +85,20 @@ function internalValuesOf(target: object, names: string[]): unknown[] | undefine
     });
     return list;
   });
+}
+
+interface Scope {
+  description: string;
+  object: object;
+}
+
+/** The values of the variables that `fn` has closed over, from its `most` nearest scopes. */
+export function capturedValues(fn: AnyFunction, most = Infinity): unknown[] | undefined {
+  const [scopes] = (internalValuesOf(fn, ['Scopes']) ?? []) as [Scope[]?];
+  const own = scopes && Array.from(scopes).filter(({ description }) => description !== 'Global');
+  return attempt(() =>
+    own?.slice(0, most).flatMap(({ object }): unknown[] => Object.values(object)),
+  );
 }
 
 /** What `fn` was bound from, and the receiver and arguments that it was bound to. */

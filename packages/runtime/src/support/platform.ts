@@ -6,6 +6,7 @@ type BuiltinLoader = (name: string) => unknown;
 interface NodeProcess {
   env?: object;
   platform?: string;
+  cwd?: () => string;
   getBuiltinModule?: BuiltinLoader;
 }
 

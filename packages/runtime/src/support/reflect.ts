@@ -51,11 +51,12 @@ export function prototypeChainOf(owner: object): object[] {
   return chain;
 }
 
+const isRootClass = (Class: AnyFunction | undefined): boolean =>
+  ['Object', 'Function'].includes(nameOf(Class)) && isNative(Class!);
+
 /** As `prototypeChainOf`, less `Object.prototype` and `Function.prototype` of any realm. */
 export const ownPrototypeChainOf = (owner: object): object[] =>
-  prototypeChainOf(owner).filter(
-    (link) => !['Object', 'Function'].includes(nameOf(classOfPrototype(link))),
-  );
+  prototypeChainOf(owner).filter((link) => !isRootClass(classOfPrototype(link)));
 
 export function inheritsFrom(value: unknown, ancestor: object): boolean {
   let link = isObject(value) ? value : null;
@@ -119,3 +120,19 @@ export function canDefine(owner: object, key: PropertyKey): boolean {
 /** Bound functions and proxies show no text either. */
 export const isNative = (fn: AnyFunction): boolean =>
   /\{\s*\[native code\]\s*\}$/.test(sourceOf(fn));
+
+/** The engine's own name for a function of the language or the platform. A bound function or a proxy has none. */
+export const builtInNameOf = (fn: AnyFunction): string | undefined =>
+  /^\s*function ([\w$]+)\(\) \{\s*\[native code\]\s*\}$/.exec(sourceOf(fn))?.[1];
+
+export const isInstance = (value: object): boolean =>
+  !isFunction(value) && !isPlainObject(value) && !classOfPrototype(value);
+
+/** A class, or an old-style constructor whose prototype has or inherits members. */
+export function hasInstances(fn: AnyFunction): boolean {
+  const prototype = ownValue(fn, 'prototype');
+  // A generator has a prototype too, and a tag.
+  if (!isObject(prototype) || findProperty(fn, toStringTag)) return false;
+  const members = ownPrototypeChainOf(prototype).flatMap((link) => ownKeys(link));
+  return isClass(fn) || members.some((key) => key !== 'constructor');
+}

@@ -1,8 +1,8 @@
 // A function that the test names by an owner and a key.
-import { Rank } from '../calls/model';
-import { memberLabel } from '../externals/origins';
+import { Rank, type Invocation } from '../calls/model';
+import { builtinOrigin, memberLabel } from '../externals/origins';
 import { patchSite, unpatched } from '../externals/patch';
-import { externalSite } from '../externals/route';
+import { externalSite } from '../externals/substitutes';
 import { memberSiteOf } from '../externals/fakes';
 import { guardOf, siteOf, variableHolding } from '../calls/loads';
 import { declaredSite } from './declared';
@@ -16,7 +16,9 @@ import {
   classOfPrototype,
   findProperty,
   getPrototypeOf,
+  inheritsFrom,
   isFunction,
+  isInstance,
   isMock,
   isNamespace,
   nameOf,
@@ -24,9 +26,16 @@ import {
 } from '../support/reflect';
 import { asComponent, asFunction } from './classify';
 import { variablesHolding } from './in-variables';
-import { findMember, hiddenMembers, spellKey, visibleMembers, type Property } from './members';
+import {
+  findMember,
+  hiddenMembers,
+  parseKey,
+  spellKey,
+  visibleMembers,
+  type Property,
+} from './members';
 import type { Step, Target, TargetOf } from './model';
-import { describeOwner, isInstance, ownerName } from './owners';
+import { describeOwner, ownerName } from './owners';
 import { requireOrigin } from './unguarded';
 
 /** After `this.add = this.add.bind(this)`, the guard is in the method beneath. */
@@ -38,15 +47,24 @@ function beneathBinding(owner: object, property: Property): Property {
   return isBinding && siteOf(beneath.fn) ? beneath : property;
 }
 
-function missingMemberError(owner: object, key: PropertyKey): IndirectionsError {
+function missingMemberError({ owner, key, ownerName }: TargetOf<'member'>): IndirectionsError {
   const name = printable(String(key));
-  const descriptor = findProperty(owner, key)?.descriptor;
-  if (descriptor) {
-    const cure = `For a value, use replaceValue(owner, ${quote(String(key))}, value).`;
+  // As in `spy(settings, 'MODE', 'get')`, where it is no getter.
+  const plainKey = findProperty(owner, key) ? key : parseKey(key).key;
+  const descriptor = findProperty(owner, plainKey)?.descriptor;
+  if (descriptor && ('value' in descriptor || isNamespace(owner))) {
+    const value: unknown = Reflect.get(owner, plainKey);
+    const [ownerText, keyText] = [ownerName?.() ?? 'owner', quote(String(plainKey))];
+    const cure = isFunction(value)
+      ? `Use replace(${ownerText}, ${keyText}, body).`
+      : `For a value, use replaceValue(${ownerText}, ${keyText}, value).`;
     return new IndirectionsError(
-      'value' in descriptor || isNamespace(owner)
-        ? `The member ${name} is not a function but ${preview(Reflect.get(owner, key))}. ${cure}`
-        : `The member ${name} is an accessor, not a function. Use the key 'get ${name}' or 'set ${name}'.`,
+      `The member ${printable(String(plainKey))} is not ${plainKey === key ? 'a function' : 'an accessor'} but ${preview(value)}. ${cure}`,
+    );
+  }
+  if (descriptor && plainKey === key) {
+    return new IndirectionsError(
+      `The member ${name} is an accessor, not a function. Use the key 'get ${name}' or 'set ${name}'.`,
     );
   }
   const keys = [...visibleMembers(owner), ...hiddenMembers(owner).map(({ site }) => site)].map(
@@ -59,9 +77,11 @@ function missingMemberError(owner: object, key: PropertyKey): IndirectionsError 
   );
 }
 
-export function resolveMember({ owner: value, key, everywhere }: TargetOf<'member'>): Step[] {
+export function resolveMember(target: TargetOf<'member'>): Step[] {
+  const { owner: value, key, everywhere } = target;
   const double = memberSiteOf(value, key);
-  if (double) return [{ rank: Rank.instance, site: double }];
+  // The rank of the member's own mock methods, so that the newer of the two wins.
+  if (double) return [{ rank: Rank.function, site: double }];
   const owner = describeOwner(value, isInstance(value) ? Rank.instance : Rank.function);
   const property = findMember(value, key);
   // As an export of a CommonJS file, it may have been taken from there already.
@@ -84,7 +104,7 @@ export function resolveMember({ owner: value, key, everywhere }: TargetOf<'membe
   if (component) return [component];
   const declared = declaredSite(value, key);
   if (declared) return [{ rank: Rank.instance, site: declared }];
-  throw missingMemberError(value, key);
+  throw missingMemberError(target);
 }
 
 export function resolveHidden({
@@ -142,9 +162,14 @@ export function resolvePatch({ owner, property, everywhere }: TargetOf<'patch'>)
   const patched = { rank, site: patchSite({ ...property, holder }, fn, label) };
   // A Proxy may answer a read without looking at the property.
   if (isMethod && isProxy(value)) return [{ ...patched, onlyOn: value }, byKey];
-  if (holder !== value) return [{ ...patched, onlyOn: value }];
-  if (!isMethod) return [patched];
-  // Instrumented code may have destructured the method before it was patched.
-  const site = externalSite(unpatched(fn), label);
-  return [patched, { rank, site, accepts: ({ receiver }) => receiver === undefined }];
+  const steps: Step[] = [holder === value ? patched : { ...patched, onlyOn: value }];
+  if (access !== 'value') return steps;
+  // Instrumented code may have destructured, bound or promisified the method before it was patched.
+  const real = unpatched(fn);
+  let isGlobal: boolean | undefined;
+  const accepts = ({ receiver }: Invocation): boolean =>
+    receiver === undefined
+      ? holder === value && isMethod && !(isGlobal ??= builtinOrigin(real) !== undefined)
+      : inheritsFrom(receiver, value);
+  return [...steps, { rank, site: externalSite(real, label), accepts }];
 }

@@ -1,21 +1,17 @@
 // Methods that no property shows, or none that can be patched, are caught by what they are called on.
 import { Rank, type Aim } from '../calls/model';
-import { packageOf } from '../support/inspector';
-import { patchBehind } from '../externals/patch';
-import { externalSite, keyIn, observeRoutes } from '../externals/route';
+import { packageOf } from '../calls/callers';
+import { doubleBehind } from '../externals/fakes';
+import { unpatched } from '../externals/patch';
+import { keyIn, observeRoutes } from '../externals/route';
+import { externalSite } from '../externals/substitutes';
 import type { Label } from '../calls/model';
 import { siteOf } from '../calls/loads';
 import type { AnyFunction } from '../protocol/hub';
 import { isProxy } from '../support/platform';
-import {
-  attempt,
-  prototypeChainOf,
-  classOfPrototype,
-  isFunction,
-  isNative,
-  isObject,
-} from '../support/reflect';
-import { isPlainObject, nameOf, ownPrototypeChainOf, ownValue } from '../support/reflect';
+import { attempt, builtInNameOf, isFunction, isNative, isObject } from '../support/reflect';
+import { nameOf, ownPrototypeChainOf, ownValue } from '../support/reflect';
+import { Resources } from './resources';
 import type { Step, TargetOf } from './model';
 
 type Test = (callee: AnyFunction, receiver: unknown, written: string) => boolean;
@@ -29,13 +25,10 @@ function watchCalls(
     rank,
     watch: (found) =>
       observeRoutes((callee, receiver, written) => {
-        if (
-          patchBehind(callee) ||
-          siteOf(callee) ||
-          !attempt(() => isWanted(callee, receiver, written))
-        )
+        const real = unpatched(callee);
+        if (siteOf(real) || doubleBehind(real) || !attempt(() => isWanted(real, receiver, written)))
           return;
-        found(externalSite(callee, labelOf(callee, written)));
+        found(externalSite(real, labelOf(real, written)));
       }),
   };
 }
@@ -52,34 +45,6 @@ export function resolveKey({ owner, key, label, rank }: TargetOf<'key'>): Step[]
   ];
 }
 
-const MOST_NESTING = 3;
-
-/** An object of a class that is neither the platform's nor the project's, or a plain one. */
-function isLibraryObject(value: unknown): value is object {
-  if (!isObject(value) || isFunction(value)) return false;
-  const made = prototypeChainOf(value).map(classOfPrototype).find(Boolean);
-  return isPlainObject(value) || (made !== undefined && !isNative(made) && !siteOf(made));
-}
-
-/** `client`, `client.chat` and `client.chat.completions`, each with the keys that lead to it. */
-export function partsOf(root: object, takesOwnClasses = false): Map<object, string> {
-  const parts = new Map([[root, '']]);
-  const isPart = (value: unknown): value is object =>
-    takesOwnClasses
-      ? isObject(value) && !isFunction(value) && !Array.isArray(value) && !ArrayBuffer.isView(value)
-      : isLibraryObject(value);
-  // It grows meanwhile.
-  for (const [holder, path] of parts) {
-    if (path.split('.').length > MOST_NESTING) break;
-    for (const key of attempt(() => Object.keys(holder)) ?? []) {
-      const value = key[0] === '_' ? undefined : attempt(() => ownValue(holder, key));
-      if (!parts.has(value as object) && attempt(() => isPart(value)))
-        parts.set(value as object, `${path}.${key}`);
-    }
-  }
-  return parts;
-}
-
 const proxyParts = new WeakMap<object, { root: object; key: string }>();
 
 /** The key under which a Proxy was seen to give `part`. */
@@ -88,9 +53,7 @@ export const pathOfProxyPart = (root: object, part: object): string | undefined 
 
 /** Every object has these, as `hasOwnProperty` and `bind`. */
 const isUniversal = (callee: AnyFunction): boolean =>
-  isNative(callee) &&
-  nameOf(callee) in Function.prototype &&
-  !['name', 'length'].includes(nameOf(callee));
+  (builtInNameOf(callee) ?? '') in Function.prototype;
 
 const labelled =
   (owner: string) =>
@@ -98,7 +61,7 @@ const labelled =
     const key = keyIn(written) || nameOf(callee);
     return {
       id: `${owner}.${key}`,
-      spelling: /^[\w$.]+$/.test(written) ? written : 'thatFunction',
+      spelling: /^(?!this\.)[\w$.]+$/.test(written) ? written : '',
     };
   };
 
@@ -109,27 +72,29 @@ export function resolveLibraryObject({
   rank,
   everywhere,
 }: TargetOf<'libraryObject'>): Step[] {
-  const parts = partsOf(root);
+  const parts = new Resources(root);
   const isRootProxy = isProxy(root);
   const isWanted: Test = (callee, receiver, written) => {
     // A Proxy shows its parts only when they are asked for, as in `db.user.findMany()`.
     const key =
       isRootProxy && isObject(receiver) ? /([\w$]+)\??\.[\w$]+$/.exec(written)?.[1] : undefined;
-    if (key && !parts.has(receiver as object) && Reflect.get(root, key) === receiver) {
-      parts.set(receiver as object, `.${key}`);
+    if (key && !parts.has(receiver) && Reflect.get(root, key) === receiver) {
+      parts.add(receiver as object, [key]);
       proxyParts.set(receiver as object, { root, key });
     }
-    return parts.has(receiver as object) && !isUniversal(callee);
+    parts.addIfKept(receiver);
+    return parts.has(receiver) && !isUniversal(callee);
   };
   return [
     {
       ...watchCalls(rank, isWanted, labelled(name)),
-      accepts: ({ receiver }) => parts.has(receiver as object),
+      accepts: ({ receiver }) => parts.has(receiver),
     },
-    ...(everywhere ? [...parts.keys()].slice(1) : []).map((value): Step => ({
+    { rank, watch: () => parts.watchGetters() },
+    ...(everywhere ? parts.listed.slice(1) : []).map((value): Step => ({
       kind: 'members',
       owner: { value, rank, provider: undefined },
-      seen: new Set(parts.keys()),
+      seen: new Set(parts.listed),
     })),
   ];
 }

@@ -1,6 +1,7 @@
 // An object that stands for all the functions in it.
 import { Rank, type LoadedModule } from '../calls/model';
-import { packageOf } from '../support/inspector';
+import { packageOf } from '../calls/callers';
+import { doubleBehind } from '../externals/fakes';
 import { builtinName, builtinOrigin, wholePackage } from '../externals/origins';
 import { unpatched } from '../externals/patch';
 import { siteOf, variableHolding } from '../calls/loads';
@@ -9,8 +10,10 @@ import {
   attempt,
   classOfPrototype,
   getOwnPropertyDescriptor,
+  hasInstances,
   isClass,
   isFunction,
+  isInstance,
   isNamespace,
   isObject,
   isPlainObject,
@@ -19,11 +22,12 @@ import {
 } from '../support/reflect';
 import { findMember, hiddenMembers, visibleMembers, type Property } from './members';
 import type { Step, Target, TargetOf } from './model';
-import { describeOwner, isInstance, ownerName, type Owner } from './owners';
+import { describeOwner, ownerName, type Owner } from './owners';
 import { madeFunctions } from './variables';
 
 /** `outerRank` is that of the module or object in which `value` was found. */
 function asHolder(value: object, outerRank: number | undefined, seen: Set<object>): Target[] {
+  if (doubleBehind(value)) return [{ kind: 'fake', value, seen }];
   if (seen.has(value)) return [];
   seen.add(value);
   if (isFunction(value)) return [{ kind: 'callable', fn: unpatched(value), outerRank, seen }];
@@ -68,6 +72,8 @@ function isReachable({ value, provider }: Owner, { holder, key, access, fn }: Pr
   // Angular's compiler adds `ɵfac` to a class, and cannot make an instance without it.
   if (typeof key === 'string' && key.startsWith('ɵ')) return false;
   if (provider !== undefined) return access === 'value';
+  // A library may keep a class of the platform's, as Mongoose keeps `Promise`.
+  if (hasInstances(unpatched(fn)) && builtinOrigin(unpatched(fn))) return false;
   if (isNamespace(value)) return false;
   const { configurable, writable } = getOwnPropertyDescriptor(holder, key) ?? {};
   // A bound method ends in the guard of the method beneath.
@@ -80,7 +86,11 @@ function nestedIn({ value, provider }: Owner): object[] {
   return Object.keys(value).flatMap((key) => {
     const mayRead = isNamespace(value) || (provider !== undefined && key === 'promises');
     const inner = mayRead ? attempt((): unknown => Reflect.get(value, key)) : ownValue(value, key);
-    return isPlainObject(inner) || siteOf(inner)?.kind === 'constructor' ? [inner as object] : [];
+    // An object may hold `Math` or `fs`, which serve all other code too.
+    const isHolder = isPlainObject(inner)
+      ? provider !== undefined || builtinName(inner) === undefined
+      : siteOf(inner)?.kind === 'constructor';
+    return isHolder || doubleBehind(inner) ? [inner as object] : [];
   });
 }
 
@@ -95,14 +105,15 @@ export function resolveMembers({ owner, seen }: TargetOf<'members'>): Step[] {
   );
   const own: Target[] = [
     ...[...members, ...lazy]
-      .filter((member) => isReachable(owner, member))
+      .filter((member) => !doubleBehind(member.fn) && isReachable(owner, member))
       .map((property) => ({ kind: 'property', owner, property }) as const),
     ...hiddenMembers(value)
       .filter(({ site }) => !site.unguarded)
       .map((hidden) => ({ kind: 'hidden', owner, hidden }) as const),
   ];
-  if (!isPlainObject(value) || classOfPrototype(value)) return own;
-  return [...own, ...nestedIn(owner).flatMap((inner) => asHolder(inner, rank, seen))];
+  const fakes = members.flatMap(({ fn }) => (doubleBehind(fn) ? asHolder(fn, rank, seen) : []));
+  if (!isPlainObject(value) || classOfPrototype(value)) return [...own, ...fakes];
+  return [...own, ...fakes, ...nestedIn(owner).flatMap((inner) => asHolder(inner, rank, seen))];
 }
 
 export function resolveCallable({ fn, outerRank, seen }: TargetOf<'callable'>): Step[] {
@@ -126,8 +137,10 @@ export function resolveCallable({ fn, outerRank, seen }: TargetOf<'callable'>): 
     });
   // The prototypes of built-ins serve the runner too.
   const prototype = site || !builtinOrigin(fn) ? ownValue(fn, 'prototype') : undefined;
-  const hasInstances = isObject(prototype) && ownPrototypeChainOf(prototype).some(classOfPrototype);
-  return [...steps, membersOf(fn), ...(hasInstances ? [membersOf(prototype)] : [])];
+  const isOfClass =
+    isObject(prototype) &&
+    (ownPrototypeChainOf(prototype).some(classOfPrototype) || hasInstances(fn));
+  return [...steps, membersOf(fn), ...(isOfClass ? [membersOf(prototype)] : [])];
 }
 
 /** The files whose every exported function is in `namespace`: its own, and those of `export *`. */

@@ -1,8 +1,9 @@
 // A function that the test holds.
 import { Rank, type Aim, type GuardSite } from '../calls/model';
 import { catchEarlierFetches, isGlobalFetch } from '../externals/fetch';
-import { patchSite, syncNodeExports, unpatched } from '../externals/patch';
-import { externalSite } from '../externals/route';
+import { patchSite, unpatched } from '../externals/patch';
+import { reportCoveringSpy } from '../externals/covering-spy';
+import { externalSite } from '../externals/substitutes';
 import { catchSuperCalls, moveSubclassesIn } from '../externals/subclasses';
 import { doubleBehind } from '../externals/fakes';
 import { guardOf } from '../calls/loads';
@@ -45,7 +46,7 @@ export function resolveGuarded({ site, fn, rank }: TargetOf<'guarded'>): Step[] 
 }
 
 const mayBeExtended = (fn: AnyFunction): boolean =>
-  isObject(attempt(() => ownValue(fn, 'prototype'))) && /^[A-Z]/.test(nameOf(fn));
+  isObject(attempt(() => ownValue(fn, 'prototype')));
 
 export function resolveExternal({ fn, origin, rank, everywhere }: TargetOf<'external'>): Step[] {
   const closure = asClosure(fn, origin, rank);
@@ -53,7 +54,7 @@ export function resolveExternal({ fn, origin, rank, everywhere }: TargetOf<'exte
   const superCalls: Aim = {
     rank,
     watch: () => catchSuperCalls(fn),
-    variables: (module) => (moveSubclassesIn(fn, [module]), []),
+    variables: (module) => (moveSubclassesIn(module), []),
   };
   const external = externalSite(fn, origin);
   const routed: Step[] = [
@@ -61,7 +62,13 @@ export function resolveExternal({ fn, origin, rank, everywhere }: TargetOf<'exte
     ...(mayBeExtended(fn) ? [superCalls] : []),
     { kind: 'reloaded', fn, label: origin, rank },
   ];
-  if (!everywhere) return routed;
+  if (!everywhere) {
+    const { place } = origin;
+    const isNamed = place && rank >= Rank.function;
+    return isNamed
+      ? [...routed, { rank, watch: () => reportCoveringSpy(place, external) }]
+      : routed;
+  }
   if (!origin.place) {
     if (variablesHolding(fn).length > 0)
       return [...routed, { rank, watch: () => patchVariables(fn, external) }];
@@ -73,7 +80,7 @@ export function resolveExternal({ fn, origin, rank, everywhere }: TargetOf<'exte
   const { owner, key } = origin.place;
   const holder = findProperty(owner, key)?.holder ?? owner;
   const found = Reflect.get(owner, key) as AnyFunction;
-  const site = patchSite({ holder, key, access: 'value' }, found, origin, syncNodeExports);
+  const site = patchSite({ holder, key, access: 'value' }, found, origin, true);
   const requests: Aim = { rank, watch: () => catchEarlierFetches(fn, [site, external]) };
   return [...routed, { rank, site }, ...(isGlobalFetch(origin) ? [requests] : [])];
 }

@@ -37,15 +37,11 @@ export function asComponent(value: unknown): Target | undefined {
 export function asScope(scope: unknown): Target[] {
   if (Array.isArray(scope)) return scope.flatMap(asScope);
   if (typeof scope === 'string') return [{ kind: 'selector', text: scope }];
-  if (doubleBehind(scope)) {
-    throw new IndirectionsError(
-      'A fake is no scope. Give it its behaviour where it is made: fake(members, { behavior }).',
-    );
-  }
+  if (doubleBehind(scope)) return [{ kind: 'fake', value: scope as object, seen: new Set() }];
   const refuse = (): never => {
     throw new IndirectionsError(
       `${preview(scope)} has no function that can be reached. A scope is a selector, a function, ` +
-        'a class, an instance, an object with methods, a module namespace, or a list of them.',
+        'a class, an instance, an object with methods, a fake, a module namespace, or a list of them.',
     );
   };
   const value = isObject(scope) ? unwrapInterop(scope) : refuse();

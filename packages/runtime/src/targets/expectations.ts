@@ -2,7 +2,8 @@
 import type { LoadedModule } from '../calls/model';
 import { undoAtEnd } from '../contexts/context';
 import { contextToSetIn } from '../contexts/late-work';
-import { thrownFrom } from '../support/errors';
+import { markOrigin, thrownFrom } from '../support/errors';
+import { reportAtExit } from './at-exit';
 
 export interface Expectation {
   /** The id or selector, as it was given. */
@@ -17,7 +18,7 @@ const pending = new Set<Expectation>();
 
 export function expectLater(expectation: Expectation): void {
   const context = contextToSetIn();
-  const origin = new Error();
+  const origin = markOrigin();
   let isOpen = true;
   let refusal: string | undefined;
   const tracked: Expectation = {
@@ -46,6 +47,13 @@ export function expectLater(expectation: Expectation): void {
     if (error) throw thrownFrom(origin, error);
   };
   context.checks.add(check);
+  if (!context.test) {
+    const errorAtExit = (): Error | undefined => {
+      const error = unmet();
+      return error && thrownFrom(origin, error);
+    };
+    undoAtEnd(context, reportAtExit(errorAtExit));
+  }
   context.doubts.push({
     kind: 'unmatched',
     id: expectation.id,

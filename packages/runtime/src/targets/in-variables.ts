@@ -39,9 +39,12 @@ const patches = new WeakMap<AnyFunction, { value: AnyFunction; users: number }>(
 
 /** Puts a stand-in for `site` in each variable that holds `real`, until the returned function is called. */
 export function patchVariables(real: AnyFunction, site: Site): () => void {
-  const patch = patches.get(real) ?? { value: standIn(real, site, true), users: 0 };
+  const patch = patches.get(real) ?? {
+    value: standIn(real, site, { isForEveryone: true }),
+    users: 0,
+  };
   patches.set(real, patch);
-  rememberPatch(patch.value, { site, real });
+  rememberPatch(patch.value, { sites: [site], real });
   patch.users++;
   function undo(): void {
     if (--patch.users > 0) return;

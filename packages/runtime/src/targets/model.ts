@@ -20,7 +20,13 @@ interface Kinds {
   selector: { text: string };
   function: { fn: AnyFunction; rank: number; origin?: Origin } & ReplaceOptions;
   component: { holder: object; key: string; fn: AnyFunction };
-  member: { owner: object; key: PropertyKey } & ReplaceOptions;
+  /** `ownerName` gives what the test calls the owner, for a message. */
+  member: {
+    owner: object;
+    key: PropertyKey;
+    ownerName?: () => string | undefined;
+  } & ReplaceOptions;
+  fake: { value: object; seen: Seen };
   scope: { value: object };
   callable: { fn: AnyFunction; outerRank: number | undefined; seen: Seen };
   namespace: { namespace: object; seen: Seen };

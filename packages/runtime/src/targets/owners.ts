@@ -16,9 +16,6 @@ export interface Owner {
   provider: string | undefined;
 }
 
-export const isInstance = (value: object): boolean =>
-  !isFunction(value) && !isPlainObject(value) && !classOfPrototype(value);
-
 export function describeOwner(value: object, rank: number): Owner {
   const isOurs = classOfPrototype(value) ?? siteOf(value);
   return { value, rank, provider: isOurs ? undefined : (builtinName(value) ?? packageName(value)) };

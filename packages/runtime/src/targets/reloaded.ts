@@ -3,7 +3,8 @@
 import type { Aim } from '../calls/model';
 import { packageImports } from '../externals/origins';
 import { unpatched } from '../externals/patch';
-import { externalSite, observeRoutes } from '../externals/route';
+import { observeRoutes } from '../externals/route';
+import { externalSite } from '../externals/substitutes';
 import { hub } from '../support/meeting';
 import { siteOf } from '../calls/loads';
 import type { AnyFunction } from '../protocol/hub';

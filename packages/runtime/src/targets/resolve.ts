@@ -2,6 +2,7 @@
 // come through the table again. No row calls another.
 import { Rank, type Aim, type Invocation } from '../calls/model';
 import { inheritsFrom } from '../support/reflect';
+import { resolveFake } from './by-fake';
 import { resolveId, resolveSelector } from './by-id';
 import { resolveHidden, resolveMember, resolvePatch, resolveProperty } from './by-member';
 import { resolveKey, resolveLibraryObject, resolvePackage } from './by-receiver';
@@ -22,6 +23,7 @@ const TABLE: { [Each in Kind]: (target: TargetOf<Each>) => Step[] } = {
 
   // What a scope turns out to be.
   callable: resolveCallable, // a function or class, with its statics and methods
+  fake: resolveFake,
   namespace: resolveNamespace, // import * as db
   members: resolveMembers, // an instance or a plain object
   package: resolvePackage,

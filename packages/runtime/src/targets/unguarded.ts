@@ -1,6 +1,6 @@
 // What to call a function without a guard.
 import { fileOf } from '../support/inspector';
-import { packageOfFile } from '../support/selectors';
+import { packageOf } from '../calls/callers';
 import { knownOrigin, methodOrigin, type Origin } from '../externals/origins';
 import { functionsOf, variableHolding } from '../calls/loads';
 import type { AnyFunction } from '../protocol/hub';
@@ -27,11 +27,10 @@ export function requireOrigin(fn: AnyFunction): Origin {
   const method = methodOrigin(fn);
   if (method) return method;
   const name = attempt(() => nameOf(fn)) ?? '';
-  const spelling = /^[\w$]+$/.test(name) ? name : 'thatFunction';
+  const spelling = /^[\w$]+$/.test(name) ? name : '';
   if (isNative(fn) || isMock(fn)) return { id: name || '(anonymous)', spelling };
-  const file = fileOf(fn);
-  const from = packageOfFile(file);
-  const refusal = from === undefined && refusalOf(fn, file);
+  const from = packageOf(fn);
+  const refusal = from === undefined && refusalOf(fn, fileOf(fn));
   if (refusal) throw refusal;
   return {
     id: from === undefined ? name || '(anonymous)' : `${from}.${name || 'default'}`,

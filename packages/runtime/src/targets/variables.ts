@@ -2,7 +2,8 @@
 import { Rank, type Aim, type LoadedModule } from '../calls/model';
 import { knownOrigin } from '../externals/origins';
 import { unpatched } from '../externals/patch';
-import { externalSite, observeRoutes } from '../externals/route';
+import { observeRoutes } from '../externals/route';
+import { externalSite } from '../externals/substitutes';
 import { bindingName, functionsOf, guardOf, latestModule, siteOf } from '../calls/loads';
 import { IndirectionsError } from '../support/errors';
 import { preview, quote } from '../support/preview';

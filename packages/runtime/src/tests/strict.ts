@@ -1,20 +1,19 @@
-import { hub } from '../support/meeting';
-import { latestModules } from '../calls/loads';
+import { isStrict } from '../calls/loads';
 import { IndirectionsError, thrownFrom } from '../support/errors';
+import { failsUnder } from '../support/noticed';
 import type { Context } from '../contexts/context';
 
-/** Under the Babel plugin alone, only the compiled files know the options. */
-export const isStrict = (): boolean =>
-  hub.runner?.isStrict?.() ?? latestModules().some(({ strict }) => strict);
-
-/** For a test that has passed so far. */
-export function unusedBodiesError(contexts: Context[]): Error | undefined {
-  const unused = contexts
+/** For a test that has passed so far: its unused bodies, and the calls that its settings have missed. */
+export function strictError(contexts: Context[]): Error | undefined {
+  const open = contexts
     .flatMap(({ doubts }) => doubts)
-    .filter(({ kind, text }) => kind === 'unused' && text(''));
-  if (unused.length === 0 || !isStrict()) return undefined;
-  const lines = new Set(unused.map(({ text }) => text('')));
-  const cure =
-    'The option `strict` is on. Remove it, or, to keep a function from running, call replace with no body.';
-  return thrownFrom(unused[0]!.origin!, new IndirectionsError([...lines, cure].join('\n')));
+    .filter((doubt) => failsUnder(true, doubt) && (doubt.isUnused?.() ?? true));
+  const strictness = open.length > 0 && isStrict();
+  const faults = open.filter((doubt) => failsUnder(strictness, doubt));
+  if (faults.length === 0) return undefined;
+  const lines = new Set(faults.map(({ text }) => text('')));
+  const cure = faults.some(({ kind }) => kind === 'unused')
+    ? 'The option `strict` is on. Remove it, or, to keep a function from running, call replace with no body.'
+    : 'The option `strict` is on.';
+  return thrownFrom(faults[0]!.origin!, new IndirectionsError([...lines, cure].join('\n')));
 }

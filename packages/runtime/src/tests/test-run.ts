@@ -1,4 +1,5 @@
 // The contexts that runners open and end.
+import { isStrict } from '../calls/loads';
 import { undisturbed } from '../support/bookkeeping';
 import { attempt } from '../support/reflect';
 import { carrier, endAllContexts, endContext, fileContext, openContext } from '../contexts/context';
@@ -8,7 +9,7 @@ import type { Failure, TestFacts, TestRun } from '../contexts/test-facts';
 import { explanationOf } from '../contexts/doubts';
 import { runAsWorkOf, stopFollowingWork } from '../contexts/late-work';
 import { stopWatchingOtherThreads, watchOtherThreads } from '../contexts/other-threads';
-import { isStrict, unusedBodiesError } from './strict';
+import { strictError } from './strict';
 
 export interface Listener {
   testEnded(test: TestFacts, hasPassed: boolean): void;
@@ -22,7 +23,7 @@ const textOf = (error: unknown): string =>
 
 function hasOpenChecks(test: Context): boolean {
   const own = contextsOfTest(test).filter((each) => each.test);
-  return own.some(({ checks }) => checks.size > 0) || unusedBodiesError(own) !== undefined;
+  return own.some(({ checks }) => checks.size > 0) || strictError(own) !== undefined;
 }
 
 function endTest(test: Context, failure: Failure | undefined): void {
@@ -31,9 +32,7 @@ function endTest(test: Context, failure: Failure | undefined): void {
   const explanation =
     failure?.explain && explanationOf(contexts, failure.errors.map(textOf).join('\n'));
   const hasRunThrough = !failure && !test.facts!.wasSkipped?.();
-  const unused = !hasRunThrough
-    ? undefined
-    : unusedBodiesError(contexts.filter((each) => each.test));
+  const unused = !hasRunThrough ? undefined : strictError(contexts.filter((each) => each.test));
   // Last, since an id that matched nothing says more.
   if (unused)
     test.checks.add(() => {

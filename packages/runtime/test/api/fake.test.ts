@@ -4,15 +4,7 @@ import assert from 'node:assert';
 import { inspect, promisify } from 'node:util';
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import {
-  Behavior,
-  fake,
-  isolate,
-  NotImplementedError,
-  replace,
-  setDefault,
-  spy,
-} from 'indirections';
+import { Behavior, fake, isolate, NotImplementedError, replace, spy } from 'indirections';
 import { createElement, isValidElement, useState } from 'react';
 import { renderToString } from 'react-dom/server';
 
@@ -62,7 +54,7 @@ describe('members', () => {
     const platform = fake();
     expect(() => platform.users['by id'](1)).toThrow(NotImplementedError);
     expect(() => platform.users.remove(1)).toThrow(
-      /^users\.remove\(1\)[^]*fake\.users\.remove\.mockReturnValue/,
+      /^users\.remove\(1\)[^]*platform\.users\.remove\.mockReturnValue/,
     );
     expect(() => 3 > platform.limits.most).toThrow('fake({ limits: { most: … } })');
     expect(() => `${platform.user.name}`).toThrow('user.name was used as a number or a string');
@@ -116,7 +108,6 @@ describe('members', () => {
     [() => fake(new Map()), 'a plain object or a function'],
     [() => fake({}, { behaviour: 1 }), "Nearest: 'behavior'"],
     [() => fake({}, { behavior: Behavior.Fallthrough }), 'no real code'],
-    [() => setDefault(fake(), Behavior.DefaultValue), 'A fake is no scope'],
   ])('bad input %#', (make, message) => expect(make).toThrow(message));
 });
 

@@ -102,6 +102,15 @@ test('a body for a setting that has ended is refused', () => {
   expect(ended.mockReset().mockClear().calls).toEqual([]);
 });
 
+test('the implementation of a spy is its real code, as `vi.when` expects', () => {
+  const mock = spy(Meter.prototype, 'read');
+  const unmatched = mock.getMockImplementation();
+  mock.mockImplementation((...args) => (args[0] === 'known' ? 7 : unmatched(...args)));
+  expect([new Meter().read('known'), new Meter().read(), mock.calls.length]).toEqual([7, 1, 2]);
+  expect(() => unmatched()).toThrow('use executeOriginal');
+  expect(mock.mockImplementation(unmatched).getMockImplementation()).toBe(unmatched);
+});
+
 test('errors keep the names of their classes', () => {
   expect(NotImplementedError.name).toBe('NotImplementedError');
 });

@@ -1,0 +1,173 @@
+// The objects within a client that have its methods: `client.chat`, `client.chat.completions`.
+import { packageOf } from '../calls/callers';
+import { siteOf } from '../calls/loads';
+import { Rank, type Aim } from '../calls/model';
+import { builtinValues } from '../externals/origins';
+import { divert, unpatched } from '../externals/patch';
+import type { AnyFunction } from '../protocol/hub';
+import { undisturbed } from '../support/bookkeeping';
+import { isProxy } from '../support/platform';
+import {
+  apply,
+  attempt,
+  canDefine,
+  classOfPrototype,
+  hasInstances,
+  isFunction,
+  ownKeys,
+} from '../support/reflect';
+import { isNative, isObject, ownPrototypeChainOf, ownValue, sourceOf } from '../support/reflect';
+import { findMember, spellKey, visibleMembers, type Property } from './members';
+
+const MAX_NESTING = 3;
+
+/** An object of a class that is neither the platform's nor the project's, one with no class, or a function with members. */
+export function isLibraryObject(value: unknown): value is object {
+  if (isFunction(value))
+    return !siteOf(value) && !hasInstances(value) && Object.keys(value).length > 0;
+  if (!isObject(value)) return false;
+  const made = ownPrototypeChainOf(value).map(classOfPrototype).find(Boolean);
+  return made === undefined || (!isNative(made) && !siteOf(made));
+}
+
+/** The getters that a package has written for `value`. */
+function gettersOf(value: object): Property[] {
+  const getters = isProxy(value)
+    ? []
+    : visibleMembers(value).filter(({ access }) => access === 'get');
+  const firstOf = (holder: object): AnyFunction =>
+    unpatched(getters.find((getter) => getter.holder === holder)!.fn);
+  return getters.filter(({ holder }) => packageOf(firstOf(holder)) !== undefined);
+}
+
+const latestByRoot = new WeakMap<object, Resources>();
+
+/** The keys that lead from `root` to one of its resources. */
+export const keysTo = (root: object, resource: object): string[] | undefined =>
+  (latestByRoot.get(root) ?? new Resources(root)).keysOf(resource);
+
+export class Resources {
+  private readonly keys = new WeakMap<object, string[]>();
+  /** Those that were there at the start. */
+  readonly listed: object[] = [];
+  /** A client may hold `console` or `process`, which serve all other code too. */
+  private readonly shared = builtinValues();
+  private readonly watched = new Set<AnyFunction>();
+  private readonly getters: Property[] = [];
+  /** The resources that have a getter which cannot be watched. */
+  private readonly locked = new Map<object, Property[]>();
+  private readonly strangers = new WeakSet<object>();
+  private undos: (() => void)[] | undefined;
+
+  constructor(readonly root: object) {
+    this.add(root, [], this.listed);
+  }
+
+  has(value: unknown): boolean {
+    return this.keys.has(value as object);
+  }
+
+  keysOf(value: object): string[] | undefined {
+    return this.keys.get(value);
+  }
+
+  private isNew(value: unknown): value is object {
+    return (
+      !this.has(value) && !this.shared.has(value) && attempt(() => isLibraryObject(value)) === true
+    );
+  }
+
+  /** Takes in `first` and what it holds. */
+  add(first: object, firstKeys: string[], added: object[] = []): void {
+    const queue: [holder: object, nesting: number][] = [];
+    const take = (value: object, keys: string[], nesting: number): void => {
+      this.keys.set(value, keys);
+      added.push(value);
+      queue.push([value, nesting]);
+    };
+    take(first, firstKeys, 0);
+    for (const [holder, nesting] of queue) {
+      const getters = attempt(() => gettersOf(holder)) ?? [];
+      getters.forEach((getter) => this.watch(getter));
+      const locked = getters.filter((getter) => !canDefine(getter.holder, getter.key));
+      if (locked.length > 0) this.locked.set(holder, locked);
+      for (const key of attempt(() => Object.keys(holder)) ?? []) {
+        // By custom, a key such as `_client` is private. It counts where a getter hands it out.
+        const isPrivate = key.startsWith('_');
+        const getter = getters.find(
+          (each) =>
+            isPrivate &&
+            key === `_${String(each.key)}` &&
+            sourceOf(unpatched(each.fn)).includes(key),
+        );
+        if (isPrivate ? !getter : nesting >= MAX_NESTING) continue;
+        const value = attempt(() => ownValue(holder, key));
+        const keys = [...this.keys.get(holder)!, getter ? String(getter.key) : key];
+        if (this.isNew(value)) take(value, keys, nesting + Number(!getter));
+      }
+    }
+  }
+
+  /** Elasticsearch's getters cannot be watched, but they keep what they have made in a hidden property. */
+  addIfKept(receiver: unknown): void {
+    if (this.locked.size === 0 || !isObject(receiver) || this.strangers.has(receiver)) return;
+    this.strangers.add(receiver);
+    for (const [holder, getters] of this.isNew(receiver) ? this.locked : []) {
+      if (!ownKeys(holder).some((key) => ownValue(holder, key) === receiver)) continue;
+      const getter = getters.find(
+        ({ fn }) => attempt((): unknown => apply(fn, holder, [])) === receiver,
+      );
+      if (getter) return this.add(receiver, [...this.keys.get(holder)!, String(getter.key)]);
+    }
+  }
+
+  private watch(getter: Property): void {
+    const real = unpatched(getter.fn);
+    if (this.watched.has(real)) return;
+    this.watched.add(real);
+    this.getters.push(getter);
+    if (this.undos) this.divert(getter);
+  }
+
+  private divert(getter: Property): void {
+    const note = (owner: object, value: unknown): void => {
+      const keys = this.keys.get(owner);
+      if (keys && this.isNew(value) && hasMethods(value))
+        this.add(value, [...keys, String(getter.key)]);
+    };
+    const noting = (real: AnyFunction): AnyFunction =>
+      function (this: object): unknown {
+        const value: unknown = apply(real, this, []);
+        undisturbed(() => note(this, value));
+        return value;
+      };
+    // The default's own patch may be there by now.
+    const found = (): AnyFunction => findMember(getter.holder, spellKey(getter.key, 'get'))!.fn;
+    const undo = attempt(() => divert(getter, found(), noting));
+    if (undo) this.undos!.push(undo);
+  }
+
+  /** A client may make a resource when a getter is first read. Lasts until the returned function is called. */
+  watchGetters(): () => void {
+    latestByRoot.set(this.root, this);
+    const undos = (this.undos = [] as (() => void)[]);
+    for (const getter of this.getters) this.divert(getter);
+    return () => {
+      this.undos = undefined;
+      for (const undo of undos.reverse()) undo();
+    };
+  }
+}
+
+const hasMethods = (value: object): boolean => isProxy(value) || visibleMembers(value).length > 0;
+
+/** For the `except` of a default: a getter that gives a resource is only the way to its methods. */
+export const RESOURCE_GETTERS: Aim = {
+  rank: Rank.instance,
+  watch: () => () => {},
+  accepts({ site, self, receiver }) {
+    if (!site.isGetter || packageOf(self!) === undefined) return false;
+    const value = attempt((): unknown => apply(self!, receiver, []));
+    return isLibraryObject(value) && hasMethods(value);
+  },
+};

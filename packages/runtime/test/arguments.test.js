@@ -1,0 +1,89 @@
+// A replaced function without a guard, passed to code that has no routes.
+import { EventEmitter } from 'node:events';
+import { realm, WRITERS } from '../../../test/support/engines.cjs';
+
+describe.each(WRITERS)('%s', (engine) => {
+  function loaded(expression, more = {}) {
+    const lib = { twice: (n) => n * 2, Client: class {}, ...more };
+    const source = `import * as lib from 'lib'; import { twice, Client } from 'lib';
+      export const run = (given) => ${expression}, callAll = () => [twice(), lib.twice(), new Client()];`;
+    const { api, load } = realm(engine, source, {
+      packages: { lib: { __esModule: true, ...lib } },
+      options: { strict: true },
+    });
+    return { api, lib, run: load().run };
+  }
+
+  test.each([
+    ['[1].map(twice)', [-1]],
+    ['[1, 2].toSorted(twice)', [2, 1]],
+    ['Array.from([1], twice)', [-1]],
+    ['[].flatMap.call([1], twice)', [-1]],
+    ["'1'.replace(/1/, twice)", '-1'],
+    ['lib.getAll([1], twice)', [-1]],
+    ['lib.register([1], twice)', [-1]],
+  ])('%s calls the body', (expression, expected) => {
+    const map = (list, fn) => list.map(fn);
+    const { api, lib, run } = loaded(expression, { getAll: map, register: map });
+    api.replace(lib.twice, () => -1);
+    expect(run()).toEqual(expected);
+  });
+
+  test.each([
+    'Promise.resolve(twice)',
+    'Array.of(twice)[0]',
+    '[0].with(0, twice)[0]',
+    'new WeakRef(twice).deref()',
+    'new Map().set(1, twice).get(1)',
+    '(Array.prototype.push.call(given, twice), given[0])',
+    '((fn) => fn)(twice)',
+  ])('%s keeps its identity', async (expression) => {
+    const { api, lib, run } = loaded(expression);
+    api.replace(lib.twice, () => -1);
+    expect(await run([])).toBe(lib.twice);
+  });
+
+  test('a list that has the function is searched for the real one', () => {
+    const { api, lib, run } = loaded('lib.find(given, twice)', {
+      find: (list, item) => list.indexOf(item),
+    });
+    api.replace(lib.twice, () => -1);
+    expect(run([0, lib.twice])).toBe(1);
+  });
+
+  class Bus {
+    entries = [];
+    join = (fn) => void this.entries.push({ fn });
+    leave = (fn) => void (this.entries = this.entries.filter((entry) => entry.fn !== fn));
+  }
+
+  test.each(
+    ['before', 'during'].flatMap((joins) => ['during', 'after'].map((leaves) => [joins, leaves])),
+  )("a library's listener that joins %s a replacement can leave %s it", (joins, leaves) => {
+    const bus = new Bus();
+    const { api, lib, run } = loaded('lib.bus[given](twice)', { bus });
+    if (joins === 'before') run('join');
+    const { restore } = api.replace(lib.twice, () => -1);
+    if (joins === 'during') run('join');
+    expect(bus.entries[0].fn(1)).toBe(joins === 'during' ? -1 : 2);
+    if (leaves === 'after') restore();
+    run('leave');
+    expect(bus.entries).toEqual([]);
+  });
+
+  test('a mock that only records gets the real function, and one with code the stand-in', () => {
+    const { api, lib, run } = loaded('given(twice)');
+    api.replace(lib.twice, () => -1);
+    const [plain, withCode] = [jest.fn(), jest.fn((fn) => fn(1))];
+    expect([run(plain), run(withCode)]).toEqual([undefined, -1]);
+    expect(plain).toHaveBeenCalledWith(lib.twice);
+  });
+
+  test("Node's emitter gets the real listener, under any name for its method", () => {
+    const { api, lib, run } = loaded("((listen) => listen.call(given, 'a', twice))(given.on)");
+    const bus = new EventEmitter();
+    api.replace(lib.twice, () => -1);
+    run(bus);
+    expect(bus.listeners('a')[0]).toBe(lib.twice);
+  });
+});
