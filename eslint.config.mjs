@@ -130,6 +130,7 @@ export default defineConfig(
       'packages/runtime/test/api/src/**',
       'packages/hosts/test/fixtures/coverage/**',
       'test/package/types/**',
+      'test/clients/types/**',
     ],
     rules: Object.fromEntries(
       [

@@ -9,6 +9,7 @@ const STAGES = [
   ['test:hosts'],
   ['test:comparison', 'test:browser', 'demo'],
   ['test:stacks'],
+  ['test:clients'],
   ['test:coverage'],
   ['test:matrix'],
   ['test:suites'],
