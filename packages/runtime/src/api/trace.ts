@@ -93,7 +93,8 @@ function watch(tree: Trace<unknown>): () => void {
     if (guardOf(callee) || !isTraced()) return;
     const real = unpatched(callee);
     if (!met.has(callee)) {
-      met.add(callee);
+      // An argument has no text of its own, and may be called later.
+      if (written) met.add(callee);
       const origin = knownOrigin(real);
       if (!origin && written && isOfLibrary(real, receiver)) libraryMethods.set(real, '');
       const label = origin ?? (libraryMethods.has(real) && { id: written, spelling: written });

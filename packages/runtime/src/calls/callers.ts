@@ -18,7 +18,7 @@ const OWN_PACKAGE = 'indirections';
 
 /** In a bundle, the file that the runtime was put into. */
 const ownFile = callSites(undefined, 1)[0]?.getFileName() ?? '';
-const ownFolder = /^.*[\\/]dist[\\/]/.exec(ownFile)?.[0];
+const ownFolder = /^.*[\\/]dist[\\/](?=index\.[cm]js)/.exec(ownFile)?.[0];
 
 /** Leaves out the folders that the file shares with the project. What those are called says nothing about it. */
 function belowRoot(file: string): { path: string; isInside: boolean } {

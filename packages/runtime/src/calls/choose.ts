@@ -16,6 +16,8 @@ export interface Verdict {
   /** The rule that decides the outcome. Without one, the real code runs. */
   winner: Rule | undefined;
   action: Action | undefined;
+  /** Where the winner's rule is, which may be further on than where the call is. */
+  site?: Site;
   /** The spies and traces that see it. */
   watchers: Rule[] | undefined;
 }
@@ -68,6 +70,7 @@ function weighSite(invocation: Invocation, flow: AsyncFlow, tally: Tally): void 
     if (!action) continue;
     tally.winner = rule;
     tally.action = action;
+    tally.site = invocation.site;
     tally.rank = rank;
   }
 }
@@ -81,7 +84,13 @@ const NO_SITES: readonly Site[] = [];
 export function weigh(invocation: Invocation, further = NO_SITES): Verdict | undefined {
   const { flow, suspensions } = currentPosition();
   if (suspensions.length > 0 && suspensions.some(({ active }) => active)) return undefined;
-  const tally: Tally = { winner: undefined, action: undefined, watchers: undefined, rank: 0 };
+  const tally: Tally = {
+    winner: undefined,
+    action: undefined,
+    site: undefined,
+    watchers: undefined,
+    rank: 0,
+  };
   weighSite(invocation, flow, tally);
   for (let index = 0; index < further.length; index++)
     weighSite({ ...invocation, site: further[index]! }, flow, tally);

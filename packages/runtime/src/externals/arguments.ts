@@ -77,13 +77,13 @@ export function argumentFor(
   call: OpenCall,
   routed: (fn: AnyFunction) => AnyFunction,
 ): AnyFunction {
+  const other = routed(fn);
+  if (other === fn) return keptSubstitute(fn, call) ?? fn;
   const callee = unpatched(call.callee);
   // The project's own code routes its calls itself.
   if (guardOf(callee) || isInstrumented(callee)) return fn;
   const builtIn = builtInNameOf(callee);
   if (builtIn !== undefined && NEVER_CALLS.has(builtIn)) return fn;
-  const other = routed(fn);
-  if (other === fn) return keptSubstitute(fn, call) ?? fn;
   if (onlyRecords(callee)) return fn;
   const emitterMethod = emitterMethodOf(call);
   if (emitterMethod !== undefined) {

@@ -45,7 +45,7 @@ export function standIn(self: AnyFunction, site: Site, options: StandInOptions =
       newTarget ? construct(code(), given, newTarget) : apply(code(), receiver, given);
     let verdict = newTarget && isInBody ? undefined : choose(invocation, others);
     if (verdict && guard?.armed.length) {
-      if (verdict.winner && !verdict.winner.sites.has(guard))
+      if (verdict.winner && verdict.site !== guard)
         real = (given) => callOriginal({ site: guard, self, receiver }, given, newTarget);
       else verdict = undisturbed(() => leftToGuard(verdict!, guard));
     }

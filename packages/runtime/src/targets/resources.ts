@@ -42,9 +42,9 @@ function gettersOf(value: object): Property[] {
 
 const latestByRoot = new WeakMap<object, Resources>();
 
-/** The keys that lead from `root` to one of its resources. */
-export const keysTo = (root: object, resource: object): string[] | undefined =>
-  (latestByRoot.get(root) ?? new Resources(root)).keysOf(resource);
+/** Those that a default's rule has found so far, or else those that `root` has now. */
+export const resourcesOf = (root: object): Resources =>
+  latestByRoot.get(root) ?? new Resources(root);
 
 export class Resources {
   private readonly keys = new WeakMap<object, string[]>();

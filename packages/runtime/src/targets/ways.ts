@@ -1,23 +1,16 @@
 // Names a function without a guard by the way to it from a default's scope, as in `stripe.prices.list`.
 // Its class may be minified, or have no name at all.
 import { variableHolding } from '../calls/loads';
-import type { Invocation, Label } from '../calls/model';
+import type { Invocation, Label, Site } from '../calls/model';
 import { doubleBehind } from '../externals/fakes';
 import { builtinName, wholePackage } from '../externals/origins';
 import { unpatched } from '../externals/patch';
 import { quote } from '../support/preview';
-import {
-  attempt,
-  isFunction,
-  isNamespace,
-  isObject,
-  isPlainObject,
-  prototypeChainOf,
-} from '../support/reflect';
+import { attempt, isFunction, isNamespace, isObject, prototypeChainOf } from '../support/reflect';
 import { ownValue, unwrapInterop } from '../support/reflect';
 import { namesPassedAt, spellPath } from '../support/written';
 import { spellKey, visibleMembers } from './members';
-import { keysTo } from './resources';
+import { resourcesOf, type Resources } from './resources';
 
 /** The keys from a scope to a function. The last is its own, unless it is the scope itself. */
 type Way = string[];
@@ -27,12 +20,13 @@ function keyIn(owner: object, { self }: Invocation): string | undefined {
   return member && String(spellKey(member.key, member.access));
 }
 
-function wayFrom(root: object, call: Invocation): Way | undefined {
+function wayFrom(resources: Resources, call: Invocation): Way | undefined {
+  const { root } = resources;
   const { site, self, receiver } = call;
   if (self === root) return [];
   if (isObject(receiver)) {
     const key = keyIn(receiver, call) ?? /[^.]*$/.exec(site.id)![0];
-    const keys = keysTo(root, receiver);
+    const keys = resources.keysOf(receiver);
     if (keys) return [...keys, key];
     for (const link of prototypeChainOf(receiver)) {
       const makes = (Class: unknown): boolean =>
@@ -61,44 +55,62 @@ export interface WayLabel extends Label {
   shown: string;
 }
 
+/** `nameOf` gives what the test calls `root`. Only a message asks for that. */
+function labelFor(root: object, way: Way, call: Invocation, nameOf: () => string): WayLabel {
+  const { id } = call.site;
+  const key = way.at(-1);
+  const owner = (): string => nameOf() + spellPath(way.slice(0, -1));
+  // An id that starts with a package's name is clear enough.
+  const isPackage = isNamespace(root) || wholePackage(root) !== undefined;
+  // The site's own id would take a resource's method for the client's, or name no class.
+  const isIdWrong =
+    (way.length > 1 && !way.includes('prototype')) || id.startsWith('Object.prototype');
+  return {
+    id: isIdWrong && !isPackage ? way.join('.') : id,
+    get shown() {
+      return isPackage ? id : [owner(), key ?? []].flat().join('.');
+    },
+    get spelling() {
+      const holder = isMadeAnew(root, way, call) ? `Object.getPrototypeOf(${owner()})` : owner();
+      return key === undefined ? holder : `${holder}, ${quote(key)}`;
+    },
+  };
+}
+
+/** Undefined for a selector, a fake, and a global or a module of Node, whose members have good ids. */
+function rootOf(scope: unknown): Resources | undefined {
+  if (!isObject(scope) || doubleBehind(scope) || builtinName(scope) !== undefined) return undefined;
+  return resourcesOf(isFunction(scope) ? unpatched(scope) : unwrapInterop(scope));
+}
+
 /** `origin` was made where the test gave `scope`. */
 export function wayNamer(
   scope: unknown,
   origin: Error,
 ): (call: Invocation) => WayLabel | undefined {
-  const given = [scope].flat();
-  let names: (string | undefined)[] | undefined;
-  let roots: (object | undefined)[] | undefined;
-  return (call) => {
-    const { site } = call;
-    if (site.module || doubleBehind(site)) return undefined;
-    roots ??= given.map((each) =>
-      isObject(each) && builtinName(each) === undefined ? unwrapInterop(each) : undefined,
-    );
-    for (const [index, root] of roots.entries()) {
-      const way = root && attempt(() => wayFrom(isFunction(root) ? unpatched(root) : root, call));
+  let roots: (Resources | undefined)[] | undefined;
+
+  function find(call: Invocation): WayLabel | undefined {
+    for (const [index, resources] of (roots ??= [scope].flat().map(rootOf)).entries()) {
+      const way = resources && attempt(() => wayFrom(resources, call));
       if (!way) continue;
-      const name =
-        (names ??= namesPassedAt(origin))[index] ??
+      const { root } = resources;
+      const nameOf = (): string =>
+        namesPassedAt(origin)[index] ??
         variableHolding(root)?.name ??
-        (isFunction(root) ? 'target' : isPlainObject(root) ? 'object' : 'client');
-      const owner = name + spellPath(way.slice(0, -1));
-      const key = way.at(-1);
-      // The site's own id would take a resource's method for the client's, or name no class.
-      const isIdWrong =
-        (way.length > 1 && !way.includes('prototype')) || site.id.startsWith('Object.prototype');
-      // An id that starts with a package's name is clear enough.
-      const isPackage = isNamespace(root) || wholePackage(root) !== undefined;
-      return {
-        id: isIdWrong && !isPackage ? way.join('.') : site.id,
-        shown: isPackage ? site.id : key === undefined ? name : `${owner}.${key}`,
-        // It runs getters, so only a message asks for it.
-        get spelling(): string {
-          const holder = isMadeAnew(root, way, call) ? `Object.getPrototypeOf(${owner})` : owner;
-          return key === undefined ? name : `${holder}, ${quote(key)}`;
-        },
-      };
+        (isFunction(root) ? 'target' : 'client');
+      return labelFor(root, way, call, nameOf);
     }
     return undefined;
+  }
+
+  /** A function is mostly called on the same object again. */
+  const latest = new WeakMap<Site, { receiver: unknown; label: WayLabel | undefined }>();
+  return (call) => {
+    const { site, receiver } = call;
+    if (site.module || doubleBehind(site)) return undefined;
+    if (!latest.has(site) || latest.get(site)!.receiver !== receiver)
+      latest.set(site, { receiver, label: find(call) });
+    return latest.get(site)!.label;
   };
 }
