@@ -6,6 +6,7 @@ import {
   pathToFileURL,
   readFileSync,
   shippedFile,
+  withoutSpies,
 } from '@indirections/runtime/for-node';
 import { splitMap } from '@indirections/swc-plugin/map-comment';
 import { diskCache } from '../compiling/disk-cache';
@@ -36,12 +37,12 @@ function compiler(): typeof Compiler {
 let projectOptions: ProjectOptions | undefined;
 const project = (): ProjectOptions => (projectOptions ??= projectSwcOptions(root));
 export const settings: Settings = {
-  ...resolveSettings({}, { root, isTestRun: true }),
+  ...withoutSpies(() => resolveSettings({}, { root, isTestRun: true })),
   testFolder: 'test',
   mayBeBuilt: isPreloaded('server'),
 };
 
-const cached = diskCache(settings);
+const cached = withoutSpies(() => diskCache(settings));
 
 /** The map that a comment names, with its sources made absolute since it will move into the file. */
 function readMap(url: string, filename: string): string | undefined {
@@ -74,11 +75,18 @@ export const isForeign = (filename: string): boolean =>
   (sparesPackages && /[\\/]node_modules[\\/]/.test(filename)) || filename.startsWith(SHIPPED);
 
 export const isSelected = (filename: string): boolean =>
-  settings.enabled && !isForeign(filename) && selectPath(filename, settings) !== undefined;
+  settings.enabled &&
+  !isForeign(filename) &&
+  withoutSpies(() => selectPath(filename, settings)) !== undefined;
 
 /** With guards, and in the language that it is written in. It keeps a source map that it has. `isWritten` says that no compiler has made it. */
 export function guardForNode(source: string, filename: string, isWritten = false): string {
-  if (isForeign(filename) || !selectFile(filename, source, settings)) return source;
+  // Looking for spies takes longer than a call of Node's does, so it is done once for all of them.
+  return isForeign(filename) ? source : withoutSpies(() => guard(source, filename, isWritten));
+}
+
+function guard(source: string, filename: string, isWritten: boolean): string {
+  if (!selectFile(filename, source, settings)) return source;
   const own = splitMap({ code: source }, (url) => readMap(url, filename));
   if (IS_COUNTING) {
     const onDisk = isWritten ? undefined : attempt(() => readFileSync(filename, 'utf8'));

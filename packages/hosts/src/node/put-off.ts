@@ -41,7 +41,7 @@ function startsAsCommonJs(): boolean {
 let waiting: (() => void) | undefined;
 
 export function hookWhenNeeded(hook: () => void): void {
-  if (startsAsCommonJs()) waiting = hook;
+  if (withoutSpies(startsAsCommonJs)) waiting = hook;
   else hook();
 }
 
