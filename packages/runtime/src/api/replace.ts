@@ -1,5 +1,5 @@
 import { undisturbed } from '../support/bookkeeping';
-import type { Indirection } from '../mocks/types';
+import type { Indirection, IndirectionTaking } from '../mocks/types';
 import type { ReplaceOptions } from '../targets/model';
 import type { Part } from '../targets/partial';
 import type { HiddenKey, HiddenMember, ResultOf } from '../targets/types';
@@ -17,7 +17,7 @@ import { setBody } from './set-body';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- an unknown result takes any value, and a free function any `this` */
 type Settable<Result> = unknown extends Result ? any : Result | Part<Result>;
-type On<F, Owner = any> = Indirection<CallOf<F>, Body<F, Owner>, Settable<ResultOf<F>>>;
+type On<F, Owner = any> = IndirectionTaking<Settable<ResultOf<F>>, CallOf<F>, Body<F, Owner>>;
 /* eslint-enable @typescript-eslint/no-explicit-any */
 
 /**

@@ -63,11 +63,12 @@ interface Mock<Args extends unknown[], Result, Given, Settable> extends Setters<
   mockRestore(): void;
 }
 
-/** A live setting, with the methods of a Jest mock. Jest's and Vitest's call matchers accept it. */
-export type Indirection<
-  Recorded = Call,
-  Given = any,
-  Settable = ResultIn<Recorded>,
-> = Restorable & {
+/** As `Indirection`, but its setters take a `Settable` for a result. */
+export type IndirectionTaking<Settable, Recorded, Given> = Restorable & {
   readonly calls: Recorded[];
 } & Mock<ArgsIn<Recorded>, ResultIn<Recorded>, Given, Settable>;
+
+/** A live setting, with the methods of a Jest mock. Jest's and Vitest's call matchers accept it. */
+export type Indirection<Recorded = Call, Given = any> = Restorable & {
+  readonly calls: Recorded[];
+} & Mock<ArgsIn<Recorded>, ResultIn<Recorded>, Given, ResultIn<Recorded>>;
