@@ -71,12 +71,30 @@ describe.each(WRITERS)('%s', (engine) => {
     expect(bus.entries).toEqual([]);
   });
 
-  test('a mock that only records gets the real function, and one with code the stand-in', () => {
+  test('a mock gets the stand-in, whatever code it has', () => {
     const { api, lib, run } = loaded('given(twice)');
     api.replace(lib.twice, () => -1);
-    const [plain, withCode] = [jest.fn(), jest.fn((fn) => fn(1))];
-    expect([run(plain), run(withCode)]).toEqual([undefined, -1]);
-    expect(plain).toHaveBeenCalledWith(lib.twice);
+    expect(run(jest.fn().mockImplementationOnce((fn) => fn(1)))).toBe(-1);
+  });
+
+  test('the payload of an event is a stand-in', () => {
+    const { api, lib, run } = loaded("given.emit('job', twice)");
+    const results = [];
+    api.replace(lib.twice, () => -1);
+    run(new EventEmitter().on('job', (job) => results.push(job(1))));
+    expect(results).toEqual([-1]);
+  });
+
+  test('a stand-in that was kept outlasts a later setting', () => {
+    const bus = new Bus();
+    const { api, lib, run } = loaded('given ? lib.bus[given](twice) : lib.ignore(twice)', {
+      bus,
+      ignore() {},
+    });
+    api.isolate(() => (api.replace(lib.twice), run('join')));
+    api.isolate(() => (api.replace(lib.twice), run()));
+    run('leave');
+    expect(bus.entries).toEqual([]);
   });
 
   test("Node's emitter gets the real listener, under any name for its method", () => {

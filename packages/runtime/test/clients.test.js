@@ -7,6 +7,7 @@ function resource(methods) { return Object.assign(Object.create(Object.assign(Ob
 class e {
   constructor() {
     this.prices = resource({ list() { return 'real'; } });
+    this.stream = Object.assign(() => 'real', { post: () => 'real' });
     this.Promise = Promise; this.logger = console; this.round = Math.round;
   }
   read(done) { done(null, 'real'); }
@@ -16,6 +17,7 @@ class e {
 }
 const KEPT = Symbol();
 Object.defineProperty(e.prototype, 'indices', { get() { return (this[KEPT] ??= resource({ drop() { return 'real'; } })); } });
+Object.defineProperty(e.prototype, 'json', { get() { return Object.defineProperty(this, 'json', { value: resource({ get() {} }) }).json; } });
 exports.Client = e;`;
 
 const APP = `const { promisify: later } = require('node:util'), { Client } = require('sdk');
@@ -26,6 +28,8 @@ exports.uses = {
   saved: () => calls.create(),
   fresh: () => client.fresh.invoke(),
   locked: () => client.indices.drop(),
+  stream: () => client.stream.post(),
+  json: () => client.json.get(),
   size: () => client.size,
   read: () => read(),
   globals: () => new Promise((resolve) => resolve(round(console.count === undefined ? 0 : (console.assert(true), 1.2)))),
@@ -61,6 +65,8 @@ test('a fence stops each resource, names the way to it, and takes in no global',
     saved: stopped('sdk.api.calls', 'create'),
     fresh: expect.stringContaining("replace(Object.getPrototypeOf(sdk.fresh), 'invoke', "),
     locked: stopped('sdk.indices', 'drop'),
+    stream: stopped('sdk.stream', 'post'),
+    json: stopped('sdk.json', 'get'),
     size: stopped('sdk', 'get size'),
     read: stopped('sdk', 'read'),
     globals: 1,
@@ -77,4 +83,10 @@ test("a trace shows a resource's method as the code wrote it", () => {
   expect(outcomesAfter('').traced).toContain(
     "[external] client.prices.list({ active: true }) → 'real'",
   );
+});
+
+test('of two clients in one scope, it names the one that was called', () => {
+  const settings =
+    'const other = new sdk.constructor();\nsetDefault([other, sdk], Behavior.NotImplemented)';
+  expect(outcomesAfter(settings).read).toEqual(stopped('sdk', 'read'));
 });

@@ -11,8 +11,9 @@ class Base { constructor() { this.by = 'real'; } read(done) { done(null, 'real')
 function applyTo(list, fn) { return list.slice().sort(fn); }
 function remember(item) { registry.add(item); }
 function knows(item) { return registry.has(item); }
+class Box { #items = new Set(); put(item) { this.#items.add(item); } holds(item) { return this.#items.has(item); } }
 function isOld(Class) { return Class === Old; }
-module.exports = { compare, Old, Base, applyTo, remember, knows, isOld };`;
+module.exports = { compare, Old, Base, applyTo, remember, knows, isOld, box: new Box() };`;
 
 /** Each `$name` is what the project calls that import. */
 const FILES = {
@@ -27,11 +28,13 @@ const FILES = {
       applied: () => $applyTo([1, 2], $compare),
       same: async () => (await Promise.resolve($compare)) === $compare,
       known: () => $knows($applyTo),
+      boxed: () => require('lib').box.holds($applyTo),
       token: () => $isOld($Old),
       derived: () => [new Derived().by, new FromOld().by],
       read: () => read(),
     };
     $remember($applyTo);
+    require('lib').box.put($applyTo);
     exports.price = (n) => $price(n);
     exports.nameOf = (user) => typeof user.name;`,
   'a.test.js': `const { fake, replace, spy } = require('indirections'), lib = require('lib'), app = require('./src/app');
@@ -62,6 +65,7 @@ const EXPECTED = {
   applied: [2, 1],
   same: true,
   known: true,
+  boxed: true,
   token: true,
   derived: ['replaced', 'replaced'],
   read: 'replaced',

@@ -36,7 +36,10 @@ export function setDefault<const Given extends Scope, const Spared extends Scope
     const labelOf = wayNamer(scope, new Error());
     const recorder = new Recorder((call) => (labelOf(call) ?? call.site).id);
     const { rule, restore } = addRule({ kind: 'default', behavior, labelOf }, aimAtScope(scope), {
-      except: [...aimAtScope(except), RESOURCE_GETTERS],
+      except: [
+        ...aimAtScope(except),
+        ...(behavior === Behavior.Fallthrough ? [] : [RESOURCE_GETTERS]),
+      ],
       recorder,
     });
     return toIndirection(rule, restore, {

@@ -13,7 +13,12 @@ interface MissOptions {
 export function reportMissOf(rule: Rule, id: string, line: string, options?: MissOptions): void {
   const { doubts } = currentContext();
   const kind = options?.mayBeMeant ? 'perhapsMissed' : 'missed';
-  if (doubts.some((doubt) => doubt.kind === kind && doubt.text('') === line)) return;
+  if (
+    doubts.some(
+      (doubt) => doubt.kind === kind && doubt.isShared === rule.isShared && doubt.text('') === line,
+    )
+  )
+    return;
   doubts.push({ kind, id, text: () => line, origin: markOrigin(), isShared: rule.isShared });
 }
 

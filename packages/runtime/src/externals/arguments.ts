@@ -5,13 +5,19 @@ import { guardOf } from '../calls/loads';
 import { reportMiss } from '../calls/misses';
 import type { Armed } from '../calls/model';
 import type { AnyFunction } from '../protocol/hub';
-import { nodeModule } from '../support/platform';
 import { printable } from '../support/preview';
-import { attempt, builtInNameOf, findProperty, getPrototypeOf } from '../support/reflect';
-import { hasInstances, isFunction, isMock } from '../support/reflect';
-import { isObject, ownKeys, ownValue } from '../support/reflect';
+import {
+  attempt,
+  builtInNameOf,
+  findProperty,
+  getPrototypeOf,
+  isNamespace,
+} from '../support/reflect';
+import { hasInstances, isFunction } from '../support/reflect';
+import { isObject, ownValue } from '../support/reflect';
 import { doubleBehind } from './fakes';
 import { isKnownTo, keptSubstitute, noteHandedOver, type OpenCall } from './handed-over';
+import { knownOrigin } from './origins';
 import { unpatched } from './patch';
 import { invocationBehind } from './substitutes';
 
@@ -30,33 +36,48 @@ const NEVER_CALLS = new Set(
   ),
 );
 
-/** The name under which the platform's own emitters have the method that is called. */
-function emitterMethodOf({ callee, receiver, earlier }: OpenCall): string | undefined {
-  const { EventEmitter } = (nodeModule('events') ?? {}) as { EventEmitter?: AnyFunction };
-  const { EventTarget } = globalThis as unknown as { EventTarget?: AnyFunction };
+const ADDS_LISTENER = [
+  'on',
+  'once',
+  'addListener',
+  'addEventListener',
+  'prependListener',
+  'prependOnceListener',
+  'subscribe',
+];
+const FINDS_LISTENER = [
+  'off',
+  'removeListener',
+  'removeEventListener',
+  'listenerCount',
+  'unsubscribe',
+];
+
+/**
+ * A listener may be removed by code that has no route, such as the test's, so it has to be the real
+ * function. This goes by the key under which the callee's owner has it, whatever the code calls it.
+ */
+function listenerMethodOf({ callee, receiver, earlier }: OpenCall): string | undefined {
   // With `call`, the receiver is the first argument.
-  const target = isObject(receiver) ? receiver : (earlier[0] ?? globalThis);
-  for (const Class of [EventEmitter, EventTarget]) {
-    // A window has the methods of an EventTarget, but under jsdom does not inherit them.
-    if (!Class || !(target instanceof Class || target === globalThis)) continue;
-    const key = ownKeys(Class.prototype as object).find(
-      (each) => findProperty(target, each)?.descriptor.value === callee,
-    );
-    if (key !== undefined) return String(key);
-  }
-  return undefined;
+  const owners = [
+    receiver ?? earlier[0],
+    receiver === undefined && knownOrigin(unpatched(callee))?.place?.owner,
+  ];
+  const read = (owner: object, key: string): unknown =>
+    isNamespace(owner)
+      ? attempt((): unknown => Reflect.get(owner, key))
+      : findProperty(owner, key)?.descriptor.value;
+  return [...ADDS_LISTENER, ...FINDS_LISTENER].find((key) =>
+    owners.some((owner) => isObject(owner) && read(owner, key) === callee),
+  );
 }
 
-const ADDS_LISTENER = /^(?:on|once|add\w*Listener|prepend\w*Listener)$/;
-
-/** A mock with no code only records its arguments, for the test to compare. */
-function onlyRecords(callee: AnyFunction & { getMockImplementation?: () => unknown }): boolean {
+/** A fake's member with no code only records its arguments, for the test to compare. */
+function onlyRecords(callee: AnyFunction): boolean {
   const double = doubleBehind(callee);
-  if (!double)
-    return isMock(callee) && attempt(() => callee.getMockImplementation!() ?? true) === true;
   const runsCode = ({ rule }: Armed): boolean =>
     'body' in rule.action || rule.answers?.runsCode === true;
-  return !double.hasGivenBody && !double.site!.armed.some(runsCode);
+  return double !== undefined && !double.hasGivenBody && !double.site!.armed.some(runsCode);
 }
 
 function keepReal(fn: AnyFunction, { written }: OpenCall, reason: string): AnyFunction {
@@ -85,11 +106,11 @@ export function argumentFor(
   const builtIn = builtInNameOf(callee);
   if (builtIn !== undefined && NEVER_CALLS.has(builtIn)) return fn;
   if (onlyRecords(callee)) return fn;
-  const emitterMethod = emitterMethodOf(call);
-  if (emitterMethod !== undefined) {
-    const adds = ADDS_LISTENER.test(emitterMethod);
-    return adds ? keepReal(fn, call, 'a listener is removed by its identity') : fn;
-  }
+  const method = listenerMethodOf(call);
+  if (method !== undefined)
+    return ADDS_LISTENER.includes(method)
+      ? keepReal(fn, call, 'a listener is removed by its identity')
+      : fn;
   if (builtIn !== undefined) return other;
   if (hasInstances(fn)) return keepReal(fn, call, 'a class may be used as a key');
   if (isKnownTo(call, fn) && !isKnownTo(call, other))

@@ -3,7 +3,7 @@
 import { packageOf } from '../calls/callers';
 import { fileContext, undoAtEnd } from '../contexts/context';
 import type { AnyFunction } from '../protocol/hub';
-import { capturedValues } from '../support/inspector';
+import { capturedValues, privateValues } from '../support/inspector';
 import { isInstance, isObject } from '../support/reflect';
 import { holds } from './holders';
 import { unpatched } from './patch';
@@ -19,7 +19,8 @@ export interface OpenCall {
   earlier: object[];
 }
 
-/** For each callee, the values in its closure. The inspector is too slow to ask at each call. */
+/** For a callee the values in its closure, and for an instance those in its `#private` fields.
+ * The inspector is too slow to ask at each call. */
 let captured = new WeakMap<object, unknown[]>();
 onRoutingSwitch(() => (captured = new WeakMap()));
 
@@ -28,14 +29,25 @@ export function isKnownTo({ callee, receiver, earlier }: OpenCall, fn: AnyFuncti
   if (holds(earlier, fn) || holds([receiver], fn, isObject(receiver) && isInstance(receiver)))
     return true;
   const real = unpatched(callee);
-  if (!captured.has(real)) captured.set(real, (packageOf(real) && capturedValues(real)) || []);
-  return holds(captured.get(real)!, fn);
+  if (packageOf(real) === undefined) return false;
+  const hiddenIn = (owner: object, find: () => unknown[] | undefined): unknown[] =>
+    captured.get(owner) ?? captured.set(owner, find() ?? []).get(owner)!;
+  const instance = isObject(receiver) && isInstance(receiver) && receiver;
+  return holds(
+    [
+      ...hiddenIn(real, () => capturedValues(real)),
+      ...(instance ? hiddenIn(instance, () => privateValues(instance)) : []),
+    ],
+    fn,
+  );
 }
 
 interface Handed {
   substitute: AnyFunction;
-  /** The latest for each receiver. Emptied once it is known that a library has kept the substitute. */
+  /** The latest for each receiver, since the function last got a rule. */
   calls: Map<unknown, OpenCall>;
+  /** A library was found to hold the substitute when a rule had ended. */
+  isKept: boolean;
 }
 
 const handed = new Map<AnyFunction, Handed>();
@@ -46,22 +58,22 @@ function forgetAll(): void {
 }
 
 export function noteHandedOver(fn: AnyFunction, substitute: AnyFunction, call: OpenCall): void {
-  const calls = handed.get(fn)?.calls ?? new Map<unknown, OpenCall>();
-  handed.set(fn, {
-    substitute,
-    calls: calls.set(call.receiver ?? call.callee, { ...call, earlier: [] }),
-  });
+  const { calls = new Map<unknown, OpenCall>(), isKept = false } = handed.get(fn) ?? {};
+  calls.set(call.receiver ?? call.callee, { ...call, earlier: [] });
+  handed.set(fn, { substitute, calls, isKept });
   needRouting(handed, true);
   undoAtEnd(fileContext, forgetAll);
 }
 
 /** A listener may be removed after its rule has ended. Where one was kept, routing stays on until the file ends. */
 onDisarmed(() => {
-  for (const [fn, { substitute, calls }] of handed) {
+  for (const [fn, entry] of handed) {
+    const { substitute, calls } = entry;
     if (calls.size === 0 || invocationBehind(fn)) continue;
     captured = new WeakMap();
-    if (![...calls.values()].some((call) => isKnownTo(call, substitute))) handed.delete(fn);
+    entry.isKept ||= [...calls.values()].some((call) => isKnownTo(call, substitute));
     calls.clear();
+    if (!entry.isKept) handed.delete(fn);
   }
   needRouting(handed, handed.size > 0);
 });

@@ -2,7 +2,7 @@
 import type { Label, Site } from '../calls/model';
 import type { AnyFunction, Access } from '../protocol/hub';
 import { overlay, valueLayer, type Layer } from '../support/overlay';
-import { nodeModule } from '../support/platform';
+import { isProxy, nodeModule } from '../support/platform';
 import {
   canDefine,
   classOfPrototype,
@@ -125,6 +125,21 @@ class PropertyPatch implements Patch {
 
 const patchesByHolder = new WeakMap<object, Record<Access, Map<PropertyKey, PropertyPatch>>>();
 
+/** The same property may be reached through a Proxy of its holder, as `Date.now` is while `Date` is patched. */
+function isSamePlace(
+  { place: placed, value }: PropertyPatch,
+  { holder, key, access }: Place,
+): boolean {
+  const mayBeSame = [placed.holder, holder].some(
+    (each) => isProxy(each) || patchesByStandIn.has(each),
+  );
+  return (
+    mayBeSame &&
+    placed.key === key &&
+    Reflect.get(getOwnPropertyDescriptor(holder, key) ?? {}, access) === value
+  );
+}
+
 /** A property keeps its stand-in, so that a library which has saved that obeys later rules too. */
 function patchAt(place: Place, found: AnyFunction, label: Label): PropertyPatch {
   const { holder, key, access } = place;
@@ -132,12 +147,8 @@ function patchAt(place: Place, found: AnyFunction, label: Label): PropertyPatch 
     patchesByHolder.set(holder, { value: new Map(), get: new Map(), set: new Map() });
   const patches = patchesByHolder.get(holder)![access];
   const [known, placed] = [patches.get(key), patchBehind(found)];
-  // The same property may be reached through a Proxy of its holder.
   const isInPlace =
-    placed instanceof PropertyPatch &&
-    placed.users > 0 &&
-    placed.place.key === key &&
-    Reflect.get(getOwnPropertyDescriptor(holder, key) ?? {}, access) === found;
+    placed instanceof PropertyPatch && placed.users > 0 && isSamePlace(placed, place);
   // While it is in use, another tool may have put the function back over it.
   const isKnown = known?.value === found || (known?.found === found && known.users === 0);
   const patch = isInPlace ? placed : isKnown ? known : new PropertyPatch(place, found, label);

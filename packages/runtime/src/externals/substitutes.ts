@@ -60,6 +60,9 @@ export function standInFor(fn: AnyFunction): AnyFunction {
   return substitutes.get(fn)!;
 }
 
+export const isSubstituteOf = (fn: unknown, other: unknown): boolean =>
+  isFunction(fn) && other !== undefined && substitutes.get(fn) === other;
+
 /** For each copy, the stand-in that it was made anew from. */
 const remadeFrom = new WeakMap<object, AnyFunction>();
 

@@ -4,7 +4,7 @@ import { undisturbed } from '../support/bookkeeping';
 import type { Rule } from '../calls/model';
 import { currentPosition, sees } from '../contexts/context';
 import { patchBehind, unpatched } from '../externals/patch';
-import { knownExternalSite } from '../externals/substitutes';
+import { isSubstituteOf, knownExternalSite } from '../externals/substitutes';
 import { guardOf } from '../calls/loads';
 import type { AnyFunction } from '../protocol/hub';
 import { IndirectionsError } from '../support/errors';
@@ -41,6 +41,13 @@ function ruleOn(fn: AnyFunction): Rule | undefined {
   );
 }
 
+/** A mock that is passed a replaced function gets its stand-in, which a matcher is to take for the function. */
+function asPassedTo(mock: unknown, expected: unknown): unknown {
+  if (!isFunction(expected) || !isFunction(mock) || !isMock(mock)) return expected;
+  const { calls = [] } = (mock as { mock?: { calls?: unknown[][] } }).mock ?? {};
+  return calls.flat().find((passed) => isSubstituteOf(expected, passed)) ?? expected;
+}
+
 /** What to give a call matcher in place of `[received, ...expected]`. */
 export function forMatcher(matcher: string, given: unknown[]): unknown[] {
   const resolve = (value: unknown): unknown =>
@@ -49,7 +56,8 @@ export function forMatcher(matcher: string, given: unknown[]): unknown[] {
       ? (ruleOn(value)?.handle!.indirection ?? value)
       : value;
   return undisturbed(() => {
-    const [received, expected] = [resolve(given[0]), given.slice(1)];
+    const received = resolve(given[0]);
+    const expected = given.slice(1).map((value) => asPassedTo(received, value));
     if (/(?:Before|After)$/.test(matcher)) return [received, ...expected.map(resolve)];
     const isLoose =
       /Called\w*With$/.test(matcher) &&

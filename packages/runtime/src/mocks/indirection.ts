@@ -3,6 +3,7 @@ import { undisturbed } from '../support/bookkeeping';
 import type { Rule } from '../calls/model';
 import type { MockState } from '../calls/recorder';
 import { isLive, renew } from '../calls/rules';
+import { isInHook } from '../contexts/context';
 import type { Subject } from '../contexts/doubts';
 import { expectFunction } from '../contexts/isolate';
 import { contextToSetIn } from '../contexts/late-work';
@@ -92,7 +93,7 @@ export function toIndirection(rule: Rule, restore: () => void, naming: Naming): 
   let { name } = naming;
 
   function willSet(): void {
-    contextToSetIn();
+    const context = contextToSetIn();
     if (!isLive(rule)) {
       throw new IndirectionsError(
         `The setting for ${printable(naming.id)} has been restored, or its test has ended, so a body would never run. ` +
@@ -100,6 +101,7 @@ export function toIndirection(rule: Rule, restore: () => void, naming: Naming): 
       );
     }
     renew(rule);
+    rule.isShared &&= isInHook(context);
     if (rule.answers) return;
     rule.answers = answers;
     naming.onFirstBody?.();

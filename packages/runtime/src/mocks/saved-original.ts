@@ -17,7 +17,7 @@ import { guardOf, variableHolding } from '../calls/loads';
 import type { AnyFunction } from '../protocol/hub';
 import { escapeRegExp } from '../support/selectors';
 import { printable } from '../support/preview';
-import { namesPassedAt } from '../support/written';
+import { importPassedAt } from '../support/written';
 import { overlay, valueLayer, type Layer } from '../support/overlay';
 import { apply, attempt, construct, isFunction, isPromise, sourceOf } from '../support/reflect';
 
@@ -159,7 +159,9 @@ export class Implementations {
       this.place?.key,
       'default',
       // The test may have imported it under another name.
-      (this.namesInTest ??= this.origin && !this.place ? namesPassedAt(this.origin) : [])[0],
+      (this.namesInTest ??= [
+        this.origin && !this.place ? importPassedAt(this.origin) : undefined,
+      ])[0],
     ].filter((name) => typeof name === 'string' && name !== '') as string[];
     const caller = callerOf(site, run);
     if (caller === 'test') {

@@ -35,7 +35,10 @@ function inspect<Found>(
       objectId: value?.result.objectId,
       ownProperties: true,
     });
-    const listed = properties?.internalProperties ?? [];
+    const { internalProperties = [], privateProperties = [] } = (properties ?? {}) as Partial<
+      Record<'internalProperties' | 'privateProperties', Runtime.InternalPropertyDescriptor[]>
+    >;
+    const listed = [...internalProperties, ...privateProperties];
     return read(session, new Map(listed.map(({ name, value }) => [name, value])), list);
   } catch {
     return undefined;
@@ -68,8 +71,8 @@ export function plainPath(url: string): string {
   return path.replaceAll('\\', '/').replace(/^\/(?=\w:)/, '');
 }
 
-/** The values in the internal properties of `target`. */
-function internalValuesOf(target: object, names: string[]): unknown[] | undefined {
+/** The values in the internal properties of `target` that have these names, or else in its `#private` fields. */
+function internalValuesOf(target: object, names?: string[]): unknown[] | undefined {
   return inspect(target, (session, internals, list) => {
     const { result } = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
       expression: PROBE,
@@ -77,8 +80,10 @@ function internalValuesOf(target: object, names: string[]): unknown[] | undefine
     ask(session, 'Runtime.callFunctionOn', {
       objectId: result.objectId,
       functionDeclaration: 'function (...values) { this.push(...values) }',
-      arguments: names.map((name) => {
-        const found = internals.get(`[[${name}]]`)!;
+      arguments: (
+        names?.map((name) => `[[${name}]]`) ?? [...internals.keys()].filter((key) => key[0] === '#')
+      ).map((key) => {
+        const found = internals.get(key) ?? { type: 'undefined' };
         const { objectId, unserializableValue } = found;
         return { objectId, value: found.value as unknown, unserializableValue };
       }),
@@ -86,6 +91,9 @@ function internalValuesOf(target: object, names: string[]): unknown[] | undefine
     return list;
   });
 }
+
+export const privateValues = (instance: object): unknown[] | undefined =>
+  internalValuesOf(instance);
 
 interface Scope {
   description: string;

@@ -3,6 +3,7 @@ import { plainPath } from './inspector';
 import { unspiedNode } from './platform';
 import { printable, quote } from './preview';
 import { attempt } from './reflect';
+import { escapeRegExp } from './selectors';
 
 const PLACE = /(?:\(|at (?:async )?)((?:file:|\/|\w:)[^]*?):(\d+):(\d+)\)?$/;
 
@@ -38,6 +39,14 @@ export function namesPassedAt(origin: Error): (string | undefined)[] {
       ?.replace(/^\[|\]$/g, '')
       .split(',') ?? [];
   return items.map((item) => /^\s*([\w$.]+)\s*$/.exec(item)?.[1]);
+}
+
+/** `cost` for `spy(cost)`, where the file has `import { price as cost }` or its like. */
+export function importPassedAt(origin: Error): string | undefined {
+  const [name = ''] = namesPassedAt(origin);
+  const word = `(?<![\\w$.])${escapeRegExp(name)}(?![\\w$])`;
+  const imports = `\\bimport\\s[^;'"]*${word}[^;'"]*\\bfrom\\b|${word}[^;=]*=\\s*(?:require|await import)\\(`;
+  return name && new RegExp(imports).test(callingLine(origin)!.text) ? name : undefined;
 }
 
 /** `mailer` for `const mailer = fake<Mailer>()`. */

@@ -64,11 +64,12 @@ export class Resources {
   }
 
   has(value: unknown): boolean {
-    return this.keys.has(value as object);
+    return this.keysOf(value as object) !== undefined;
   }
 
   keysOf(value: object): string[] | undefined {
-    return this.keys.get(value);
+    // A function with members, such as `got.stream`, is patched like any other method.
+    return this.keys.get(isFunction(value) ? unpatched(value) : value);
   }
 
   private isNew(value: unknown): value is object {
@@ -81,9 +82,10 @@ export class Resources {
   add(first: object, firstKeys: string[], added: object[] = []): void {
     const queue: [holder: object, nesting: number][] = [];
     const take = (value: object, keys: string[], nesting: number): void => {
-      this.keys.set(value, keys);
-      added.push(value);
-      queue.push([value, nesting]);
+      const real = isFunction(value) ? unpatched(value) : value;
+      this.keys.set(real, keys);
+      added.push(real);
+      queue.push([real, nesting]);
     };
     take(first, firstKeys, 0);
     for (const [holder, nesting] of queue) {
@@ -113,10 +115,11 @@ export class Resources {
     if (this.locked.size === 0 || !isObject(receiver) || this.strangers.has(receiver)) return;
     this.strangers.add(receiver);
     for (const [holder, getters] of this.isNew(receiver) ? this.locked : []) {
-      if (!ownKeys(holder).some((key) => ownValue(holder, key) === receiver)) continue;
-      const getter = getters.find(
-        ({ fn }) => attempt((): unknown => apply(fn, holder, [])) === receiver,
-      );
+      const keptAt = ownKeys(holder).find((key) => ownValue(holder, key) === receiver);
+      if (keptAt === undefined) continue;
+      const getter =
+        getters.find(({ key }) => key === keptAt) ??
+        getters.find(({ fn }) => attempt((): unknown => apply(fn, holder, [])) === receiver);
       if (getter) return this.add(receiver, [...this.keys.get(holder)!, String(getter.key)]);
     }
   }

@@ -1,10 +1,11 @@
 // Names a function without a guard by the way to it from a default's scope, as in `stripe.prices.list`.
 // Its class may be minified, or have no name at all.
-import { variableHolding } from '../calls/loads';
-import type { Invocation, Label, Site } from '../calls/model';
+import { latestModules, variableHolding } from '../calls/loads';
+import type { Invocation, Label, LoadedModule, Site } from '../calls/model';
 import { doubleBehind } from '../externals/fakes';
 import { builtinName, wholePackage } from '../externals/origins';
 import { unpatched } from '../externals/patch';
+import type { BindingRow } from '../protocol/hub';
 import { quote } from '../support/preview';
 import { attempt, isFunction, isNamespace, isObject, prototypeChainOf } from '../support/reflect';
 import { ownValue, unwrapInterop } from '../support/reflect';
@@ -15,31 +16,39 @@ import { resourcesOf, type Resources } from './resources';
 /** The keys from a scope to a function. The last is its own, unless it is the scope itself. */
 type Way = string[];
 
-function keyIn(owner: object, { self }: Invocation): string | undefined {
-  const member = visibleMembers(owner).find(({ fn }) => unpatched(fn) === self);
-  return member && String(spellKey(member.key, member.access));
+/** One function may be two members, as Mongoose's `get` and `set` are. The site's own key then tells. */
+function keyIn(owner: object, { site, self }: Invocation): string | undefined {
+  const keys = visibleMembers(owner)
+    .filter(({ fn }) => unpatched(fn) === self)
+    .map(({ key, access }) => String(spellKey(key, access)));
+  return keys.find((key) => site.id.endsWith(`.${key}`)) ?? keys[0];
 }
 
-function wayFrom(resources: Resources, call: Invocation): Way | undefined {
+/** For a call on the root, on one of its resources, or on an instance of one of its classes. */
+function wayByReceiver(resources: Resources, call: Invocation): Way | undefined {
   const { root } = resources;
   const { site, self, receiver } = call;
   if (self === root) return [];
-  if (isObject(receiver)) {
-    const key = keyIn(receiver, call) ?? /[^.]*$/.exec(site.id)![0];
-    const keys = resources.keysOf(receiver);
-    if (keys) return [...keys, key];
-    for (const link of prototypeChainOf(receiver)) {
-      const makes = (Class: unknown): boolean =>
-        isFunction(Class) && ownValue(Class, 'prototype') === link;
-      if (makes(root)) return ['prototype', key];
-      const exported = Object.keys(root).find((each) =>
-        makes(attempt((): unknown => Reflect.get(root, each))),
-      );
-      if (exported !== undefined) return [exported, 'prototype', key];
-    }
+  if (!isObject(receiver)) return undefined;
+  const key = (): string => keyIn(receiver, call) ?? /[^.]*$/.exec(site.id)![0];
+  const keys = resources.keysOf(receiver);
+  if (keys) return [...keys, key()];
+  for (const link of prototypeChainOf(receiver)) {
+    const makes = (Class: unknown): boolean =>
+      isFunction(Class) && ownValue(Class, 'prototype') === link;
+    if (makes(root)) return ['prototype', key()];
+    const exported = Object.keys(root).find((each) =>
+      makes(attempt((): unknown => Reflect.get(root, each))),
+    );
+    if (exported !== undefined) return [exported, 'prototype', key()];
   }
-  const own = keyIn(root, call);
-  return own === undefined ? undefined : [own];
+  return undefined;
+}
+
+/** For a member that was taken from the root, and is called by itself. */
+function wayByValue({ root }: Resources, call: Invocation): Way | undefined {
+  const key = keyIn(root, call);
+  return key === undefined ? undefined : [key];
 }
 
 /** A getter such as Knex's `schema` gives a new object at each read, so a body for one of them would never run. */
@@ -61,7 +70,7 @@ function labelFor(root: object, way: Way, call: Invocation, nameOf: () => string
   const key = way.at(-1);
   const owner = (): string => nameOf() + spellPath(way.slice(0, -1));
   // An id that starts with a package's name is clear enough.
-  const isPackage = isNamespace(root) || wholePackage(root) !== undefined;
+  const isPackage = !isFunction(root) && (isNamespace(root) || wholePackage(root) !== undefined);
   // The site's own id would take a resource's method for the client's, or name no class.
   const isIdWrong =
     (way.length > 1 && !way.includes('prototype')) || id.startsWith('Object.prototype');
@@ -83,6 +92,15 @@ function rootOf(scope: unknown): Resources | undefined {
   return resourcesOf(isFunction(scope) ? unpatched(scope) : unwrapInterop(scope));
 }
 
+/** What a module of the project calls `value`, in a variable or an import. */
+function nameInProject(value: object): string | undefined {
+  const importIn = (module: LoadedModule): BindingRow[] =>
+    module.bindings.filter(
+      ({ from }, index) => from && attempt(() => module.read(index)) === value,
+    );
+  return variableHolding(value)?.name ?? latestModules().flatMap(importIn)[0]?.name;
+}
+
 /** `origin` was made where the test gave `scope`. */
 export function wayNamer(
   scope: unknown,
@@ -91,15 +109,23 @@ export function wayNamer(
   let roots: (Resources | undefined)[] | undefined;
 
   function find(call: Invocation): WayLabel | undefined {
-    for (const [index, resources] of (roots ??= [scope].flat().map(rootOf)).entries()) {
-      const way = resources && attempt(() => wayFrom(resources, call));
-      if (!way) continue;
-      const { root } = resources;
-      const nameOf = (): string =>
-        namesPassedAt(origin)[index] ??
-        variableHolding(root)?.name ??
-        (isFunction(root) ? 'target' : 'client');
-      return labelFor(root, way, call, nameOf);
+    roots ??= [scope].flat().map(rootOf);
+    // Two models of one library share their functions, and may lead to each other.
+    for (const findWay of [wayByReceiver, wayByValue]) {
+      const [nearest] = roots
+        .flatMap((resources, index) => {
+          const way = resources && attempt(() => findWay(resources, call));
+          return way ? { root: resources.root, index, way } : [];
+        })
+        .sort((a, b) => a.way.length - b.way.length);
+      if (!nearest) continue;
+      const { root, index, way } = nearest;
+      return labelFor(
+        root,
+        way,
+        call,
+        () => namesPassedAt(origin)[index] ?? nameInProject(root) ?? 'client',
+      );
     }
     return undefined;
   }

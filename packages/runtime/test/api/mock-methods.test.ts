@@ -111,6 +111,21 @@ test('the implementation of a spy is its real code, as `vi.when` expects', () =>
   expect(mock.mockImplementation(unmatched).getMockImplementation()).toBe(unmatched);
 });
 
+test('a matcher takes the stand-in that a mock was passed for its function', () => {
+  const each = jest.fn();
+  replace(os.hostname);
+  mocked.passHostname(each);
+  expect(each).toHaveBeenCalledWith(os.hostname);
+});
+
+test('a copy of a patched object has a property of its own', () => {
+  const source = { get: () => 'real' };
+  spy(source, 'get');
+  const copy = { ...source };
+  replace(copy, 'get', () => 'fake');
+  expect([source.get(), copy.get()]).toEqual(['real', 'fake']);
+});
+
 test('errors keep the names of their classes', () => {
   expect(NotImplementedError.name).toBe('NotImplementedError');
 });
@@ -134,6 +149,12 @@ describe('an original that was saved beforehand', () => {
       'name 2!',
       'name 4!',
     ]);
+  });
+
+  test('also where the test spies on what it has saved', () => {
+    const { label: original } = mocked;
+    spy(original).mockImplementation((name) => `${original(name)}!`);
+    expect(label('a')).toBe('a!');
   });
 
   test('also for a class', () => {

@@ -38,3 +38,4 @@ export function retry(work, left: number, done): void {
 export const sendAll = (done): void => retry(send, 2, done);
 export const shop = { price: (n: number): number => n * 10 };
 export const priceOf = (n: number): number => shop.price(n);
+export const passHostname = (take: (fn: () => string) => unknown): unknown => take(hostname);
