@@ -17,7 +17,8 @@ class e {
 }
 const KEPT = Symbol();
 Object.defineProperty(e.prototype, 'indices', { get() { return (this[KEPT] ??= resource({ drop() { return 'real'; } })); } });
-Object.defineProperty(e.prototype, 'json', { get() { return Object.defineProperty(this, 'json', { value: resource({ get() {} }) }).json; } });
+const json = resource({ get() {} });
+Object.defineProperty(e.prototype, 'json', { get: () => json });
 exports.Client = e;`;
 
 const APP = `const { promisify: later } = require('node:util'), { Client } = require('sdk');

@@ -82,7 +82,7 @@ export function resolveLibraryObject({
       parts.add(receiver as object, [key]);
       proxyParts.set(receiver as object, { root, key });
     }
-    parts.addIfKept(receiver);
+    parts.addIfBehindLockedGetter(receiver, written);
     return parts.has(receiver) && !isUniversal(callee);
   };
   return [

@@ -110,16 +110,21 @@ export class Resources {
     }
   }
 
-  /** Elasticsearch's getters cannot be watched, but they keep what they have made in a hidden property. */
-  addIfKept(receiver: unknown): void {
+  /**
+   * The getters of Elasticsearch and redis cannot be watched, but give the same object each time. The one
+   * that has made `receiver` is tried by the key in `written`, or by a hidden property that holds the object.
+   */
+  addIfBehindLockedGetter(receiver: unknown, written: string): void {
     if (this.locked.size === 0 || !isObject(receiver) || this.strangers.has(receiver)) return;
     this.strangers.add(receiver);
+    const writtenKeys: PropertyKey[] = written.split(/[^\w$]+/);
     for (const [holder, getters] of this.isNew(receiver) ? this.locked : []) {
-      const keptAt = ownKeys(holder).find((key) => ownValue(holder, key) === receiver);
-      if (keptAt === undefined) continue;
+      const isKept = ownKeys(holder).some((key) => ownValue(holder, key) === receiver);
+      const gives = ({ key }: Property): boolean =>
+        attempt((): unknown => Reflect.get(holder, key)) === receiver;
       const getter =
-        getters.find(({ key }) => key === keptAt) ??
-        getters.find(({ fn }) => attempt((): unknown => apply(fn, holder, [])) === receiver);
+        getters.filter(({ key }) => writtenKeys.includes(key)).find(gives) ??
+        (isKept ? getters.find(gives) : undefined);
       if (getter) return this.add(receiver, [...this.keys.get(holder)!, String(getter.key)]);
     }
   }
