@@ -25,6 +25,10 @@ export function describeRunner(runner: Runner): void {
 /** For an adapter that cannot import `for-node`, since it runs in browsers too. It has to come ahead of the user's set-up files. */
 export const takeNodeFunctions = (): void => void unspiedNode();
 
+/** False in a `vm` context, and on a platform other than Node. */
+export const isInMainRealm = (): boolean =>
+  unspiedNode()?.vm.runInThisContext('globalThis') === globalThis;
+
 /** The run goes on, but a test that sets anything is stopped, since nothing would undo that. */
 export function giveUpContexts(host: string, what: string): void {
   describeRunner({

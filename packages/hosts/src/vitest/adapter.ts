@@ -52,7 +52,7 @@ describeRunner({
 const isInNode = typeof process === 'object' && process.versions?.node !== undefined;
 const loadBuiltin: ((name: string) => unknown) | undefined = !isInNode
   ? undefined
-  : (process.getBuiltinModule ??
+  : (process.getBuiltinModule?.bind(process) ??
     ((await load('node:module')) as typeof import('node:module')).createRequire(import.meta.url));
 if (loadBuiltin) describeRunner({ loadBuiltin });
 

@@ -1,6 +1,7 @@
 // Vitest leaves `require` to Node, so no Vite plugin sees a file that is loaded that way. Without guards
 // there, a replacement would reach only the imported copy of a file that is both imported and required.
 import type { Settings } from '@indirections/core';
+import { isInMainRealm } from '@indirections/runtime/for-hosts';
 import type { Provided } from './provided';
 import type * as Guarding from './guard-required';
 
@@ -20,10 +21,7 @@ export function guardRequiredFiles(
   const Module = loadBuiltin('node:module') as NodeModule;
   const { _compile: compile } = Module.prototype;
   // The `vm` pools have a `require` of their own.
-  const isMainRealm =
-    (loadBuiltin('node:vm') as typeof import('node:vm')).runInThisContext('globalThis') ===
-    globalThis;
-  if (!compile || !isMainRealm) return;
+  if (!compile || !isInMainRealm()) return;
   const isHooked = SETTINGS in Module;
   Object.defineProperty(Module, SETTINGS, { value: settings, configurable: true });
   if (isHooked) return;
