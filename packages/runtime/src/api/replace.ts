@@ -1,7 +1,7 @@
 import { undisturbed } from '../support/bookkeeping';
 import type { Indirection, IndirectionTaking } from '../mocks/types';
 import type { ReplaceOptions } from '../targets/model';
-import type { Part } from '../targets/partial';
+import type { WholeOrPart } from '../targets/partial';
 import type { HiddenKey, HiddenMember, ResultOf } from '../targets/types';
 import type {
   Body,
@@ -16,7 +16,7 @@ import type {
 import { setBody } from './set-body';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- an unknown result takes any value, and a free function any `this` */
-type Settable<Result> = unknown extends Result ? any : Result | Part<Result>;
+type Settable<Result> = unknown extends Result ? any : WholeOrPart<Result>;
 type On<F, Owner = any> = IndirectionTaking<Settable<ResultOf<F>>, CallOf<F>, Body<F, Owner>>;
 /* eslint-enable @typescript-eslint/no-explicit-any */
 

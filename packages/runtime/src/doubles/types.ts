@@ -2,7 +2,7 @@
 import type { Call } from '../calls/call-record';
 import type { Indirection } from '../mocks/types';
 import type { AnyFunction } from '../protocol/hub';
-import type { Part, PartOfBody, Whole } from '../targets/partial';
+import type { FakeOf, Part, PartOfBody, Whole } from '../targets/partial';
 import type { ArgsOf, ResultOf } from '../targets/types';
 
 type Mocked<F> = Indirection<Call<ArgsOf<F>, Part<ResultOf<F>>>, PartOfBody<F>>;
@@ -10,11 +10,11 @@ type Mocked<F> = Indirection<Call<ArgsOf<F>, Part<ResultOf<F>>>, PartOfBody<F>>;
 type Added<T> = 0 extends 1 & T
   ? T
   : T extends AnyFunction
-    ? Mocked<T> & Members<T>
+    ? Mocked<T> & Members<T> & FakeOf<T>
     : T extends Whole | readonly unknown[]
       ? T
       : T extends object
-        ? Members<T>
+        ? Members<T> & FakeOf<T>
         : T;
 
 type Members<T> = { [Key in keyof T]-?: Added<T[Key]> };

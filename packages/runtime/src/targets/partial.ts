@@ -1,46 +1,60 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- a pattern for any function */
 // What a test may give in place of a whole value: only the members that the code reads.
 import type { AnyFunction } from '../protocol/hub';
-import type { AnyClass, ArgsOf, BodyArgsOf, ResultOf } from './types';
+import type { AnyClass, BodyArgsOf, ResultOf } from './types';
 
 /** What is given whole or not at all. */
 export type Whole =
   Date | RegExp | ReadonlyMap<any, any> | ReadonlySet<any> | ArrayBufferView | AnyClass;
 
-type PartOfMembers<T> = { [Key in keyof T]?: Part<T[Key]> };
+type PartOfMembers<T, IsBesideWhole> = { [Key in keyof T]?: Part<T[Key], IsBesideWhole> };
 
 /** A mapped type would be worked out at once, and never end for a type that holds a list of itself. */
-type PartOfList<T extends readonly unknown[]> = T[number][] extends T
+type PartOfList<T extends readonly unknown[], IsBesideWhole> = T[number][] extends T
   ? T extends unknown[]
-    ? Part<T[number]>[]
-    : readonly Part<T[number]>[]
-  : { [At in keyof T]: Part<T[At]> };
+    ? Part<T[number], IsBesideWhole>[]
+    : readonly Part<T[number], IsBesideWhole>[]
+  : { [At in keyof T]: Part<T[At], IsBesideWhole> };
 
 /** A query builder may be a promise too. */
-type PartOfPromise<T, Value> =
-  PromiseLike<Part<Value>> | (Promise<Value> extends T ? never : T | PartOfMembers<T>);
+type PartOfPromise<T, Value, IsBesideWhole> =
+  | PromiseLike<Part<Value, IsBesideWhole>>
+  | (Promise<Value> extends T ? never : PartOfMembers<T, IsBesideWhole>);
 
 export type PartOfBody<F> = (
   ...args: BodyArgsOf<F>
 ) => [ResultOf<F>] extends [never] ? void : Part<ResultOf<F>>;
 
-/** A fake of `F`, told by its calls. `F` itself beside `PartOfBody` would leave an overloaded member's parameters without types. */
-interface FakeOf<F> {
-  readonly _isMockFunction: true;
-  readonly calls: { args: ArgsOf<F> }[];
+declare const STANDS_FOR: unique symbol;
+
+/** What a fake's type has, and no value. `T` itself beside a part of it would leave a generic member's parameters without types. */
+export interface FakeOf<T> {
+  readonly [STANDS_FOR]: T;
 }
 
-/** A part of `T`, at any depth. A whole `T` fits too, though its members are generic or overloaded. */
-export type Part<T> = unknown extends T
+/** In a union, a function's parameters get types only where all members agree on them. So a generic or overloaded one stays as it is. */
+type PartOfPlainFunction<F extends AnyFunction> = ((
+  ...args: Parameters<F>
+) => ReturnType<F>) extends F
+  ? (...args: Parameters<F>) => WholeOrPart<ReturnType<F>>
+  : F;
+
+/** A part of `T`, at any depth. */
+export type Part<T, IsBesideWhole = false> = unknown extends T
   ? T
   : T extends Whole
     ? T
     : T extends AnyFunction
-      ? PartOfBody<T> | FakeOf<T> | ([keyof T] extends [never] ? never : PartOfMembers<T>)
+      ? IsBesideWhole extends true
+        ? PartOfPlainFunction<T>
+        : PartOfBody<T> | FakeOf<T> | ([keyof T] extends [never] ? never : PartOfMembers<T, false>)
       : T extends PromiseLike<infer Value>
-        ? PartOfPromise<T, Value>
+        ? PartOfPromise<T, Value, IsBesideWhole> | FakeOf<T>
         : T extends readonly unknown[]
-          ? PartOfList<T>
+          ? PartOfList<T, IsBesideWhole>
           : T extends object
-            ? T | PartOfMembers<T>
+            ? PartOfMembers<T, IsBesideWhole> | FakeOf<T>
             : T;
+
+/** For a real function's result. */
+export type WholeOrPart<T> = T | Part<T, true>;

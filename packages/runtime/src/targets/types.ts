@@ -2,7 +2,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- what has no known type accepts any use */
 import type { Call } from '../calls/call-record';
 import type { AnyFunction } from '../protocol/hub';
-import type { Part } from './partial';
+import type { WholeOrPart } from './partial';
 
 export type { DefaultCall } from '../calls/call-record';
 
@@ -100,25 +100,30 @@ type ArgumentAt<Args extends unknown[], At extends number> = Args extends unknow
       : undefined
   : never;
 
-/** Where one overload takes a callback and another a value, as `$transaction` does, a body could not call their union. */
-type Callable<Value> = [Extract<Value, AnyFunction>] extends [never]
-  ? Value
-  : [Exclude<Value, AnyFunction | undefined>] extends [never]
-    ? Value
-    : any;
+type IsMixed<Value> = 0 extends 1 & Value
+  ? false
+  : [Extract<Value, AnyFunction>] extends [never]
+    ? false
+    : [Exclude<Value, AnyFunction | undefined>] extends [never]
+      ? false
+      : true;
 
-type At<Args extends unknown[], Index extends number> = Callable<ArgumentAt<Args, Index>>;
+type LaterAt<Args extends unknown[], At extends number> =
+  IsMixed<ArgumentAt<Args, At>> extends true ? any : ArgumentAt<Args, At>;
+
+/** Where one overload starts with a callback and another with a value, as in `$transaction`, a body could not call their union. */
+type Joined<Args extends unknown[]> =
+  IsMixed<ArgumentAt<Args, 0>> extends true
+    ? [Differing<Args>] extends [never]
+      ? Args
+      : [any, LaterAt<Args, 1>, LaterAt<Args, 2>, ...any[]]
+    : Args;
 
 type Differing<Args, All = Args> = Args extends unknown
   ? [All] extends [Args]
     ? never
     : Args
   : never;
-
-/** Against a union of lists, TypeScript refuses a body that leaves the last parameters out. So overloads are joined by position. */
-type Joined<Args extends unknown[]> = [Differing<Args>] extends [never]
-  ? Args
-  : [At<Args, 0>, At<Args, 1>, At<Args, 2>, At<Args, 3>, ...any[]];
 
 export type BodyArgsOf<F> = Joined<ArgsOf<F>>;
 
@@ -131,17 +136,17 @@ type ReceiverOf<F, Owner> =
 
 type BodyResult<F> =
   IsClass<F> extends true
-    ? Part<ResultOf<F>> | Partial<ResultOf<F>> | void
+    ? WholeOrPart<ResultOf<F>> | Partial<ResultOf<F>> | void
     : [ResultOf<F>] extends [never]
       ? void
       : ResultOf<F> extends Generator<infer Item, any, any>
         ? Iterable<Item>
         : ResultOf<F> extends AsyncGenerator<infer Item, any, any>
           ? AsyncIterable<Item> | Iterable<Item>
-          : ResultOf<F> | Part<ResultOf<F>> | Part<Awaited<ResultOf<F>>>;
+          : WholeOrPart<ResultOf<F>> | WholeOrPart<Awaited<ResultOf<F>>>;
 
 export type Body<F, Owner = any> =
-  | ((this: ReceiverOf<F, Owner>, ...args: BodyArgsOf<F>) => BodyResult<F>)
+  | ((this: ReceiverOf<F, Owner>, ...args: ArgsOf<F>) => BodyResult<F>)
   | (IsClass<F> extends true ? new (...args: ArgsOf<F>) => Partial<ResultOf<F>> : never);
 
 export type WrapBody<F, Owner = any> = (
