@@ -17,6 +17,8 @@ describe.each(WRITERS)('%s', (engine) => {
   test.each([
     ['[1].map(twice)', [-1]],
     ['[1, 2].toSorted(twice)', [2, 1]],
+    ['[1].map(given ?? twice)', [-1]],
+    ['[1].map(given ? String : lib.twice)', [-1]],
     ['Array.from([1], twice)', [-1]],
     ['[].flatMap.call([1], twice)', [-1]],
     ["'1'.replace(/1/, twice)", '-1'],

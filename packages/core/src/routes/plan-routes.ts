@@ -54,6 +54,13 @@ function formOf(callee: Node, { importedAs }: Facts): CallForm {
   return MAKES_ELEMENT.test(name) ? 'j' : 'c';
 }
 
+/** A name or a member, or a choice that may give one, as `given ?? encode` does. */
+function mayReferToFunction(node: Node): boolean {
+  if (node.kind !== 'choice') return node.kind === 'name' || node.kind === 'member';
+  const outcomes = /^(?:\?|&&)$/.test(node.operator) ? node.children.slice(1) : node.children;
+  return /^(?:\?\??|&&|\|\|)$/.test(node.operator) && outcomes.some(mayReferToFunction);
+}
+
 /** Whether the text is newer than ES5, so that ours may be too. */
 function hasArrows(program: Block): boolean {
   let isNewer = false;
@@ -175,8 +182,7 @@ class RoutePlanner {
         /^(?:name|literal|function)$/.test(node.kind) && !call.spread?.includes(node);
       const isCalled =
         node === call.args[0] && /^(?:apply|construct)$/.test(lastName(call.callee) ?? '');
-      const isReference = node.kind === 'name' || node.kind === 'member';
-      if (routed.form === 'b' || !(isReference || isCalled)) continue;
+      if (routed.form === 'b' || !(mayReferToFunction(node) || isCalled)) continue;
       if (call.spread?.includes(node) || isSpecialName(node, this.facts)) continue;
       if (node.kind === 'name' && /^(?:this|arguments|undefined)$/.test(node.name)) continue;
       this.edits.push({
