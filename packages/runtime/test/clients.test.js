@@ -10,6 +10,7 @@ class e {
     this.stream = Object.assign(() => 'real', { post: () => 'real' });
     this.Promise = Promise; this.logger = console; this.round = Math.round;
   }
+  static use(client) { return client.fresh.invoke(); }
   read(done) { done(null, 'real'); }
   get size() { return 5; }
   get api() { return (this._api ??= new (class t { get calls() { return (this._calls ??= Object.assign(() => 'real', { create: () => 'real' })); } })()); }
@@ -31,6 +32,8 @@ exports.uses = {
   locked: () => client.indices.drop(),
   stream: () => client.stream.post(),
   json: () => client.json.get(),
+  taken() { const { create } = client.api.calls; return create(); },
+  byLibrary: () => client.constructor.use(client),
   size: () => client.size,
   read: () => read(),
   globals: () => new Promise((resolve) => resolve(round(console.count === undefined ? 0 : (console.assert(true), 1.2)))),
@@ -68,6 +71,8 @@ test('a fence stops each resource, names the way to it, and takes in no global',
     locked: stopped('sdk.indices', 'drop'),
     stream: stopped('sdk.stream', 'post'),
     json: stopped('sdk.json', 'get'),
+    taken: expect.stringContaining('create() was called'),
+    byLibrary: expect.stringContaining('invoke() was called'),
     size: stopped('sdk', 'get size'),
     read: stopped('sdk', 'read'),
     globals: 1,
@@ -90,4 +95,10 @@ test('of two clients in one scope, it names the one that was called', () => {
   const settings =
     'const other = new sdk.constructor();\nsetDefault([other, sdk], Behavior.NotImplemented)';
   expect(outcomesAfter(settings).read).toEqual(stopped('sdk', 'read'));
+});
+
+test('a fence on the class stops the getter itself', () => {
+  expect(outcomesAfter('setDefault(sdk.constructor, Behavior.NotImplemented)').fresh).toContain(
+    'get fresh() was called',
+  );
 });

@@ -124,6 +124,17 @@ describe.each(WRITERS)('%s', (engine) => {
       expect(m.find(make(model()))).toBe('real find');
     });
 
+    test('a fence reaches several levels into a Proxy', () => {
+      const { api, m } = loaded('export const ask = (rpc) => rpc.user.byId.query(1);');
+      const route = (made = Object.create(null)) =>
+        new Proxy(() => 'real', {
+          get: (_, key) => (typeof key === 'string' ? (made[key] ??= route()) : undefined),
+        });
+      const rpc = route();
+      api.setDefault(rpc, 'NotImplemented');
+      expect(() => m.ask(rpc)).toThrow('user.byId.query(1) was called');
+    });
+
     test('a method that the platform has locked', () => {
       const { api, m } = loaded(USER);
       const place = Object.freeze({ href: '/', assign: () => 'real' });
@@ -174,6 +185,15 @@ describe.each(WRITERS)('%s', (engine) => {
       expect(m.Host.tell()).toBe('fake');
     },
   );
+
+  test('a bound copy can be replaced itself, after its source has been', () => {
+    const { api, m } = loaded(
+      "import { hostname } from 'node:os'; export const bound = hostname.bind(null), ask = () => bound();",
+    );
+    api.isolate(() => (api.replace(require('node:os').hostname, () => 'source'), m.ask()));
+    api.replace(m.bound, () => 'copy');
+    expect(m.ask()).toBe('copy');
+  });
 
   test('a path with a colon', () => {
     const { api, m } = loaded({

@@ -11,7 +11,7 @@ import { preview } from '../support/preview';
 import { isFunction, isObject } from '../support/reflect';
 import { aimAt, aimAtScope } from '../targets/resolve';
 import { addPlaceholders } from '../targets/declared';
-import { RESOURCE_GETTERS } from '../targets/resources';
+import { resourcesBehindGetters } from '../targets/getter-resources';
 import { wayNamer } from '../targets/ways';
 import type { Checked, Scope } from '../targets/types';
 import { checkKeys } from '../support/options';
@@ -35,13 +35,14 @@ export function setDefault<const Given extends Scope, const Spared extends Scope
     const { except = [] } = options;
     const labelOf = wayNamer(scope, new Error());
     const recorder = new Recorder((call) => (labelOf(call) ?? call.site).id);
-    const { rule, restore } = addRule({ kind: 'default', behavior, labelOf }, aimAtScope(scope), {
-      except: [
-        ...aimAtScope(except),
-        ...(behavior === Behavior.Fallthrough ? [] : [RESOURCE_GETTERS]),
-      ],
-      recorder,
-    });
+    const [aims, spared] = [aimAtScope(scope), aimAtScope(except)];
+    if (behavior !== Behavior.Fallthrough) {
+      const getters = resourcesBehindGetters(scope);
+      aims.push(getters.aim);
+      spared.push(getters.except);
+    }
+    const action = { kind: 'default', behavior, labelOf } as const;
+    const { rule, restore } = addRule(action, aims, { except: spared, recorder });
     return toIndirection(rule, restore, {
       name: behavior,
       id: `the default ${behavior}`,

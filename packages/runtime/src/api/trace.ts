@@ -5,10 +5,10 @@ import { carrier, currentPosition } from '../contexts/context';
 import { expectFunction } from '../contexts/isolate';
 import { knownOrigin } from '../externals/origins';
 import { patchBehind, unpatched } from '../externals/patch';
-import { observeRoutes } from '../externals/route';
 import { externalSite } from '../externals/substitutes';
 import { isInstrumented, packageOf } from '../calls/callers';
 import { guardOf } from '../calls/loads';
+import { observeRoutes } from '../externals/observers';
 import type { AnyFunction } from '../protocol/hub';
 import { isProxy, nodeModule } from '../support/platform';
 import {
@@ -51,7 +51,7 @@ function isOfLibrary(fn: AnyFunction, receiver: unknown): boolean {
   if (packageOf(fn) !== undefined) return true;
   const hasFile = !isNative(fn) && nodeModule('inspector') !== undefined;
   if (hasFile || builtInNameOf(fn) !== undefined || isInstrumented(fn) || isMock(fn)) return false;
-  return isLibraryObject(receiver) && (isInstance(receiver) || isProxy(receiver));
+  return isProxy(receiver) || (isLibraryObject(receiver) && isInstance(receiver));
 }
 
 /** Records the calls made while `tree` is current, until the returned function is called. */

@@ -5,8 +5,8 @@ import type { Site } from '../calls/model';
 import type { AnyFunction } from '../protocol/hub';
 import { printable } from '../support/preview';
 import { attempt, isFunction, isMock, ownValue, sourceOf } from '../support/reflect';
+import { observeRoutes } from './observers';
 import { unpatched } from './patch';
-import { observeRoutes } from './route';
 
 /** Vitest's and Sinon's spies show no implementation, and Jest's one that only passes the call on. */
 function callsThrough(mock: AnyFunction & { getMockImplementation?: () => unknown }): boolean {

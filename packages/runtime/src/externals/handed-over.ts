@@ -4,7 +4,7 @@ import { packageOf } from '../calls/callers';
 import { fileContext, undoAtEnd } from '../contexts/context';
 import type { AnyFunction } from '../protocol/hub';
 import { capturedValues, privateValues } from '../support/inspector';
-import { isInstance, isObject } from '../support/reflect';
+import { isObject, sourceOf } from '../support/reflect';
 import { holds } from './holders';
 import { unpatched } from './patch';
 import { invocationBehind, onDisarmed } from './substitutes';
@@ -19,28 +19,35 @@ export interface OpenCall {
   earlier: object[];
 }
 
-/** For a callee the values in its closure, and for an instance those in its `#private` fields.
- * The inspector is too slow to ask at each call. */
-let captured = new WeakMap<object, unknown[]>();
-onRoutingSwitch(() => (captured = new WeakMap()));
+/** By a callee or a receiver, whether it holds a function. Searching is too slow to do at each call. */
+let answers = new WeakMap<object, Map<AnyFunction, boolean>>();
+const forgetAnswers = (): void => void (answers = new WeakMap());
+onRoutingSwitch(forgetAnswers);
+
+function isHeldBy(holder: object, fn: AnyFunction, valuesOf: () => unknown[]): boolean {
+  const known = answers.get(holder) ?? answers.set(holder, new Map()).get(holder)!;
+  if (!known.has(fn)) known.set(fn, holds(valuesOf(), fn));
+  return known.get(fn)!;
+}
 
 /** Whether the callee has `fn` in a list of its own, or has been given such a list. */
 export function isKnownTo({ callee, receiver, earlier }: OpenCall, fn: AnyFunction): boolean {
-  if (holds(earlier, fn) || holds([receiver], fn, isObject(receiver) && isInstance(receiver)))
-    return true;
   const real = unpatched(callee);
-  if (packageOf(real) === undefined) return false;
-  const hiddenIn = (owner: object, find: () => unknown[] | undefined): unknown[] =>
-    captured.get(owner) ?? captured.set(owner, find() ?? []).get(owner)!;
-  const instance = isObject(receiver) && isInstance(receiver) && receiver;
-  return holds(
-    [
-      ...hiddenIn(real, () => capturedValues(real)),
-      ...(instance ? hiddenIn(instance, () => privateValues(instance)) : []),
-    ],
-    fn,
+  // Only the inspector shows a closure or a `#private` field.
+  const inClosure = (): unknown[] => (packageOf(real) && capturedValues(real)) || [];
+  const inReceiver = (): unknown[] => [
+    receiver,
+    ...((/\.#\w/.test(sourceOf(real)) && privateValues(receiver as object)) || []),
+  ];
+  return (
+    holds(earlier, fn, 0) ||
+    (isObject(receiver) && receiver !== real && isHeldBy(receiver, fn, inReceiver)) ||
+    isHeldBy(real, fn, inClosure)
   );
 }
+
+/** A chain such as `_(rows).map(fn)` makes a new receiver for each call. */
+const MAX_RECEIVERS = 100;
 
 interface Handed {
   substitute: AnyFunction;
@@ -60,6 +67,7 @@ function forgetAll(): void {
 export function noteHandedOver(fn: AnyFunction, substitute: AnyFunction, call: OpenCall): void {
   const { calls = new Map<unknown, OpenCall>(), isKept = false } = handed.get(fn) ?? {};
   calls.set(call.receiver ?? call.callee, { ...call, earlier: [] });
+  if (calls.size > MAX_RECEIVERS) calls.delete(calls.keys().next().value);
   handed.set(fn, { substitute, calls, isKept });
   needRouting(handed, true);
   undoAtEnd(fileContext, forgetAll);
@@ -70,7 +78,7 @@ onDisarmed(() => {
   for (const [fn, entry] of handed) {
     const { substitute, calls } = entry;
     if (calls.size === 0 || invocationBehind(fn)) continue;
-    captured = new WeakMap();
+    forgetAnswers();
     entry.isKept ||= [...calls.values()].some((call) => isKnownTo(call, substitute));
     calls.clear();
     if (!entry.isKept) handed.delete(fn);

@@ -4,7 +4,7 @@ import { isProxy } from '../support/platform';
 import { apply, attempt, isObject, ownKeys, ownValue } from '../support/reflect';
 
 const MAX_DEPTH = 5;
-const MAX_OBJECTS = 3000;
+const MAX_OBJECTS = 1000;
 
 /* eslint-disable @typescript-eslint/unbound-method -- each is used through `apply`, which works on a collection of any realm */
 const FOR_EACH = { Map: Map.prototype.forEach, Set: Set.prototype.forEach };
@@ -15,7 +15,7 @@ const KINDS = [Map, Set, WeakMap, WeakSet].map(({ name }) => name);
 
 /** Undefined for what is no collection. A weak one cannot be listed, so it is asked for `wanted`. */
 function itemsOf(value: object, wanted: AnyFunction): unknown[] | undefined {
-  if (Array.isArray(value)) return (value as unknown[]).slice(0, MAX_OBJECTS);
+  if (Array.isArray(value)) return value as unknown[];
   const kind = attempt(() => Reflect.get(value, Symbol.toStringTag) as string) ?? '';
   if (!KINDS.includes(kind)) return undefined;
   return attempt(() => {
@@ -29,20 +29,20 @@ function itemsOf(value: object, wanted: AnyFunction): unknown[] | undefined {
 }
 
 /**
- * True where `fn` is an item of a collection below `roots`, or a field of such an item. With
- * `inAnyRecord`, a field of any inner object counts too. A root's own field never does: a
- * package's exports hold its functions, and are no list of them.
+ * True where `fn` is an item of a collection below `roots`, or a field of such an item. Another
+ * field does not count: a package's exports hold its functions, and are no list of them.
  */
-export function holds(roots: unknown[], fn: AnyFunction, inAnyRecord = false): boolean {
+export function holds(roots: unknown[], fn: AnyFunction, maxDepth = MAX_DEPTH): boolean {
   const seen = new Map<object, { depth: number; isItem: boolean }>();
   for (const root of roots) if (isObject(root)) seen.set(root, { depth: 0, isItem: false });
   // It grows meanwhile.
   for (const [value, { depth, isItem }] of seen) {
     if (isProxy(value) || ArrayBuffer.isView(value) || value === globalThis) continue;
     const items = itemsOf(value, fn);
+    if (!items && depth >= maxDepth && !isItem) continue;
     const inner = items ?? ownKeys(value).map((key) => attempt(() => ownValue(value, key)));
-    if ((items || isItem || (inAnyRecord && depth > 0)) && inner.includes(fn)) return true;
-    for (const each of depth < MAX_DEPTH ? inner : []) {
+    if ((items || isItem) && inner.includes(fn)) return true;
+    for (const each of depth < maxDepth ? inner : []) {
       if (typeof each === 'object' && each !== null && !seen.has(each) && seen.size < MAX_OBJECTS)
         seen.set(each, { depth: depth + 1, isItem: items !== undefined });
     }

@@ -7,9 +7,11 @@ import {
   canDefine,
   classOfPrototype,
   getOwnPropertyDescriptor,
+  isMock,
   isObject,
   ownValue,
 } from '../support/reflect';
+import { observeRoutes } from './observers';
 import { standIn, unguardedSite } from './stand-in';
 
 /** What is behind a stand-in. */
@@ -57,7 +59,7 @@ class PropertyPatch implements Patch {
   users = 0;
   private readonly undos: (() => void)[] = [];
   private readonly diversions = new Set<Diversion>();
-  private readonly codeBeneath: () => AnyFunction;
+  private codeBeneath: () => AnyFunction;
   private diverted: AnyFunction | undefined;
 
   constructor(
@@ -85,6 +87,7 @@ class PropertyPatch implements Patch {
         ? valueLayer(value, false)
         : (beneath) => ({ ...beneath, [place.access]: value });
     this.undos.push(overlay(place.holder, place.key, layer));
+    if (isMock(real)) this.undos.push(observeRoutes((callee) => this.coverAgain(callee, layer)));
     if (!this.isExport) return;
     // So that `date.constructor === Date` still holds.
     const prototype = ownValue(real, 'prototype');
@@ -92,6 +95,16 @@ class PropertyPatch implements Patch {
     if (isClass && canDefine(prototype, 'constructor'))
       this.undos.push(overlay(prototype, 'constructor', layer));
     syncNodeExports();
+  }
+
+  /** Restoring a mock that was there first puts its function over our stand-in. That shows at the next routed call. */
+  private coverAgain(callee: AnyFunction, layer: Layer): AnyFunction | undefined {
+    const { holder, key } = this.place;
+    if (callee !== ownValue(holder, key) || patchBehind(callee) || isMock(callee)) return undefined;
+    this.codeBeneath = () => callee;
+    this.compose();
+    this.undos.unshift(overlay(holder, key, layer));
+    return this.value;
   }
 
   private release(): void {

@@ -5,21 +5,12 @@ import type { AnyFunction, Routing } from '../protocol/hub';
 import { apply, bindTo, builtInNameOf, isFunction, isObject } from '../support/reflect';
 import { argumentFor, withType } from './arguments';
 import type { OpenCall } from './handed-over';
+import { observers } from './observers';
 import { substitute } from './substitutes';
-import { needRouting, onRoutingSwitch } from './switch';
-
-/** Told of each routed call before it happens. It may give another function to call. */
-export type RouteObserver = (
-  callee: AnyFunction,
-  receiver: unknown,
-  written: string,
-  isImported: boolean,
-) => AnyFunction | void;
+import { onRoutingSwitch } from './switch';
 
 /** The last name in a callee as it was written. */
 export const keyIn = (written: string): string => /[\w$#]*(?=\)?$)/.exec(written)![0];
-
-const observers = new Set<RouteObserver>();
 
 /** For each callee, its latest call. Its arguments are routed after it. */
 let openCalls = new WeakMap<object, OpenCall>();
@@ -68,15 +59,6 @@ onRoutingSwitch((isOn) => {
   hub.routing = isOn ? routing : undefined;
   openCalls = new WeakMap();
 });
-
-export function observeRoutes(observer: RouteObserver): () => void {
-  observers.add(observer);
-  needRouting(observers, true);
-  return () => {
-    observers.delete(observer);
-    needRouting(observers, observers.size > 0);
-  };
-}
 
 /**
  * For a variable whose calls have no route. While routing is on, `set` has been given a proxy of `fn`

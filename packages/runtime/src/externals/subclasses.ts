@@ -3,7 +3,7 @@ import { siteOf } from '../calls/loads';
 import type { LoadedModule } from '../calls/model';
 import type { AnyFunction } from '../protocol/hub';
 import { attempt, prototypeChainOf, getPrototypeOf, isClass } from '../support/reflect';
-import { observeRoutes } from './route';
+import { observeRoutes } from './observers';
 import { standInFor } from './substitutes';
 
 /** For each base class, how many rules need it and the classes that were moved. */

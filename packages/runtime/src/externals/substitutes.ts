@@ -11,8 +11,8 @@ import { needRouting } from './switch';
 const sites = new WeakMap<object, Site>();
 /** The functions whose sites have a rule. */
 const armed = new Set<AnyFunction>();
-/** By the value that the code holds: the function, a patch's stand-in for it, or a bound copy of either. */
-const substitutes = new WeakMap<object, AnyFunction>();
+/** By the value that the code holds: the function, or a patch's stand-in for it. */
+const standIns = new WeakMap<object, AnyFunction>();
 
 const disarmListeners: (() => void)[] = [];
 
@@ -49,22 +49,22 @@ function needsStandIn(fn: AnyFunction): boolean {
 
 /** It is the same function each time, so that a library can compare it. */
 export function standInFor(fn: AnyFunction): AnyFunction {
-  if (!substitutes.has(fn)) {
+  if (!standIns.has(fn)) {
     const patch = patchBehind(fn);
     const real = unpatched(fn);
     const passed = patch?.sites.filter(({ module }) => !module) ?? [];
     const [site, ...further] = new Set([...passed, sites.get(real)!]);
     const isForEveryone = patch !== undefined;
-    substitutes.set(fn, standIn(real, site!, { further, code: patch?.code, isForEveryone }));
+    standIns.set(fn, standIn(real, site!, { further, code: patch?.code, isForEveryone }));
   }
-  return substitutes.get(fn)!;
+  return standIns.get(fn)!;
 }
 
-export const isSubstituteOf = (fn: unknown, other: unknown): boolean =>
-  isFunction(fn) && other !== undefined && substitutes.get(fn) === other;
+/** For a bound or promisified copy: the same copy of its source's stand-in. */
+const remade = new WeakMap<object, { from: AnyFunction; copy: AnyFunction }>();
 
-/** For each copy, the stand-in that it was made anew from. */
-const remadeFrom = new WeakMap<object, AnyFunction>();
+export const isSubstituteOf = (fn: AnyFunction, other: unknown): boolean =>
+  other !== undefined && (standIns.get(fn) === other || remade.get(fn)?.copy === other);
 
 /** The stand-in of `fn`, or a copy of `fn` made anew from a stand-in, or else `fn`. */
 export function substitute(fn: AnyFunction): AnyFunction {
@@ -72,13 +72,12 @@ export function substitute(fn: AnyFunction): AnyFunction {
   const source = sourceBehind(fn, armed);
   const other = source && substitute(source.fn);
   if (!source || other === source.fn) return fn;
-  if (remadeFrom.get(fn) !== other) {
-    const remade = attempt(() => source.copy(other!));
-    if (!isFunction(remade)) return fn;
-    remadeFrom.set(fn, other!);
-    substitutes.set(fn, remade);
+  if (remade.get(fn)?.from !== other) {
+    const copy = attempt(() => source.copy(other!));
+    if (!isFunction(copy)) return fn;
+    remade.set(fn, { from: other!, copy });
   }
-  return substitutes.get(fn)!;
+  return remade.get(fn)!.copy;
 }
 
 /** The call that the routes' rules would see, if the substitute of `fn` were called. */

@@ -5,7 +5,7 @@ import type { MockState } from '../calls/recorder';
 import { isLive, renew } from '../calls/rules';
 import { isInHook } from '../contexts/context';
 import type { Subject } from '../contexts/doubts';
-import { expectFunction } from '../contexts/isolate';
+import { executeOriginal, expectFunction } from '../contexts/isolate';
 import { contextToSetIn } from '../contexts/late-work';
 import { restorable } from '../support/restorable';
 import { hub } from '../support/meeting';
@@ -135,7 +135,13 @@ export function toIndirection(rule: Rule, restore: () => void, naming: Naming): 
 
   /** `vi.when` asks for the implementation, calls it where no behaviour matches, and at its end puts it back. */
   function withoutBody(this: unknown, ...args: unknown[]): unknown {
-    const real = implementations.realCode;
+    const [site] = rule.sites;
+    const target = site?.real ?? site?.value;
+    const real =
+      implementations.realCode ??
+      (target &&
+        ((...given: unknown[]): unknown =>
+          executeOriginal((): unknown => target.apply(this, given))));
     if (!real) {
       throw new IndirectionsError(
         `This is the real code of ${printable(naming.id)}, which only its mock implementation can call. Elsewhere, use executeOriginal.`,

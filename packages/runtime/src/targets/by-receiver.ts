@@ -3,10 +3,11 @@ import { Rank, type Aim } from '../calls/model';
 import { packageOf } from '../calls/callers';
 import { doubleBehind } from '../externals/fakes';
 import { unpatched } from '../externals/patch';
-import { keyIn, observeRoutes } from '../externals/route';
+import { keyIn } from '../externals/route';
 import { externalSite } from '../externals/substitutes';
 import type { Label } from '../calls/model';
 import { siteOf } from '../calls/loads';
+import { observeRoutes } from '../externals/observers';
 import type { AnyFunction } from '../protocol/hub';
 import { isProxy } from '../support/platform';
 import { attempt, builtInNameOf, isFunction, isNative, isObject } from '../support/reflect';
@@ -51,6 +52,20 @@ const proxyParts = new WeakMap<object, { root: object; key: string }>();
 export const pathOfProxyPart = (root: object, part: object): string | undefined =>
   proxyParts.get(part)?.root === root ? proxyParts.get(part)!.key : undefined;
 
+const MAX_KEYS_THROUGH_PROXY = 5;
+
+/** A Proxy shows its parts only when they are asked for. So the keys of `api.user.byId.query()` are tried on it. */
+function keysThroughProxy(root: object, receiver: object, written: string): string[] | undefined {
+  const keys = /[\w$]+(?:\??\.[\w$]+)+$/.exec(written)?.[0].split(/\??\./).slice(0, -1) ?? [];
+  const read = (owner: unknown, key: string): unknown =>
+    isProxy(owner) ? Reflect.get(owner as object, key) : isObject(owner) && ownValue(owner, key);
+  for (let count = 1; count <= keys.length && count <= MAX_KEYS_THROUGH_PROXY; count++) {
+    const tried = keys.slice(-count);
+    if (attempt(() => tried.reduce<unknown>(read, root)) === receiver) return tried;
+  }
+  return undefined;
+}
+
 /** Every object has these, as `hasOwnProperty` and `bind`. */
 const isUniversal = (callee: AnyFunction): boolean =>
   (builtInNameOf(callee) ?? '') in Function.prototype;
@@ -73,14 +88,16 @@ export function resolveLibraryObject({
   everywhere,
 }: TargetOf<'libraryObject'>): Step[] {
   const parts = new Resources(root);
-  const isRootProxy = isProxy(root);
+  const hasProxy = parts.listed.some(isProxy);
   const isWanted: Test = (callee, receiver, written) => {
-    // A Proxy shows its parts only when they are asked for, as in `db.user.findMany()`.
-    const key =
-      isRootProxy && isObject(receiver) ? /([\w$]+)\??\.[\w$]+$/.exec(written)?.[1] : undefined;
-    if (key && !parts.has(receiver) && Reflect.get(root, key) === receiver) {
-      parts.add(receiver as object, [key]);
-      proxyParts.set(receiver as object, { root, key });
+    const keys =
+      hasProxy &&
+      isObject(receiver) &&
+      !parts.has(receiver) &&
+      keysThroughProxy(root, receiver, written);
+    if (keys) {
+      parts.add(receiver, keys);
+      proxyParts.set(receiver, { root, key: keys.join('.') });
     }
     parts.addIfBehindLockedGetter(receiver, written);
     return parts.has(receiver) && !isUniversal(callee);

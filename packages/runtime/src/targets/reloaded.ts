@@ -3,10 +3,10 @@
 import type { Aim } from '../calls/model';
 import { packageImports } from '../externals/origins';
 import { unpatched } from '../externals/patch';
-import { observeRoutes } from '../externals/route';
 import { externalSite } from '../externals/substitutes';
 import { hub } from '../support/meeting';
 import { siteOf } from '../calls/loads';
+import { observeRoutes } from '../externals/observers';
 import type { AnyFunction } from '../protocol/hub';
 import { attempt, inheritsFrom, isFunction, isNamespace, isNative } from '../support/reflect';
 import { isObject, nameOf, ownKeys, ownValue, sourceOf } from '../support/reflect';

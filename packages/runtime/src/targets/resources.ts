@@ -1,7 +1,6 @@
 // The objects within a client that have its methods: `client.chat`, `client.chat.completions`.
 import { packageOf } from '../calls/callers';
 import { siteOf } from '../calls/loads';
-import { Rank, type Aim } from '../calls/model';
 import { builtinValues } from '../externals/origins';
 import { divert, unpatched } from '../externals/patch';
 import type { AnyFunction } from '../protocol/hub';
@@ -40,11 +39,40 @@ function gettersOf(value: object): Property[] {
   return getters.filter(({ holder }) => packageOf(firstOf(holder)) !== undefined);
 }
 
-const latestByRoot = new WeakMap<object, Resources>();
+/** Those whose getters a rule is watching, oldest first. */
+const watching = new Set<Resources>();
+
+export const watchedResourcesOf = (root: unknown): Resources | undefined =>
+  [...watching].findLast((each) => each.root === root);
 
 /** Those that a default's rule has found so far, or else those that `root` has now. */
 export const resourcesOf = (root: object): Resources =>
-  latestByRoot.get(root) ?? new Resources(root);
+  watchedResourcesOf(root) ?? new Resources(root);
+
+/** What a getter has just given to `givesResource`. The read that follows takes it, so that the getter runs once. */
+let peeked: { getter: AnyFunction; owner: unknown; value: unknown } | undefined;
+let runningGetters = 0;
+
+/** A getter may call methods of other resources on the way to its own. */
+export const isInGetter = (): boolean => runningGetters > 0;
+
+function runGetter(getter: AnyFunction, owner: unknown): unknown {
+  runningGetters++;
+  try {
+    return apply(getter, owner, []);
+  } finally {
+    runningGetters--;
+  }
+}
+
+/** Whether `getter` gives a resource. Only running it can tell. */
+export function givesResource(getter: AnyFunction, owner: unknown): boolean {
+  const value =
+    packageOf(getter) === undefined ? undefined : attempt(() => runGetter(getter, owner));
+  const isResource = isLibraryObject(value) && hasMethods(value);
+  peeked = isResource ? { getter, owner, value } : undefined;
+  return isResource;
+}
 
 export class Resources {
   private readonly keys = new WeakMap<object, string[]>();
@@ -57,6 +85,8 @@ export class Resources {
   /** The resources that have a getter which cannot be watched. */
   private readonly locked = new Map<object, Property[]>();
   private readonly strangers = new WeakSet<object>();
+  /** Told of each resource that a getter gives. */
+  onGiven: ((resource: object) => void) | undefined;
   private undos: (() => void)[] | undefined;
 
   constructor(readonly root: object) {
@@ -139,13 +169,16 @@ export class Resources {
 
   private divert(getter: Property): void {
     const note = (owner: object, value: unknown): void => {
-      const keys = this.keys.get(owner);
-      if (keys && this.isNew(value) && hasMethods(value))
-        this.add(value, [...keys, String(getter.key)]);
+      const keys = this.keysOf(owner);
+      if (!keys || !isObject(value)) return;
+      if (this.isNew(value) && hasMethods(value)) this.add(value, [...keys, String(getter.key)]);
+      if (this.has(value) && value !== this.root) this.onGiven?.(value);
     };
     const noting = (real: AnyFunction): AnyFunction =>
       function (this: object): unknown {
-        const value: unknown = apply(real, this, []);
+        const early = peeked?.getter === real && peeked.owner === this ? peeked : undefined;
+        peeked = undefined;
+        const value = early ? early.value : runGetter(real, this);
         undisturbed(() => note(this, value));
         return value;
       };
@@ -157,10 +190,11 @@ export class Resources {
 
   /** A client may make a resource when a getter is first read. Lasts until the returned function is called. */
   watchGetters(): () => void {
-    latestByRoot.set(this.root, this);
+    watching.add(this);
     const undos = (this.undos = [] as (() => void)[]);
     for (const getter of this.getters) this.divert(getter);
     return () => {
+      watching.delete(this);
       this.undos = undefined;
       for (const undo of undos.reverse()) undo();
     };
@@ -168,14 +202,3 @@ export class Resources {
 }
 
 const hasMethods = (value: object): boolean => isProxy(value) || visibleMembers(value).length > 0;
-
-/** For the `except` of a default: a getter that gives a resource is only the way to its methods. */
-export const RESOURCE_GETTERS: Aim = {
-  rank: Rank.instance,
-  watch: () => () => {},
-  accepts({ site, self, receiver }) {
-    if (!site.isGetter || packageOf(self!) === undefined) return false;
-    const value = attempt((): unknown => apply(self!, receiver, []));
-    return isLibraryObject(value) && hasMethods(value);
-  },
-};

@@ -2,9 +2,9 @@
 import { Rank, type Aim, type LoadedModule } from '../calls/model';
 import { knownOrigin } from '../externals/origins';
 import { unpatched } from '../externals/patch';
-import { observeRoutes } from '../externals/route';
 import { externalSite } from '../externals/substitutes';
 import { bindingName, functionsOf, guardOf, latestModule, siteOf } from '../calls/loads';
+import { observeRoutes } from '../externals/observers';
 import { IndirectionsError } from '../support/errors';
 import { preview, quote } from '../support/preview';
 import { attempt, isFunction } from '../support/reflect';

@@ -107,7 +107,7 @@ test('the implementation of a spy is its real code, as `vi.when` expects', () =>
   const unmatched = mock.getMockImplementation();
   mock.mockImplementation((...args) => (args[0] === 'known' ? 7 : unmatched(...args)));
   expect([new Meter().read('known'), new Meter().read(), mock.calls.length]).toEqual([7, 1, 2]);
-  expect(() => unmatched()).toThrow('use executeOriginal');
+  expect([unmatched.call(new Meter()), mock.calls.length]).toEqual([1, 2]);
   expect(mock.mockImplementation(unmatched).getMockImplementation()).toBe(unmatched);
 });
 
@@ -124,6 +124,16 @@ test('a copy of a patched object has a property of its own', () => {
   const copy = { ...source };
   replace(copy, 'get', () => 'fake');
   expect([source.get(), copy.get()]).toEqual(['real', 'fake']);
+});
+
+test("a replacement outlasts a runner's spy that was there first", () => {
+  const { hostname } = os;
+  const theirs = jest.spyOn(os, 'hostname');
+  const ours = replace(os, 'hostname', () => 'fake');
+  theirs.mockRestore();
+  expect([host(), os.hostname()]).toEqual(['fake', 'fake']);
+  ours.restore();
+  expect(os.hostname).toBe(hostname);
 });
 
 test('errors keep the names of their classes', () => {
