@@ -149,13 +149,17 @@ function effectfulDefaults(parts: PatternPart[]): Skippable[] {
  * In sloppy code the guard's `arguments` would be tied to the parameters, which moves them all to the
  * heap at each call. An unused rest parameter unties it: `function add(a, b, ..._e)`.
  */
-function needsUntying(fn: FunctionNode, isSetter: boolean, { facts }: Planner): boolean {
+function needsUntying(fn: FunctionNode, isSetter: boolean, { facts, file }: Planner): boolean {
   const names = fn.parameters.flatMap(({ target, fallback, isRest }) =>
     target.kind === 'name' && !fallback && !isRest ? target.name : [],
   );
   // Beside a rest parameter, a repeated name would be an error.
   const isSimple = names.length > 0 && new Set(names).size === fn.parameters.length;
-  const couldTell = facts.usingArguments.has(fn) || facts.readsArgumentsOfFunction;
+  // webpack follows `require` into `(function (load) {})(require)` only where the parameters are plain names.
+  const couldTell =
+    facts.usingArguments.has(fn) ||
+    facts.readsArgumentsOfFunction ||
+    file.readByBundler !== undefined;
   return isSimple && !isSetter && !fn.async && facts.sloppy.has(fn) && !couldTell;
 }
 
