@@ -25,6 +25,10 @@ export function describeRunner(runner: Runner): void {
 /** For an adapter that cannot import `for-node`, since it runs in browsers too. It has to come ahead of the user's set-up files. */
 export const takeNodeFunctions = (): void => void unspiedNode();
 
+/** As in `for-node`, for such an adapter once it knows that it is in Node. */
+export const withoutSpies = <Result>(work: () => Result): Result =>
+  unspiedNode()!.withoutSpies(work);
+
 /** False in a `vm` context, and on a platform other than Node. */
 export const isInMainRealm = (): boolean =>
   unspiedNode()?.vm.runInThisContext('globalThis') === globalThis;

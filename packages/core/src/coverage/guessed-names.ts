@@ -29,7 +29,9 @@ function guessIn(root: Node, source: string, names: GuessedNames, passes: Node[]
   function store(target: Node, value: Node): void {
     if (value.kind === 'call') waiting.pop();
     else
-      nameWaiting(dottedText(target)?.replaceAll('.prototype.', '.') ?? namesIn(target)[0]?.name);
+      nameWaiting(
+        dottedText(target)?.replace(/\.prototype(?![\w$])/g, '') ?? namesIn(target)[0]?.name,
+      );
   }
 
   function visitFunction(fn: FunctionNode): void {
@@ -97,7 +99,7 @@ function guessIn(root: Node, source: string, names: GuessedNames, passes: Node[]
         for (const { key, value } of node.entries) {
           if (key && 'expression' in key) {
             visit(key.expression);
-            withComputedKeys.add(value);
+            if (node.kind === 'object') withComputedKeys.add(value);
           } else {
             named.add(value);
           }

@@ -1,5 +1,6 @@
 // Loaded in a Vitest worker when a test first requires a file of the project.
 import { selectFile, type Settings } from '@indirections/core';
+import { attempt } from '@indirections/runtime/for-all';
 import { loadLater } from '@indirections/runtime/for-node';
 import { splitMap } from '@indirections/swc-plugin/map-comment';
 import { diskCache } from '../compiling/disk-cache';
@@ -10,12 +11,13 @@ const caches = new WeakMap<Settings, ReturnType<typeof diskCache>>();
 export function guardRequired(source: string, filename: string, settings: Settings): string {
   if (!selectFile(filename, source, settings)) return source;
   if (!caches.has(settings)) caches.set(settings, diskCache(settings));
-  return caches.get(settings)!(`required ${filename}`, [source], () =>
+  const guard = (): string =>
     loadLater<typeof Compiler>('./compiler.cjs').guard(
       source,
       splitMap({ code: source }),
       filename,
       settings,
-    ),
-  );
+    );
+  // What SWC cannot read is for Node to report, in its own words.
+  return attempt(() => caches.get(settings)!(`required ${filename}`, [source], guard)) ?? source;
 }

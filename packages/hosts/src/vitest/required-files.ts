@@ -1,7 +1,7 @@
 // Vitest leaves `require` to Node, so no Vite plugin sees a file that is loaded that way. Without guards
 // there, a replacement would reach only the imported copy of a file that is both imported and required.
 import type { Settings } from '@indirections/core';
-import { isInMainRealm } from '@indirections/runtime/for-hosts';
+import { isInMainRealm, withoutSpies } from '@indirections/runtime/for-hosts';
 import type { Provided } from './provided';
 import type * as Guarding from './guard-required';
 
@@ -34,7 +34,9 @@ export function guardRequiredFiles(
       `${current.root} ${String(current.include)}`.includes('node_modules');
     const text =
       current.enabled && mayBeIncluded && !filename.startsWith(shipped)
-        ? (load(guardRequiredFile) as typeof Guarding).guardRequired(source, filename, current)
+        ? withoutSpies(() =>
+            (load(guardRequiredFile) as typeof Guarding).guardRequired(source, filename, current),
+          )
         : source;
     return compile.call(this, text, filename, ...rest);
   };

@@ -72,6 +72,9 @@ function liftingSpies(originals: Original[]): NodeAtLoad['withoutSpies'] {
 
 function take(load: (name: string) => unknown): NodeAtLoad {
   const originals: Original[] = [];
+  // The compiler and its cache read JSON while a test may have mocked that.
+  for (const key of ['parse', 'stringify'] as const)
+    originals.push({ owner: JSON as unknown as Exports, key, value: JSON[key] });
   const withoutSpies = liftingSpies(originals);
   const unseen: ProxyHandler<AnyFunction> = {
     apply: (fn, receiver, args) => withoutSpies((): unknown => apply(fn, receiver, args)),
