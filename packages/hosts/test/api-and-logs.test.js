@@ -22,7 +22,7 @@ test('the log tests, the contexts and the behaviours pass under Vitest too', () 
     'made',
     'fetch',
   ]);
-  expect(output).toMatch(/Test Files +15 passed/);
+  expect(output).toMatch(/Test Files +16 passed/);
   expect(status).toBe(0);
 });
 

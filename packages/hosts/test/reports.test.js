@@ -185,7 +185,7 @@ test('a module that jest.mock has made is a target', () => {
 
 test("another tool's spy over a replaced built-in is a miss", () => {
   const source = `${HEAD}import { roll } from './src/roll.js';
-    it('spies', () => { replace(Math, 'random'); jest.spyOn(Math, 'random'); expect(roll()).toBeUndefined(); });`;
+    it('spies', () => { setDefault(Math, Behavior.DefaultValue); jest.spyOn(Math, 'random'); expect(roll()).toBeUndefined(); });`;
   const files = { 'src/roll.js': 'export const roll = () => Math.random();', 'a.test.js': source };
   expect(new Project({ ...JEST_SET_UPS.swc(), ...FILES, ...files }).link().jest().output).toContain(
     "Another tool's spy has taken the place of Math.random",
@@ -207,7 +207,7 @@ test.each([
     expect(project.node(['--import', 'indirections/register', 'main.js'])).toMatchObject({
       status,
       stderr: expect.stringMatching(
-        /never found its target.\n.*'src\/prize.js:rate' matched nothing[^]*main\.js:2/,
+        /never found its target.\n.*'src\/prize.js:rate' matched nothing[^]*main\.js:3/,
       ),
     });
   },

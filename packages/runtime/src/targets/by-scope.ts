@@ -71,7 +71,8 @@ function isReachable({ value, provider }: Owner, { holder, key, access, fn }: Pr
   if (site) return !site.unguarded;
   // Angular's compiler adds `ɵfac` to a class, and cannot make an instance without it.
   if (typeof key === 'string' && key.startsWith('ɵ')) return false;
-  if (provider !== undefined) return access === 'value';
+  // Node's `console` keeps its own workings under symbols, and a reporter needs those.
+  if (provider !== undefined) return access === 'value' && typeof key === 'string';
   // A library may keep a class of the platform's, as Mongoose keeps `Promise`.
   if (hasInstances(unpatched(fn)) && builtinOrigin(unpatched(fn))) return false;
   if (isNamespace(value)) return false;

@@ -64,10 +64,7 @@ export function resolveExternal({ fn, origin, rank, everywhere }: TargetOf<'exte
   ];
   if (!everywhere) {
     const { place } = origin;
-    const isNamed = place && rank >= Rank.function;
-    return isNamed
-      ? [...routed, { rank, watch: () => reportCoveringSpy(place, external) }]
-      : routed;
+    return place ? [...routed, { rank, watch: () => reportCoveringSpy(place, external) }] : routed;
   }
   if (!origin.place) {
     if (variablesHolding(fn).length > 0)

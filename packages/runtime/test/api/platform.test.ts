@@ -4,6 +4,7 @@ import {
   isolate,
   NotImplementedError,
   replace,
+  replaceValue,
   setDefault,
   spy,
   wrap,
@@ -96,6 +97,13 @@ describe('built-ins', () => {
     expect(await platform.everyWayToAsk('missing')).not.toContain(true);
     replace(Date, 'now', () => 5);
     expect(executeOriginal(platform.times)[0]).toBeGreaterThan(5);
+  });
+
+  test("a fence on console leaves Node's own members alone, which a reporter needs", () => {
+    const own = Symbol('own');
+    replaceValue(console, own, () => 'real');
+    setDefault(console, Behavior.NotImplemented);
+    expect(console[own]()).toBe('real');
   });
 
   test('everywhere patches the property, and puts it back', () => {
