@@ -12,6 +12,8 @@ class e {
   }
   static use(client) { return client.fresh.invoke(); }
   read(done) { done(null, 'real'); }
+  #jobs;
+  get jobs() { return (this.#jobs ??= resource({ start() { return 'real'; } })); }
   get size() { return 5; }
   get api() { return (this._api ??= new (class t { get calls() { return (this._calls ??= Object.assign(() => 'real', { create: () => 'real' })); } })()); }
   get fresh() { return resource({ invoke() { return 'real'; } }); }
@@ -23,7 +25,7 @@ Object.defineProperty(e.prototype, 'json', { get: () => json });
 exports.Client = e;`;
 
 const APP = `const { promisify: later } = require('node:util'), { Client } = require('sdk');
-const client = (exports.client = new Client()), calls = client.api.calls, read = later(client.read).bind(client), { round } = Math;
+const client = (exports.client = new Client()), calls = client.api.calls, { jobs, json: alias } = client, read = later(client.read).bind(client), { round } = Math;
 exports.uses = {
   list: () => client.prices.list({ active: true }),
   lazy: () => client.api.calls.create(),
@@ -31,9 +33,10 @@ exports.uses = {
   fresh: () => client.fresh.invoke(),
   locked: () => client.indices.drop(),
   stream: () => client.stream.post(),
-  json: () => client.json.get(),
+  json: () => alias.get(),
   taken() { const { create } = client.api.calls; return create(); },
   byLibrary: () => client.constructor.use(client),
+  injected: () => jobs.start(),
   size: () => client.size,
   read: () => read(),
   globals: () => new Promise((resolve) => resolve(round(console.count === undefined ? 0 : (console.assert(true), 1.2)))),
@@ -73,6 +76,7 @@ test('a fence stops each resource, names the way to it, and takes in no global',
     json: stopped('sdk.json', 'get'),
     taken: expect.stringContaining('create() was called'),
     byLibrary: expect.stringContaining('invoke() was called'),
+    injected: stopped('sdk.jobs', 'start'),
     size: stopped('sdk', 'get size'),
     read: stopped('sdk', 'read'),
     globals: 1,
@@ -101,4 +105,11 @@ test('a fence on the class stops the getter itself', () => {
   expect(outcomesAfter('setDefault(sdk.constructor, Behavior.NotImplemented)').fresh).toContain(
     'get fresh() was called',
   );
+});
+
+test('a newer Fallthrough lifts it', () => {
+  const outcomes = outcomesAfter(
+    'setDefault(sdk, Behavior.NotImplemented); setDefault(sdk, Behavior.Fallthrough)',
+  );
+  expect(outcomes).toMatchObject({ lazy: 'real', taken: 'real', byLibrary: 'real', size: 5 });
 });

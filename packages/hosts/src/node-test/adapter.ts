@@ -124,7 +124,8 @@ function extend(prototype: Test): void {
     ...args: unknown[]
   ) {
     const test = context && testsByContext.get(context);
-    if (test) latestParts.set(test, this);
+    // `t.before` runs while the body is under way.
+    if (test && this.hookType !== 'before') latestParts.set(test, this);
     const open = (): TestRun | undefined => (test ? runOf(test) : startHook(this));
     const call = (): never => Reflect.apply(fn, context, args) as never;
     const part = test || this.hookType ? () => (open() ?? { run: () => call() }).run(call) : fn;

@@ -35,12 +35,10 @@ export function setDefault<const Given extends Scope, const Spared extends Scope
     const { except = [] } = options;
     const labelOf = wayNamer(scope, new Error());
     const recorder = new Recorder((call) => (labelOf(call) ?? call.site).id);
-    const [aims, spared] = [aimAtScope(scope), aimAtScope(except)];
-    if (behavior !== Behavior.Fallthrough) {
-      const getters = resourcesBehindGetters(scope);
-      aims.push(getters.aim);
-      spared.push(getters.except);
-    }
+    const getters = resourcesBehindGetters(scope);
+    const [aims, spared] = [[...aimAtScope(scope), getters.aim], aimAtScope(except)];
+    // Under Fallthrough a getter runs in any case.
+    if (behavior !== Behavior.Fallthrough) spared.push(getters.except);
     const action = { kind: 'default', behavior, labelOf } as const;
     const { rule, restore } = addRule(action, aims, { except: spared, recorder });
     return toIndirection(rule, restore, {

@@ -96,7 +96,13 @@ function watch(tree: Trace<unknown>): () => void {
       // An argument has no text of its own, and may be called later.
       if (written) met.add(callee);
       const origin = knownOrigin(real);
-      if (!origin && written && isOfLibrary(real, receiver)) libraryMethods.set(real, '');
+      // `process` inherits `on`, as any emitter does.
+      const isInherited =
+        origin?.place &&
+        !Object.hasOwn(origin.place.owner, origin.place.key) &&
+        receiver !== origin.place.owner;
+      if (written && (origin ? isInherited : isOfLibrary(real, receiver)))
+        libraryMethods.set(real, '');
       const label = origin ?? (libraryMethods.has(real) && { id: written, spelling: written });
       const site = patchBehind(callee)?.sites[0] ?? (label && externalSite(real, label));
       if (site && !rule.sites.has(site)) arm(rule, aim, site);

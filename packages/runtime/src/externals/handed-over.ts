@@ -19,30 +19,35 @@ export interface OpenCall {
   earlier: object[];
 }
 
-/** By a callee or a receiver, whether it holds a function. Searching is too slow to do at each call. */
-let answers = new WeakMap<object, Map<AnyFunction, boolean>>();
-const forgetAnswers = (): void => void (answers = new WeakMap());
+/** Only the inspector shows a closure or a `#private` field, and it is too slow to ask at each call. */
+let hidden = new WeakMap<object, unknown[]>();
+/** By callee, whether its closure holds a function. A package's closure may be large. */
+let inClosure = new WeakMap<object, Map<AnyFunction, boolean>>();
+
+function forgetAnswers(): void {
+  [hidden, inClosure] = [new WeakMap(), new WeakMap()];
+}
 onRoutingSwitch(forgetAnswers);
 
-function isHeldBy(holder: object, fn: AnyFunction, valuesOf: () => unknown[]): boolean {
-  const known = answers.get(holder) ?? answers.set(holder, new Map()).get(holder)!;
-  if (!known.has(fn)) known.set(fn, holds(valuesOf(), fn));
+function isInClosureOf(callee: AnyFunction, fn: AnyFunction): boolean {
+  const known = inClosure.get(callee) ?? inClosure.set(callee, new Map()).get(callee)!;
+  if (!known.has(fn)) known.set(fn, holds((packageOf(callee) && capturedValues(callee)) || [], fn));
   return known.get(fn)!;
+}
+
+function isInReceiver(callee: AnyFunction, receiver: object, fn: AnyFunction): boolean {
+  if (!hidden.has(receiver) && /\.#\w/.test(sourceOf(callee)))
+    hidden.set(receiver, privateValues(receiver) ?? []);
+  return holds([receiver, ...(hidden.get(receiver) ?? [])], fn);
 }
 
 /** Whether the callee has `fn` in a list of its own, or has been given such a list. */
 export function isKnownTo({ callee, receiver, earlier }: OpenCall, fn: AnyFunction): boolean {
   const real = unpatched(callee);
-  // Only the inspector shows a closure or a `#private` field.
-  const inClosure = (): unknown[] => (packageOf(real) && capturedValues(real)) || [];
-  const inReceiver = (): unknown[] => [
-    receiver,
-    ...((/\.#\w/.test(sourceOf(real)) && privateValues(receiver as object)) || []),
-  ];
   return (
     holds(earlier, fn, 0) ||
-    (isObject(receiver) && receiver !== real && isHeldBy(receiver, fn, inReceiver)) ||
-    isHeldBy(real, fn, inClosure)
+    (isObject(receiver) && isInReceiver(real, receiver, fn)) ||
+    isInClosureOf(real, fn)
   );
 }
 
@@ -67,8 +72,13 @@ function forgetAll(): void {
 export function noteHandedOver(fn: AnyFunction, substitute: AnyFunction, call: OpenCall): void {
   const { calls = new Map<unknown, OpenCall>(), isKept = false } = handed.get(fn) ?? {};
   calls.set(call.receiver ?? call.callee, { ...call, earlier: [] });
-  if (calls.size > MAX_RECEIVERS) calls.delete(calls.keys().next().value);
-  handed.set(fn, { substitute, calls, isKept });
+  const entry = { substitute, calls, isKept };
+  if (calls.size > MAX_RECEIVERS) {
+    const [key, oldest] = calls.entries().next().value!;
+    entry.isKept ||= isKnownTo(oldest, substitute);
+    calls.delete(key);
+  }
+  handed.set(fn, entry);
   needRouting(handed, true);
   undoAtEnd(fileContext, forgetAll);
 }

@@ -59,7 +59,9 @@ class PropertyPatch implements Patch {
   users = 0;
   private readonly undos: (() => void)[] = [];
   private readonly diversions = new Set<Diversion>();
-  private codeBeneath: () => AnyFunction;
+  private readonly codeBeneath: () => AnyFunction;
+  /** What a mock that was there first has put back. */
+  private restored: AnyFunction | undefined;
   private diverted: AnyFunction | undefined;
 
   constructor(
@@ -73,7 +75,7 @@ class PropertyPatch implements Patch {
     const further = beneath?.sites.filter(({ module }) => !module) ?? [];
     this.sites = [site, ...further];
     this.codeBeneath = beneath?.code ?? (() => real);
-    this.code = () => this.diverted ?? this.codeBeneath();
+    this.code = () => this.diverted ?? this.restored ?? this.codeBeneath();
     this.value = standIn(real, site, { further, code: this.code, isForEveryone: true });
     site.toggled = (isArmed) => (isArmed ? this.retain() : this.release());
     rememberPatch(this.value, this);
@@ -101,7 +103,7 @@ class PropertyPatch implements Patch {
   private coverAgain(callee: AnyFunction, layer: Layer): AnyFunction | undefined {
     const { holder, key } = this.place;
     if (callee !== ownValue(holder, key) || patchBehind(callee) || isMock(callee)) return undefined;
-    this.codeBeneath = () => callee;
+    this.restored = callee;
     this.compose();
     this.undos.unshift(overlay(holder, key, layer));
     return this.value;
@@ -110,6 +112,7 @@ class PropertyPatch implements Patch {
   private release(): void {
     if (--this.users > 0) return;
     for (const undo of this.undos.splice(0)) undo();
+    this.restored = undefined;
     if (this.isExport) syncNodeExports();
   }
 

@@ -99,7 +99,7 @@ export function resolveLibraryObject({
       parts.add(receiver, keys);
       proxyParts.set(receiver, { root, key: keys.join('.') });
     }
-    parts.addIfBehindLockedGetter(receiver, written);
+    parts.addIfBehindGetter(receiver, callee);
     return parts.has(receiver) && !isUniversal(callee);
   };
   return [

@@ -5,6 +5,7 @@ import { builtinValues } from '../externals/origins';
 import { divert, unpatched } from '../externals/patch';
 import type { AnyFunction } from '../protocol/hub';
 import { undisturbed } from '../support/bookkeeping';
+import { privateValues } from '../support/inspector';
 import { isProxy } from '../support/platform';
 import {
   apply,
@@ -82,8 +83,7 @@ export class Resources {
   private readonly shared = builtinValues();
   private readonly watched = new Set<AnyFunction>();
   private readonly getters: Property[] = [];
-  /** The resources that have a getter which cannot be watched. */
-  private readonly locked = new Map<object, Property[]>();
+  private readonly gettersByResource = new Map<object, Property[]>();
   private readonly strangers = new WeakSet<object>();
   /** Told of each resource that a getter gives. */
   onGiven: ((resource: object) => void) | undefined;
@@ -121,8 +121,7 @@ export class Resources {
     for (const [holder, nesting] of queue) {
       const getters = attempt(() => gettersOf(holder)) ?? [];
       getters.forEach((getter) => this.watch(getter));
-      const locked = getters.filter((getter) => !canDefine(getter.holder, getter.key));
-      if (locked.length > 0) this.locked.set(holder, locked);
+      if (getters.length > 0) this.gettersByResource.set(holder, getters);
       for (const key of attempt(() => Object.keys(holder)) ?? []) {
         // By custom, a key such as `_client` is private. It counts where a getter hands it out.
         const isPrivate = key.startsWith('_');
@@ -141,20 +140,25 @@ export class Resources {
   }
 
   /**
-   * The getters of Elasticsearch and redis cannot be watched, but give the same object each time. The one
-   * that has made `receiver` is tried by the key in `written`, or by a hidden property that holds the object.
+   * For a resource that was read before the rule, or through a getter that cannot be watched, as those of
+   * Elasticsearch and redis. A getter is tried only where it is locked, or its owner holds `receiver`.
    */
-  addIfBehindLockedGetter(receiver: unknown, written: string): void {
-    if (this.locked.size === 0 || !isObject(receiver) || this.strangers.has(receiver)) return;
+  addIfBehindGetter(receiver: unknown, callee: AnyFunction): void {
+    if (this.gettersByResource.size === 0 || !isObject(receiver) || this.strangers.has(receiver))
+      return;
+    if (!this.isNew(receiver) || packageOf(callee) === undefined) return;
     this.strangers.add(receiver);
-    const writtenKeys: PropertyKey[] = written.split(/[^\w$]+/);
-    for (const [holder, getters] of this.isNew(receiver) ? this.locked : []) {
-      const isKept = ownKeys(holder).some((key) => ownValue(holder, key) === receiver);
-      const gives = ({ key }: Property): boolean =>
-        attempt((): unknown => Reflect.get(holder, key)) === receiver;
-      const getter =
-        getters.filter(({ key }) => writtenKeys.includes(key)).find(gives) ??
-        (isKept ? getters.find(gives) : undefined);
+    for (const [holder, getters] of this.gettersByResource) {
+      const hasPrivate = getters.some(({ fn }) => sourceOf(unpatched(fn)).includes('.#'));
+      const held = [
+        ...ownKeys(holder).map((key) => ownValue(holder, key)),
+        ...((hasPrivate && privateValues(holder)) || []),
+      ];
+      const isWorthTrying = (getter: Property): boolean =>
+        held.includes(receiver) || !canDefine(getter.holder, getter.key);
+      const getter = getters
+        .filter(isWorthTrying)
+        .find(({ fn }) => attempt(() => runGetter(unpatched(fn), holder)) === receiver);
       if (getter) return this.add(receiver, [...this.keys.get(holder)!, String(getter.key)]);
     }
   }

@@ -13,7 +13,7 @@ export function strictError(contexts: Context[]): Error | undefined {
   if (faults.length === 0) return undefined;
   const lines = new Set(faults.map(({ text }) => text('')));
   const cure = faults.some(({ kind }) => kind === 'unused')
-    ? 'The option `strict` is on. Remove it, or, to keep a function from running, call replace with no body.'
+    ? 'The option `strict` is on. Remove the body, or, to keep a function from running, call replace with no body.'
     : 'The option `strict` is on.';
   return thrownFrom(faults[0]!.origin!, new IndirectionsError([...lines, cure].join('\n')));
 }

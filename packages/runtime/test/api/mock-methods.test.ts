@@ -136,6 +136,16 @@ test("a replacement outlasts a runner's spy that was there first", () => {
   expect(os.hostname).toBe(hostname);
 });
 
+test('what a mock has put back is forgotten with the setting', () => {
+  const [real, stub] = [() => 'real', jest.fn(() => 'stub')];
+  const owner = { send: stub };
+  const send = () => mocked.sendBy(owner);
+  isolate(() => (spy(owner, 'send'), (owner.send = real), expect(send()).toBe('real')));
+  owner.send = stub;
+  spy(owner, 'send');
+  expect(send()).toBe('stub');
+});
+
 test('errors keep the names of their classes', () => {
   expect(NotImplementedError.name).toBe('NotImplementedError');
 });

@@ -39,3 +39,4 @@ export const sendAll = (done): void => retry(send, 2, done);
 export const shop = { price: (n: number): number => n * 10 };
 export const priceOf = (n: number): number => shop.price(n);
 export const passHostname = (take: (fn: () => string) => unknown): unknown => take(hostname);
+export const sendBy = (owner: { send(): unknown }): unknown => owner.send();
