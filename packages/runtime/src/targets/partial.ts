@@ -29,7 +29,8 @@ declare const STANDS_FOR: unique symbol;
 
 /** What a fake's type has, and no value. `T` itself beside a part of it would leave a generic member's parameters without types. */
 export interface FakeOf<T> {
-  readonly [STANDS_FOR]: T;
+  /** Optional, so that plain data can still be assigned to a fake's member. */
+  readonly [STANDS_FOR]?: T;
 }
 
 /** In a union, a function's parameters get types only where all members agree on them. So a generic or overloaded one stays as it is. */
