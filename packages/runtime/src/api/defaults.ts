@@ -19,7 +19,7 @@ import { checkKeys } from '../support/options';
 function expectBehavior(behavior: Behavior): void {
   if (Object.values(Behavior).includes(behavior)) return;
   throw new IndirectionsError(
-    `${preview(behavior)} is not a behaviour. Use Behavior.Fallthrough, Behavior.DefaultValue or Behavior.NotImplemented.`,
+    `${preview(behavior)} is not a behaviour. Use Behavior.Fallthrough, Behavior.DefaultValue, Behavior.NotImplemented or Behavior.Forbidden.`,
   );
 }
 

@@ -15,6 +15,12 @@ interface FakeOptions {
   chain?: boolean;
 }
 
+const BEHAVIORS_WITHOUT_REAL_CODE: Behavior[] = [
+  Behavior.NotImplemented,
+  Behavior.Forbidden,
+  Behavior.DefaultValue,
+];
+
 function check(members: unknown, options: FakeOptions): void {
   checkKeys('fake', options, ['behavior', 'chain']);
   const { behavior = Behavior.NotImplemented, chain = false } = options;
@@ -23,9 +29,9 @@ function check(members: unknown, options: FakeOptions): void {
       `The members of a fake are a plain object or a function, but got ${preview(members)}. To change a real object, use replace or setDefault.`,
     );
   }
-  if (behavior !== Behavior.NotImplemented && behavior !== Behavior.DefaultValue) {
+  if (!BEHAVIORS_WITHOUT_REAL_CODE.includes(behavior)) {
     throw new IndirectionsError(
-      `A fake has no real code, so its behaviour is Behavior.NotImplemented or Behavior.DefaultValue, but got ${preview(behavior)}.`,
+      `A fake has no real code, so its behaviour is Behavior.NotImplemented, Behavior.Forbidden or Behavior.DefaultValue, but got ${preview(behavior)}.`,
     );
   }
   if (typeof chain !== 'boolean')

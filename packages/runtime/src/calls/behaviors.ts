@@ -10,6 +10,8 @@ export const Behavior = Object.freeze({
   DefaultValue: 'DefaultValue',
   /** Throws `NotImplementedError`. */
   NotImplemented: 'NotImplemented',
+  /** Throws `NotImplementedError`, and fails the test even where the code catches that error. */
+  Forbidden: 'Forbidden',
 });
 export type Behavior = (typeof Behavior)[keyof typeof Behavior];
 
@@ -55,6 +57,8 @@ export interface Stopped {
   spelling?: string;
   cure?: () => string;
   kind?: string;
+  /** Makes the whole error, for what is stopped though it is no call of a function. */
+  errorFor?: (behavior: Behavior) => NotImplementedError;
 }
 
 function adviceFor({ id, spelling, cure, kind }: Stopped): string {
@@ -68,11 +72,13 @@ export function notImplemented(
   stopped: Stopped,
   args: unknown[],
   thrower: AnyFunction,
+  behavior: Behavior,
 ): NotImplementedError {
+  if (stopped.errorFor) return stopped.errorFor(behavior);
   const { id, shown = id } = stopped;
   const error = new NotImplementedError(
     id,
-    `${printable(shown)}(${previewArguments(args)}) was called, but its behaviour is NotImplemented.\n` +
+    `${printable(shown)}(${previewArguments(args)}) was called, but its behaviour is ${behavior}.\n` +
       `If the call is expected, ${adviceFor(stopped)}`,
   );
   // The stack has room for ten frames, which the runtime's own would fill.

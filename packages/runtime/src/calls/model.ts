@@ -94,16 +94,18 @@ export interface BodyAction {
   onUse?: () => void;
 }
 
+export interface DefaultAction {
+  kind: 'default';
+  behavior: Behavior;
+  /** May know a better name for a call than its site does. */
+  labelOf?: (call: Invocation) => (Label & { shown: string }) | undefined;
+}
+
 export type Action =
   | BodyAction
   /** Gives the empty value, with the rank of a body. */
   | { kind: 'empty' }
-  /** `labelOf` may know a better name for a call than its site does. */
-  | {
-      kind: 'default';
-      behavior: Behavior;
-      labelOf?: (call: Invocation) => (Label & { shown: string }) | undefined;
-    }
+  | DefaultAction
   /** A default that another package carries out. */
   | { kind: 'default'; behavior: 'Intercept'; handle: (call: PendingCall) => unknown }
   | { kind: 'spy' }

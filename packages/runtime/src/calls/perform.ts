@@ -5,7 +5,8 @@ import { apply, construct, isClass, isObject, isPromise, isThenable } from '../s
 import { Behavior, emptyValue, notImplemented } from './behaviors';
 import { keepsRealCode, type Verdict } from './choose';
 import { undisturbed } from '../support/bookkeeping';
-import type { Action, Invocation, Site } from './model';
+import { failContextFor } from './forbidden';
+import type { DefaultAction, Invocation, Site } from './model';
 import type { CallRecord, SettledResult } from './call-record';
 import type { Recorder } from './recorder';
 import { hideAsyncDetour, hideDetour, withRoomForDetour } from './stacks';
@@ -22,7 +23,16 @@ export interface PendingCall extends Invocation {
 /** For a page, which may be gone before it is asked: told when there is something new to report. */
 export const activity: { listener?: () => void } = {};
 
-function runAction(action: Action, call: PendingCall, receiver: unknown): unknown {
+/** The error for a call that `NotImplemented` or `Forbidden` stops. */
+function stop(verdict: Verdict, call: PendingCall): Error {
+  const { behavior, labelOf } = verdict.action as DefaultAction;
+  const error = notImplemented(labelOf?.(call) ?? call.site, call.args, perform, behavior);
+  if (behavior === Behavior.Forbidden) failContextFor(error, verdict.winner!.context);
+  return doubtSwallowed(error, call.site.module !== undefined);
+}
+
+function runAction(verdict: Verdict, call: PendingCall, receiver: unknown): unknown {
+  const action = verdict.action!;
   const { site, args, real } = call;
   if (action.kind === 'replace') return apply(action.body, receiver, args);
   if (action.kind === 'wrap') {
@@ -31,16 +41,11 @@ function runAction(action: Action, call: PendingCall, receiver: unknown): unknow
   if (action.kind !== 'default' || action.behavior === Behavior.DefaultValue) {
     return undisturbed(() => emptyValue(site.empty, receiver, site.module));
   }
-  const labelOf = 'labelOf' in action ? action.labelOf : undefined;
-  throw undisturbed(() =>
-    doubtSwallowed(
-      notImplemented(labelOf?.(call) ?? site, args, perform),
-      site.module !== undefined,
-    ),
-  );
+  throw undisturbed(() => stop(verdict, call));
 }
 
-function runConstructor(action: Action, call: PendingCall, newTarget: AnyFunction): object {
+function runConstructor(verdict: Verdict, call: PendingCall, newTarget: AnyFunction): object {
+  const action = verdict.action!;
   if (action.kind === 'replace' && isClass(action.body)) {
     return construct(action.body, call.args) as object;
   }
@@ -48,7 +53,7 @@ function runConstructor(action: Action, call: PendingCall, newTarget: AnyFunctio
   // A wrap that builds the instance but returns nothing still means that instance.
   let built = fresh;
   const real = (args: unknown[]): object => (built = call.real(args) as object);
-  const returned = runAction(action, { ...call, real }, fresh);
+  const returned = runAction(verdict, { ...call, real }, fresh);
   return isObject(returned) ? returned : built;
 }
 
@@ -56,12 +61,12 @@ function decide(verdict: Verdict, call: PendingCall): unknown {
   if (keepsRealCode(verdict)) return call.real(call.args);
   const action = verdict.action!;
   if ('handle' in action) return action.handle(call);
-  if (call.newTarget) return runConstructor(action, call, call.newTarget);
+  if (call.newTarget) return runConstructor(verdict, call, call.newTarget);
   const { promised, async } = call.site;
-  if (!promised || async) return runAction(action, call, call.receiver);
+  if (!promised || async) return runAction(verdict, call, call.receiver);
   // Its callers count on a promise, and no `async` keyword will make one.
   try {
-    const result = runAction(action, call, call.receiver);
+    const result = runAction(verdict, call, call.receiver);
     return isThenable(result) ? result : Promise.resolve(result);
   } catch (error) {
     if (action.kind === 'default') throw error;

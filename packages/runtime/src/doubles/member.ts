@@ -1,6 +1,8 @@
 // A fake, and each member of it at any depth: a Proxy around what the test has given for it.
 import { Behavior, notImplemented } from '../calls/behaviors';
 import { undisturbed } from '../support/bookkeeping';
+import { failContextFor } from '../calls/forbidden';
+import { currentContext } from '../contexts/context';
 import { doubtSwallowed } from '../calls/swallowed';
 import { hub } from '../support/meeting';
 import { SETTER_NAMES } from '../mocks/indirection';
@@ -148,9 +150,11 @@ export class Member {
   private fallback(): AnyFunction {
     const { family, builtIn, id } = this;
     const fail = (...args: unknown[]): never => {
-      throw undisturbed(() =>
-        doubtSwallowed(notImplemented({ id, cure: () => this.cure }, args, fail)),
-      );
+      throw undisturbed(() => {
+        const error = notImplemented({ id, cure: () => this.cure }, args, fail, family.behavior);
+        if (family.behavior === Behavior.Forbidden) failContextFor(error, currentContext());
+        return doubtSwallowed(error);
+      });
     };
     if (builtIn) return builtIn;
     if (family.chain) return () => family.root;

@@ -1,9 +1,10 @@
 // An id may be given before its module loads. Whether it names anything is checked later.
+import { isStrict } from '../calls/loads';
 import type { LoadedModule } from '../calls/model';
+import { reportAtExit, type ExitReport } from '../contexts/at-exit';
 import { undoAtEnd } from '../contexts/context';
 import { contextToSetIn } from '../contexts/late-work';
 import { markOrigin, thrownFrom } from '../support/errors';
-import { reportAtExit } from './at-exit';
 
 export interface Expectation {
   /** The id or selector, as it was given. */
@@ -48,11 +49,12 @@ export function expectLater(expectation: Expectation): void {
   };
   context.checks.add(check);
   if (!context.test) {
-    const errorAtExit = (): Error | undefined => {
+    const report = (): ExitReport | undefined => {
       const error = unmet();
-      return error && thrownFrom(origin, error);
+      const heading = 'a setting never found its target';
+      return error && { heading, error: thrownFrom(origin, error), fails: isStrict() !== false };
     };
-    undoAtEnd(context, reportAtExit(errorAtExit));
+    undoAtEnd(context, reportAtExit(report));
   }
   context.doubts.push({
     kind: 'unmatched',
