@@ -26,6 +26,7 @@ const RUNTIME_ORDER = [
   'contexts',
   'calls',
   'externals',
+  'outside',
   'targets',
   'mocks',
   'doubles',

@@ -21,8 +21,10 @@ test('the log tests, the contexts and the behaviours pass under Vitest too', () 
     'fake',
     'made',
     'fetch',
+    'forbidden',
+    'outside',
   ]);
-  expect(output).toMatch(/Test Files +16 passed/);
+  expect(output).toMatch(/Test Files +19 passed/);
   expect(status).toBe(0);
 });
 

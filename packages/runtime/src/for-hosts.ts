@@ -8,6 +8,7 @@ import type { CallCounter, Runner, TestFile } from './protocol/runner';
 import type { Internals } from './start/internals';
 import { unspiedNode } from './support/platform';
 
+export { endAbandonedSettings } from './contexts/abandoned';
 export type { CallCounter, Failure, Runner, TestFacts, TestFile, TestRun };
 
 const internals = (): Internals | undefined =>

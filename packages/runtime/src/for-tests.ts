@@ -6,6 +6,7 @@ import type * as bodies from './api/replace';
 import type * as values from './api/replace-value';
 import type * as tracing from './api/trace';
 import type * as contexts from './contexts/isolate';
+import type * as outside from './outside/scopes';
 import { api } from './start/start';
 import type * as errors from './support/errors';
 
@@ -17,6 +18,8 @@ export const wrap: typeof bodies.wrap = api.wrap;
 export const spy: typeof bodies.spy = api.spy;
 /** Sets what the functions in a scope do when they have no body of their own. */
 export const setDefault: typeof defaults.setDefault = api.setDefault;
+/** Makes scopes for `setDefault` of what is outside the process: the network, child processes and the environment. */
+export const Outside: typeof outside.Outside = api.Outside;
 /** Opens a context, which undoes what is set in it when it ends. */
 export const isolate: typeof contexts.isolate = api.isolate;
 /** Runs a function with every indirection off. */

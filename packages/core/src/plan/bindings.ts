@@ -69,10 +69,13 @@ function variableRows(planner: Planner, node: Variables): BindingRow[] {
 /** Only names known to be values: mentioning a type would keep an import that TypeScript drops. */
 function importRows({ facts }: Planner, { source, names }: Import): BindingRow[] {
   if (!isPackage(source) || isMacro(source)) return [];
+  // `Outside.env()` checks that it sees the reads of this import.
+  const isEnv = (imported: string): boolean =>
+    imported === 'env' && /^(?:node:)?process$/.test(source);
   return names
     .filter(
-      ({ local }) =>
-        facts.called.has(local) &&
+      ({ local, imported }) =>
+        (facts.called.has(local) || isEnv(imported)) &&
         facts.declared.get(local) === 1 &&
         !facts.readByCompiler.has(local),
     )

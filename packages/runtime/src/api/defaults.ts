@@ -6,10 +6,11 @@ import { Recorder } from '../calls/recorder';
 import { addRule } from '../calls/rules';
 import { toIndirection } from '../mocks/indirection';
 import type { Indirection } from '../mocks/types';
+import { reportUnseenVariables } from '../outside/env';
 import { IndirectionsError } from '../support/errors';
 import { preview } from '../support/preview';
 import { isFunction, isObject } from '../support/reflect';
-import { aimAt, aimAtScope } from '../targets/resolve';
+import { aimAt, aimAtException, aimAtScope } from '../targets/resolve';
 import { addPlaceholders } from '../targets/declared';
 import { resourcesBehindGetters } from '../targets/getter-resources';
 import { wayNamer } from '../targets/ways';
@@ -36,14 +37,25 @@ export function setDefault<const Given extends Scope, const Spared extends Scope
     const labelOf = wayNamer(scope, new Error());
     const recorder = new Recorder((call) => (labelOf(call) ?? call.site).id);
     const getters = resourcesBehindGetters(scope);
-    const [aims, spared] = [[...aimAtScope(scope), getters.aim], aimAtScope(except)];
+    const [aims, spared] = [[...aimAtScope(scope), getters.aim], aimAtException(except)];
+    const isOutside = aims.some(({ site }) => site?.isOutside);
+    if (isOutside && behavior === Behavior.DefaultValue) {
+      throw new IndirectionsError(
+        'A connection, a child process and a variable have no empty value, so Behavior.DefaultValue has no meaning for the ' +
+          'outside. Use Behavior.NotImplemented or Behavior.Forbidden, and replace the function that would go there.',
+      );
+    }
     // Under Fallthrough a getter runs in any case.
     if (behavior !== Behavior.Fallthrough) spared.push(getters.except);
     const action = { kind: 'default', behavior, labelOf } as const;
     const { rule, restore } = addRule(action, aims, { except: spared, recorder });
+    if (isOutside) reportUnseenVariables(rule);
     return toIndirection(rule, restore, {
       name: behavior,
       id: `the default ${behavior}`,
+      whyNoBody: isOutside
+        ? 'A contact with the outside is no call of a function, so it cannot have a body. Replace the function that makes it.'
+        : undefined,
     }) as Indirection<DefaultCall>;
   });
 }

@@ -7,7 +7,8 @@ import { addRule } from '../calls/rules';
 import { toIndirection } from '../mocks/indirection';
 import type { Indirection } from '../mocks/types';
 import type { AnyFunction } from '../protocol/hub';
-import { aimAtScope } from '../targets/resolve';
+import { IndirectionsError } from '../support/errors';
+import { aimAtException, aimAtScope } from '../targets/resolve';
 import { memberNamer } from './member-names';
 
 export interface Intercepted {
@@ -63,13 +64,16 @@ export function intercept(
       }),
   };
   return undisturbed(() => {
-    const options = { except: aimAtScope(except), recorder: new Recorder(({ site }) => site.id) };
-    const { rule, restore } = addRule(
-      action,
-      aimAtScope(scope, interceptor.everywhere).map(narrowed),
-      options,
-    );
-    const { name } = interceptor;
+    const { name, everywhere } = interceptor;
+    const aims = aimAtScope(scope, everywhere);
+    if (aims.some(({ site }) => site?.isOutside)) {
+      throw new IndirectionsError(
+        `${name} answers calls of functions, and a scope from Outside has none. Give it the module or the client that goes there.`,
+      );
+    }
+    const recorder = new Recorder(({ site }) => site.id);
+    const options = { except: aimAtException(except), recorder };
+    const { rule, restore } = addRule(action, aims.map(narrowed), options);
     return toIndirection(rule, restore, { name, id: name }) as Indirection<DefaultCall>;
   });
 }

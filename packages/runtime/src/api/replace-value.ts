@@ -4,6 +4,7 @@ import { contextToSetIn } from '../contexts/late-work';
 import { restorable, type Restorable } from '../support/restorable';
 import { builtinName } from '../externals/origins';
 import { syncNodeExports } from '../externals/patch';
+import { realEnv } from '../outside/env';
 import { IndirectionsError } from '../support/errors';
 import { overlay, valueLayer } from '../support/overlay';
 import { nodeProcess } from '../support/platform';
@@ -67,7 +68,7 @@ function holdProperty(owner: unknown, key: PropertyKey, value: unknown): Restora
   }
   const id = typeof key === 'string' && isNamespace(owner) ? idOfExport(owner, key) : undefined;
   if (id !== undefined) return holdId(id, value);
-  const holder = unwrapInterop(owner);
+  const holder = realEnv(unwrapInterop(owner));
   return hold(holder, key, () => changeProperty(holder, key, value));
 }
 

@@ -9,11 +9,14 @@ export interface TracedCall {
   state: 'pending' | 'returned' | 'threw';
   /** A call to a built-in or a package. */
   external: boolean;
+  /** A contact with the network, a child process or the environment. */
+  outside?: true;
   /** The calls it made. */
   calls: TracedCall[];
 }
 
-function drawCall({ id, args, result, error, state, external }: TracedCall): string {
+function drawCall({ id, args, result, error, state, external, outside }: TracedCall): string {
+  if (outside) return `[outside] ${printable(id)}${state === 'threw' ? ' was stopped' : ''}`;
   const ending = {
     pending: () => '(pending)',
     returned: () => `→ ${preview(result)}`,

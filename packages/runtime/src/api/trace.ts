@@ -9,9 +9,11 @@ import { externalSite } from '../externals/substitutes';
 import { isInstrumented, packageOf } from '../calls/callers';
 import { guardOf } from '../calls/loads';
 import { observeRoutes } from '../externals/observers';
+import { allContactSites } from '../outside/install';
 import type { AnyFunction } from '../protocol/hub';
 import { isProxy, nodeModule } from '../support/platform';
 import {
+  attempt,
   builtInNameOf,
   isInstance,
   isMock,
@@ -73,6 +75,7 @@ function watch(tree: Trace<unknown>): () => void {
       error: undefined,
       state: 'pending',
       external: !site.module,
+      ...(site.isOutside && { outside: true }),
       calls: [],
     };
     const position = currentPosition();
@@ -88,6 +91,8 @@ function watch(tree: Trace<unknown>): () => void {
     accepts: isTraced,
   };
   const { rule, restore } = addRule({ kind: 'trace', around }, [aim], {});
+  // A platform may refuse a kind of contact, which must not end a trace of the calls.
+  for (const site of allContactSites()) attempt(() => arm(rule, aim, site));
   const met = new WeakSet<object>();
   const stopObserving = observeRoutes((callee, receiver, written) => {
     if (guardOf(callee) || !isTraced()) return;

@@ -5,7 +5,7 @@ import { fileOf, plainPath } from '../support/inspector';
 import { nodeProcess } from '../support/platform';
 import { attempt, isNative, sourceOf } from '../support/reflect';
 import { LEFT_OUT, packageOfFile } from '../support/selectors';
-import { anyModule, latestModule } from './loads';
+import { anyModule, functionsOf, latestModule } from './loads';
 
 export interface Caller {
   kind: 'project' | 'test' | 'node' | 'package';
@@ -54,6 +54,37 @@ export const callersOf = (callee: AnyFunction, most?: number): Caller[] =>
 /** The same for the running code, without the runtime's own frames. */
 export const outsideCallers = (most?: number): Caller[] =>
   callersOf(outsideCallers, most).filter(({ name }) => name !== OWN_PACKAGE);
+
+export interface Frame extends Caller {
+  /** The file as an id has it, where it is in the project. */
+  path: string;
+  line: number;
+}
+
+const FRAME = /^ +at (?:async )?(?:.*? \()?(.*?):(\d+):\d+\)?$/gm;
+
+/** The frames of an error's `stack`, but for our own. A runner maps those to the source, and does not map call sites. */
+export const framesIn = (stack: string): Frame[] =>
+  Array.from(stack.matchAll(FRAME), ([, url, line]): Frame => {
+    const caller = describeFile(url!);
+    const { path, isInside } = belowRoot(caller.file);
+    const shown = isInside ? path : caller.file.replace(/^https?:\/\/[^/]*\//, '');
+    return { ...caller, path: shown, line: Number(line) };
+  }).filter(({ name }) => name !== OWN_PACKAGE);
+
+/** The id of the nearest running function of the project that its frame's name leaves no doubt about. */
+export function nearestRunningId(most: number): string | undefined {
+  const lastName = (name: string): string => name.replace(/^.*\./, '');
+  for (const frame of callSites(nearestRunningId, most)) {
+    const module = latestModule(belowRoot(describeFile(frame.getFileName() ?? '').file).path);
+    const [only, ...others] = (module ? functionsOf(module) : []).filter(
+      ({ name, unguarded }) =>
+        !unguarded && lastName(name) === lastName(frame.getFunctionName() ?? ''),
+    );
+    if (only && others.length === 0) return only.id;
+  }
+  return undefined;
+}
 
 const INSPECTORS =
   /^(?:node:(?:internal\/)?(?:assert|util|console)|@jest\/|@sinonjs\/|@vitest[/_]|jest-|vitest|(?:expect|pretty-format|chai|loupe|deep-eql|tinyspy)(?:\.js)?$)/;

@@ -1,7 +1,7 @@
 import type { Context } from '../contexts/context';
 import type { AnyFunction, CompiledModule, Gate, GuardEntry } from '../protocol/hub';
 import type { Registered, SiteRow } from '../protocol/hub';
-import type { Behavior } from './behaviors';
+import type { Behavior, Stopped } from './behaviors';
 import type { PendingCall } from './perform';
 import type { Recorder } from './recorder';
 
@@ -22,6 +22,10 @@ export type Site = SiteRow &
     module?: LoadedModule;
     /** The routes lead to it. */
     isExternal?: true;
+    /** It catches contacts with the outside, and no calls of a function. */
+    isOutside?: true;
+    /** Makes the error for a contact that is stopped. */
+    errorFor?: Stopped['errorFor'];
     /** For a site without a guard: the function whose calls it catches. */
     real?: AnyFunction;
     /** It is the patch of a getter. */

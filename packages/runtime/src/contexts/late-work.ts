@@ -5,7 +5,7 @@ import { hub } from '../support/meeting';
 import { IndirectionsError } from '../support/errors';
 import { nodeModule } from '../support/platform';
 import { quote } from '../support/preview';
-import { currentContext, isOpen, type Context } from './context';
+import { currentContext, fileContext, isOpen, workerContext, type Context } from './context';
 
 export interface Starter {
   name: string;
@@ -14,20 +14,34 @@ export interface Starter {
 
 let starters: AsyncLocalStorage<Starter | undefined> | undefined;
 
+/** Undefined on a platform without async context. */
+function makeStorage(): typeof starters {
+  const hooks = nodeModule('async_hooks') as typeof import('node:async_hooks') | undefined;
+  return hooks && new hooks.AsyncLocalStorage();
+}
+
 export function runAsWorkOf<Result>(starter: Starter | undefined, part: () => Result): Result {
-  if (starter && !starters) {
-    const hooks = nodeModule('async_hooks') as typeof import('node:async_hooks') | undefined;
-    starters = hooks && new hooks.AsyncLocalStorage();
-  }
+  if (starter) starters ??= makeStorage();
   return starters ? starters.run(starter, part) : part();
 }
+
+/** Its context never ends, so the runner's work is never late. */
+const RUNNER: Starter = { name: 'the runner', context: workerContext };
+
+export const runAsRunner = <Result>(part: () => Result): Result => runAsWorkOf(RUNNER, part);
+
+/** Marks the rest of the running async flow as the runner's. */
+export const goOnAsRunner = (): void => (starters ??= makeStorage())?.enterWith(RUNNER);
+
+export const isWorkOfRunner = (): boolean => starters?.getStore() === RUNNER;
 
 /** While a storage is enabled, every promise of the process is slower. */
 export const stopFollowingWork = (): void => starters?.disable();
 
 /** The current context, unless the running code has outlived its test. */
 export function contextToSetIn(): Context {
-  const context = currentContext();
+  const current = currentContext();
+  const context = current === fileContext && hub.runner?.isPreloading?.() ? workerContext : current;
   const starter = starters?.getStore();
   if (hub.runner?.whyNoContexts) throw new IndirectionsError(hub.runner.whyNoContexts);
   // What an `isolate(fn)` sets reaches no other code.

@@ -67,6 +67,8 @@ export interface Naming extends Subject {
   origin?: Error;
   /** The property that holds the function, where the test has named it so. */
   place?: Place;
+  /** The error for any mock method that would set a body. */
+  whyNoBody?: string;
   /** Called when its calls are forgotten. */
   onClear?: () => void;
   /** Called when a mock method first sets a body. */
@@ -93,6 +95,7 @@ export function toIndirection(rule: Rule, restore: () => void, naming: Naming): 
   let { name } = naming;
 
   function willSet(): void {
+    if (naming.whyNoBody) throw new IndirectionsError(naming.whyNoBody);
     const context = contextToSetIn();
     if (!isLive(rule)) {
       throw new IndirectionsError(

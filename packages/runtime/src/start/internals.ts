@@ -11,7 +11,12 @@ import {
   undoAtEnd,
 } from '../contexts/context';
 import { failAtEnd } from '../contexts/doubts';
-import { contextToSetIn, stopFollowingWork } from '../contexts/late-work';
+import {
+  contextToSetIn,
+  goOnAsRunner,
+  runAsRunner,
+  stopFollowingWork,
+} from '../contexts/late-work';
 import { stopWatchingOtherThreads } from '../contexts/other-threads';
 import { classNamed, hasPrivateState, nameOfClass } from '../externals/class-names';
 import { observeRoutes } from '../externals/observers';
@@ -61,6 +66,8 @@ export const internals = {
   openGroup,
   runFor,
   runBetweenTests,
+  runAsRunner,
+  goOnAsRunner,
   endFile,
   forMatcher,
   intercept,

@@ -7,6 +7,7 @@ import { replace, spy, wrap } from '../api/replace';
 import { replaceValue } from '../api/replace-value';
 import { trace } from '../api/trace';
 import { executeOriginal, isolate, restoreAll } from '../contexts/isolate';
+import { Outside } from '../outside/scopes';
 import { NotImplementedError } from '../support/errors';
 import { hub } from '../support/meeting';
 import { serveModules } from './loading';
@@ -30,6 +31,7 @@ const ownApi = {
   executeOriginal,
   restoreAll,
   NotImplementedError,
+  Outside,
 };
 
 const own = { api: ownApi, internals: ownInternals };

@@ -19,10 +19,10 @@ const Errors: { stackTraceLimit?: number } = Error;
 const MAX_OWN_FRAMES = 30;
 
 /** Marks the place of a setting, from deep within the runtime, whose frames would fill a stack of the usual length. */
-export function markOrigin(): Error {
+export function markOrigin(moreFrames = MAX_OWN_FRAMES): Error {
   const { stackTraceLimit: limit } = Errors;
   try {
-    if (limit) Reflect.set(Errors, 'stackTraceLimit', limit + MAX_OWN_FRAMES);
+    if (limit) Reflect.set(Errors, 'stackTraceLimit', limit + moreFrames);
     return new Error();
   } finally {
     if (Errors.stackTraceLimit !== limit) Errors.stackTraceLimit = limit;
@@ -30,7 +30,7 @@ export function markOrigin(): Error {
 }
 
 /** So that an error found later points at the line that made the setting. */
-export const thrownFrom = (origin: Error, error: Error): Error =>
+export const thrownFrom = <Thrown extends Error>(origin: Error, error: Thrown): Thrown =>
   Object.assign(error, {
     stack: origin.stack
       ?.replace(/\n +at .*[\\/]indirections[\\/]dist[\\/].*/g, '')

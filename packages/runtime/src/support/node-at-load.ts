@@ -14,6 +14,8 @@ export interface NodeAtLoad {
   vm: typeof import('node:vm');
   /** Runs synchronous code that reaches these modules by itself, such as a dependency or Node's `require`. */
   withoutSpies: <Result>(work: () => Result) => Result;
+  /** Whether the running code is inside `withoutSpies`, as all our own use of these modules is. */
+  isInOwnWork: () => boolean;
 }
 
 const MODULE_NAMES = {
@@ -43,9 +45,9 @@ const { apply, defineProperty, getOwnPropertyDescriptor } = Reflect;
  * `path.resolve`, and `fs.readFileSync` calls `fs.openSync`. So while our work runs, each spy is
  * lifted off. The work is synchronous, and no code of the user's runs before the spies are back.
  */
-function liftingSpies(originals: Original[]): NodeAtLoad['withoutSpies'] {
+function liftingSpies(originals: Original[]): Pick<NodeAtLoad, 'withoutSpies' | 'isInOwnWork'> {
   let areLifted = false;
-  return (work) => {
+  const withoutSpies: NodeAtLoad['withoutSpies'] = (work) => {
     if (areLifted) return work();
     const spies: (Original & { spy: PropertyDescriptor | undefined })[] = [];
     try {
@@ -68,6 +70,7 @@ function liftingSpies(originals: Original[]): NodeAtLoad['withoutSpies'] {
       }
     }
   };
+  return { withoutSpies, isInOwnWork: () => areLifted };
 }
 
 function take(load: (name: string) => unknown): NodeAtLoad {
@@ -75,7 +78,7 @@ function take(load: (name: string) => unknown): NodeAtLoad {
   // The compiler and its cache read JSON while a test may have mocked that.
   for (const key of ['parse', 'stringify'] as const)
     originals.push({ owner: JSON as unknown as Exports, key, value: JSON[key] });
-  const withoutSpies = liftingSpies(originals);
+  const { withoutSpies, isInOwnWork } = liftingSpies(originals);
   const unseen: ProxyHandler<AnyFunction> = {
     apply: (fn, receiver, args) => withoutSpies((): unknown => apply(fn, receiver, args)),
   };
@@ -97,7 +100,7 @@ function take(load: (name: string) => unknown): NodeAtLoad {
     key,
     copyOf(load(name) as Exports),
   ]);
-  return { ...Object.fromEntries(modules), withoutSpies } as NodeAtLoad;
+  return { ...Object.fromEntries(modules), withoutSpies, isInOwnWork } as NodeAtLoad;
 }
 
 const KEY = Symbol.for('indirections.node');

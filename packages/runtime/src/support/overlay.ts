@@ -191,6 +191,13 @@ export function overlay(owner: object, key: PropertyKey, layer: Layer): () => vo
   };
 }
 
+/** Whether a change of ours is in force on the property. */
+export const isOverlaid = (owner: object, key: PropertyKey): boolean =>
+  changesOf
+    .get(owner)
+    ?.get(key)
+    ?.some(({ isUndone }) => !isUndone) === true;
+
 /** A layer that puts `value` in the property and keeps its attributes. */
 export const valueLayer =
   (value: unknown, enumerableIfNew: boolean): Layer =>

@@ -13,6 +13,8 @@ interface NodeProcess {
 export const nodeProcess = (globalThis as { process?: NodeProcess }).process;
 const { getBuiltinModule } = nodeProcess ?? {};
 
+export const isWindows: boolean = nodeProcess?.platform === 'win32';
+
 /** A module of Node, or undefined on another platform. An import would keep the runtime out of browsers. */
 export const nodeModule = (name: string): unknown =>
   (getBuiltinModule ?? hub.runner?.loadBuiltin)?.(`node:${name}`);

@@ -3,6 +3,7 @@ import { labelClosure } from '../calls/guards';
 import { Rank, type Label } from '../calls/model';
 import { doubleBehind } from '../externals/fakes';
 import { guardOf } from '../calls/loads';
+import { isOutsideScope, refuseUncalledOutside } from '../outside/scopes';
 import type { AnyFunction } from '../protocol/hub';
 import { IndirectionsError } from '../support/errors';
 import { preview } from '../support/preview';
@@ -34,14 +35,16 @@ export function asComponent(value: unknown): Target | undefined {
 }
 
 /** For the scope of a default behaviour, or an exception from it. */
-export function asScope(scope: unknown): Target[] {
-  if (Array.isArray(scope)) return scope.flatMap(asScope);
+export function asScope(scope: unknown, isException = false): Target[] {
+  if (Array.isArray(scope)) return scope.flatMap((each) => asScope(each, isException));
+  if (isOutsideScope(scope)) return [{ kind: 'outside', scope, isException }];
+  refuseUncalledOutside(scope);
   if (typeof scope === 'string') return [{ kind: 'selector', text: scope }];
   if (doubleBehind(scope)) return [{ kind: 'fake', value: scope as object, seen: new Set() }];
   const refuse = (): never => {
     throw new IndirectionsError(
       `${preview(scope)} has no function that can be reached. A scope is a selector, a function, ` +
-        'a class, an instance, an object with methods, a fake, a module namespace, or a list of them.',
+        'a class, an instance, an object with methods, a fake, a module namespace, one from Outside, or a list of them.',
     );
   };
   const value = isObject(scope) ? unwrapInterop(scope) : refuse();

@@ -1,6 +1,7 @@
 import type { Aim, GuardSite, LoadedModule } from '../calls/model';
 import type { Origin } from '../externals/origins';
 import type { Label } from '../calls/model';
+import type { OutsideScope } from '../outside/scopes';
 import type { AnyFunction } from '../protocol/hub';
 import type { Hidden, Property } from './members';
 import type { Owner } from './owners';
@@ -28,6 +29,7 @@ interface Kinds {
   } & ReplaceOptions;
   fake: { value: object; seen: Seen };
   scope: { value: object };
+  outside: { scope: OutsideScope; isException: boolean };
   callable: { fn: AnyFunction; outerRank: number | undefined; seen: Seen };
   namespace: { namespace: object; seen: Seen };
   members: { owner: Owner; seen: Seen };

@@ -1,6 +1,7 @@
 // From what a test names to the aims of its rule. Each row gives aims, or narrower targets that
 // come through the table again. No row calls another.
 import { Rank, type Aim, type Invocation } from '../calls/model';
+import { aimAtOutside } from '../outside/scopes';
 import { inheritsFrom } from '../support/reflect';
 import { resolveFake } from './by-fake';
 import { resolveId, resolveSelector } from './by-id';
@@ -20,6 +21,7 @@ const TABLE: { [Each in Kind]: (target: TargetOf<Each>) => Step[] } = {
   component: resolveComponent, // memo(Price)
   member: resolveMember, // cart, 'add'
   scope: resolveScope, // any object that is given to setDefault
+  outside: ({ scope, isException }) => [aimAtOutside(scope, isException)], // Outside.network()
 
   // What a scope turns out to be.
   callable: resolveCallable, // a function or class, with its statics and methods
@@ -66,3 +68,5 @@ export const aimAt = (step: Step): Aim[] => aimsOf(step);
 
 export const aimAtScope = (scope: unknown, everywhere?: boolean): Aim[] =>
   asScope(scope).flatMap((target) => aimsOf(target, everywhere));
+
+export const aimAtException = (except: unknown): Aim[] => asScope(except, true).flatMap(aimAt);

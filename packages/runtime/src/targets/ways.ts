@@ -5,6 +5,7 @@ import type { Invocation, Label, LoadedModule, Site } from '../calls/model';
 import { doubleBehind } from '../externals/fakes';
 import { builtinName, wholePackage } from '../externals/origins';
 import { unpatched } from '../externals/patch';
+import { isOutsideScope } from '../outside/scopes';
 import type { BindingRow } from '../protocol/hub';
 import { quote } from '../support/preview';
 import { attempt, isFunction, isNamespace, isObject, prototypeChainOf } from '../support/reflect';
@@ -86,9 +87,10 @@ function labelFor(root: object, way: Way, call: Invocation, nameOf: () => string
   };
 }
 
-/** Undefined for a selector, a fake, and a global or a module of Node, whose members have good ids. */
+/** Undefined for a selector, a fake, the outside, and a global or a module of Node, whose members have good ids. */
 function rootOf(scope: unknown): Resources | undefined {
-  if (!isObject(scope) || doubleBehind(scope) || builtinName(scope) !== undefined) return undefined;
+  if (!isObject(scope) || doubleBehind(scope) || isOutsideScope(scope)) return undefined;
+  if (builtinName(scope) !== undefined) return undefined;
   return resourcesOf(isFunction(scope) ? unpatched(scope) : unwrapInterop(scope));
 }
 
@@ -134,7 +136,7 @@ export function wayNamer(
   const latest = new WeakMap<Site, { receiver: unknown; label: WayLabel | undefined }>();
   return (call) => {
     const { site, receiver } = call;
-    if (site.module || doubleBehind(site)) return undefined;
+    if (site.module || site.isOutside || doubleBehind(site)) return undefined;
     if (!latest.has(site) || latest.get(site)!.receiver !== receiver)
       latest.set(site, { receiver, label: find(call) });
     return latest.get(site)!.label;

@@ -1,0 +1,40 @@
+import { divert } from '../externals/patch';
+import type { AnyFunction } from '../protocol/hub';
+import { mainProcess } from '../support/platform';
+import { attempt, construct, isFunction, isObject } from '../support/reflect';
+import type { Undo } from './model';
+
+function divertTo(owner: unknown, key: string, handler: ProxyHandler<AnyFunction>): Undo {
+  const found: unknown = isObject(owner) ? Reflect.get(owner, key) : undefined;
+  if (!isFunction(found)) return () => {};
+  const place = { holder: owner as object, key, access: 'value' } as const;
+  return divert(place, found, (real) => new Proxy(real, handler));
+}
+
+/** Runs `around` in place of a method, if the platform has that. A test's own replacement of the method answers first. */
+export const hookMethod = <Receiver>(
+  owner: unknown,
+  key: string,
+  around: (real: AnyFunction, receiver: Receiver, args: unknown[]) => unknown,
+): Undo => divertTo(owner, key, { apply: around });
+
+/** As `hookMethod`, for a class. `make` builds the real instance. */
+export const hookConstructor = (
+  owner: unknown,
+  key: string,
+  around: (make: (args: unknown[]) => object, args: unknown[]) => object,
+): Undo =>
+  divertTo(owner, key, {
+    construct: (real, args, newTarget) =>
+      around((given) => construct(real, given, newTarget) as object, args),
+  });
+
+/** One of Node's native modules, beneath `net` or `child_process`. Undefined on Bun, and under Node's permission model. */
+export function nodeBinding(name: string): Record<string, unknown> | undefined {
+  const main = mainProcess() as NodeJS.Process & { binding(name: string): Record<string, unknown> };
+  // Under --pending-deprecation, Node would warn the user of our call.
+  const isSilenced = !main.noDeprecation && Reflect.set(main, 'noDeprecation', true);
+  const binding = attempt(() => main.binding(name));
+  if (isSilenced) Reflect.deleteProperty(main, 'noDeprecation');
+  return binding;
+}
