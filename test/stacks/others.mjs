@@ -1,4 +1,6 @@
 // Projects that use Mocha, node:test or Bun, as their users have them before `init`.
+import { OUTSIDE_ON_BUN } from './outside.mjs';
+
 const PATHS = {
   'tsconfig.json': { compilerOptions: { baseUrl: '.', paths: { '~/*': ['src/*'] } } },
 };
@@ -95,6 +97,7 @@ export const OTHER_STACKS = [
     packages: ['bun@1.4'],
     script: 'bun test',
     files: BUN_LOADING,
+    later: OUTSIDE_ON_BUN,
   },
   mocha('beside tsx, in CommonJS', { '.mocharc.yml': '# loads TypeScript\nrequire:\n  - tsx\n' }),
   mocha(
@@ -131,6 +134,7 @@ export const OTHER_STACKS = [
     script: 'bun test',
     files: BUN_LOADING,
     later: {
+      ...OUTSIDE_ON_BUN,
       'src/fake.test.ts': `import { expect, test } from 'bun:test'; import { fake } from 'indirections';
         const shared = fake({ users: { name: () => 'given' } });
         for (const n of [1, 2]) test('a fake that tests share', () => {

@@ -1,5 +1,6 @@
 // Projects that use Vitest, as their users have them before `init`.
 import { findChromium } from '../support/chromium.cjs';
+import { OUTSIDE_IN_VITESTS_BROWSER } from './outside.mjs';
 import { npmWorkspace, pnpmWorkspace } from './jest.mjs';
 
 const vitest = (major, vite) => [
@@ -140,6 +141,7 @@ const total = computed(() => Math.abs(props.net) * rate() + fee())
     name: "Vitest's browser mode",
     packages: [...vitest(4, 7), '@vitest/browser-playwright@4', 'playwright@1'],
     isBrowser: true,
+    later: OUTSIDE_IN_VITESTS_BROWSER,
     files: {
       'vitest.config.js': `import { playwright } from '@vitest/browser-playwright';
         const provider = playwright({ launchOptions: { executablePath: ${JSON.stringify(findChromium())} } });

@@ -26,7 +26,7 @@ test('settings hold in pages and servers, and show as steps', async () => {
   expect(
     results.flatMap(({ title, errors }) => errors.map(({ message }) => `${title}: ${message}`)),
   ).toEqual([]);
-  expect(results.map(({ status }) => status)).toEqual(Array(10).fill('passed'));
+  expect(results.map(({ status }) => status)).toEqual(Array(12).fill('passed'));
   expect(results[0].steps[0].title).toBe(
     "inPage: replace('src/page.js:tier', () => name) with 'gold'",
   );
@@ -34,7 +34,7 @@ test('settings hold in pages and servers, and show as steps', async () => {
 
 test('a mistake fails its test, with the cause and the test’s own line', async () => {
   const results = await run(app, 'failing');
-  expect(results).toHaveLength(10);
+  expect(results).toHaveLength(12);
   for (const { title, status, errors } of results) {
     // Without the code frame, which may quote the title.
     const said = errors.map(({ message }) => message.replace(/^.*\d+ \|.*$/gm, '')).join('\n');

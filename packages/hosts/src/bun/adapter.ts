@@ -44,6 +44,7 @@ describeRunner({
       ? { path: testFile, updates: 'new', mayHaveTest: () => true }
       : undefined,
   equals,
+  isPreloading: () => testFile === undefined,
   isSwitchedOff: IS_SWITCHED_OFF,
   isStrict: () => settings.strict,
   makeMock: runner.mock,

@@ -3,6 +3,7 @@ import { connect } from '@indirections/core/connect';
 import { IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import {
   describeRunner,
+  endAbandonedSettings,
   endFile,
   hasRuntime,
   openGroup,
@@ -26,6 +27,7 @@ import { hasFailedHook, SerialTests, setAside } from './circus';
 import { extendCallMatchers } from './matchers';
 import { inOwnContext, runningThrough } from './parts';
 import { findCircusState, findLateErrors, findSnapshotMode, loadInMainRealm } from './private';
+import { findReportingMethods } from './private';
 import type { Block, CircusState, Hook, Test } from './private';
 import { forgetProject, projectOf, setUpFileFinder } from './project-facts';
 
@@ -79,6 +81,10 @@ describeRunner({
   equals: equalityOf(expect),
   isStrict: () => projectOf(testPath)?.settings.strict,
   setUpFiles,
+  // Jest has this from 29.5 on.
+  hasEnded: () => jest.isEnvironmentTornDown?.(),
+  reportingMethods: findReportingMethods,
+  compilingPackage: '@jest/transform',
   packageExports: () =>
     new Map(
       Object.keys(load.cache)
@@ -172,6 +178,7 @@ function putOffHooks(circus: CircusState): void {
 }
 
 function addHooks(): void {
+  endAbandonedSettings();
   provideConnect(connect);
   whenRuntimeLoads(extendCallMatchers);
   loadInMainRealm(shippedFile('jest-main-realm.cjs'));

@@ -84,6 +84,21 @@ export const asMocker = (mocker: unknown): Mocker | undefined =>
 export const loadInMainRealm = (file: string): unknown =>
   having<{ _load(file: string): unknown }>(Module, { _load: 'function' })?._load(file);
 
+/**
+ * In a run without workers, Jest calls its reporters through an Emittery, while the test file is running.
+ * Without this, a fence on the outside may stop a reporter that uses the network.
+ */
+export function findReportingMethods(): [owner: object, key: string][] {
+  const main = loadInMainRealm('node:module') as { _cache?: Record<string, { exports: unknown }> };
+  return Object.entries(main?._cache ?? {})
+    .filter(([file]) => /[\\/]emittery[\\/]index\.js$/.test(file))
+    .flatMap(([, { exports }]): [object, string][] => {
+      const { prototype } = exports as { prototype?: unknown };
+      const emitter = having<{ emit: AnyFunction }>(prototype, { emit: 'function' });
+      return emitter ? [[emitter, 'emit']] : [];
+    });
+}
+
 /** Where a version of Jest turns a module's text into its function. */
 export interface Seam {
   owner: object;

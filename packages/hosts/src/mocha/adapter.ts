@@ -21,6 +21,11 @@ function join(mocha: Mocha): void {
     return runAll.apply(this, args);
   };
   whenRuntimeLoads(() => {
+    const { parallelMode } = mocha.prototype;
+    mocha.prototype.parallelMode = function (enable = true) {
+      describeRunner({ runsNoTests: enable });
+      return parallelMode.call(this, enable);
+    };
     const { run } = runnable;
     runnable.run = function (done) {
       return runPart(() => run.call(this, done));
@@ -37,7 +42,10 @@ function setUpFiles(): string[] {
 const mochas = IS_SWITCHED_OFF ? undefined : loadMochas();
 mochas?.forEach(join);
 register();
-describeRunner({ setUpFiles });
+describeRunner({
+  setUpFiles,
+  reportingMethods: () => Array.from(mochas ?? [], ({ Runner }) => [Runner.prototype, 'emit']),
+});
 if (mochas?.size === 0) giveUpContexts('Mocha', 'its class Runner');
 
 /** For a program that hands this to Mocha as `rootHooks`. Loading the entry has done all that is needed. */

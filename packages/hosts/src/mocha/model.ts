@@ -40,6 +40,7 @@ export interface Runner {
 }
 
 export interface Mocha {
+  prototype: { parallelMode: (this: unknown, enable?: boolean) => unknown };
   Runner: { prototype: Runner };
   Runnable: { prototype: { run: (this: Runnable, done: unknown) => unknown } };
   Hook: new (title: string) => Runnable;

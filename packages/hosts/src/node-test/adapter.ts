@@ -13,8 +13,10 @@ import {
 import { loadRuntime } from '../common/load-runtime';
 import { register } from '../node/install';
 import { hookName } from '../common/test-names';
-import { noteEnd, RUNS_ALL_FILES, testFile, uniqueNameOf } from './file';
-import { whenFirstTestIsMade, type Test } from './private';
+import { HAS_OWN_REPORTER, RUNS_ALL_FILES } from '../node/test-runner';
+import { noteEnd, testFile, uniqueNameOf } from './file';
+import { standsForFile, whenFirstTestIsMade, type Test } from './private';
+import { markReporters } from './reporters';
 
 const testsByContext = new WeakMap<object, Test>();
 const groups = new WeakMap<Test, TestRun>();
@@ -56,6 +58,8 @@ function enterFileOf({ entryFile: path }: Test): void {
 function runOf(test: Test): TestRun {
   if (!runs.has(test)) {
     enterFileOf(test);
+    // A config file can turn isolation off, which the command line does not show.
+    if (!standsForFile(test)) describeRunner({ runsNoTests: false });
     const concurrent = runsAlongsideOthers(test);
     if (concurrent) loadRuntime();
     runs.set(
@@ -109,7 +113,9 @@ function end(test: Test): void {
   }
 }
 
-function extend(prototype: Test): void {
+function extend(prototype: Test, root: Test): void {
+  // The root test is still being constructed.
+  if (HAS_OWN_REPORTER) queueMicrotask(() => markReporters(root));
   /* eslint-disable-next-line @typescript-eslint/unbound-method -- each is called on a test */
   const { getRunArgs, postRun, runHook, runInAsyncScope } = prototype;
   prototype.getRunArgs = function (this: Test) {

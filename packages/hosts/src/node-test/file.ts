@@ -1,6 +1,7 @@
 // As a rule, each test file has a process of its own. Its tests are known only as they run.
 import type { TestFile } from '@indirections/runtime/for-hosts';
 import { blockIn, numbered } from '../common/test-names';
+import { RUNS_ALL_FILES } from '../node/test-runner';
 import type { Test } from './private';
 
 export function uniqueNameOf(test: Test): string {
@@ -37,9 +38,6 @@ function mayHaveTest(given: string): boolean {
     known.cutShort.some((start) => name.startsWith(start))
   );
 }
-
-/** Without isolation, one process runs every file. */
-export const RUNS_ALL_FILES: boolean = hasFlag(/test-isolation[= ]none/);
 
 export function testFile(): TestFile | undefined {
   const path = process.argv[1];

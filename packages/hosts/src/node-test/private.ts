@@ -1,5 +1,6 @@
 // node:test has no hook around a test, so its own class is extended. A suite and a hook are of it too.
 import { createHook, type AsyncResource } from 'node:async_hooks';
+import type { Readable } from 'node:stream';
 import { prototypeChainOf } from '@indirections/runtime/for-all';
 import { giveUpContexts } from '@indirections/runtime/for-hosts';
 import { having } from '../common/shape';
@@ -25,6 +26,13 @@ export interface Test extends AsyncResource {
   postRun(...args: unknown[]): void;
 }
 
+/** The test that starts a file's process, and passes that process's results on. */
+export const standsForFile = (test: Test): boolean => 'addToReport' in test;
+
+/** The stream that the root test sends its events to the reporters through. Without it, a fence may stop a reporter that uses the network. */
+export const findEventStream = (root: Test): Readable | undefined =>
+  having<Readable>(Reflect.get(root, 'reporter'), { emit: 'function', pipe: 'function' });
+
 const METHODS = {
   diagnostic: 'function',
   getRunArgs: 'function',
@@ -35,7 +43,7 @@ const METHODS = {
 } as const;
 
 /** Each test is an async resource, so the first one shows the class, which nothing exports. */
-export function whenFirstTestIsMade(extend: (prototype: Test) => void): void {
+export function whenFirstTestIsMade(extend: (prototype: Test, root: Test) => void): void {
   const hook = createHook({
     init(_id, type, _trigger, resource) {
       if (type !== 'Test') return;
@@ -44,7 +52,7 @@ export function whenFirstTestIsMade(extend: (prototype: Test) => void): void {
       if (!prototype) return;
       hook.disable();
       const known = having<Test>(prototype, METHODS);
-      if (known) extend(known);
+      if (known) extend(known, resource as Test);
       else giveUpContexts('Node', 'the class behind node:test');
     },
   }).enable();

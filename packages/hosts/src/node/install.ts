@@ -14,6 +14,7 @@ import { setUpFilesAmong } from './set-up-files';
 import { enableSourceMaps } from './source-maps';
 import { hasSyncHooks, registerSyncHooks } from './sync-hooks';
 import { hookWhenNeeded } from './put-off';
+import { STARTS_TEST_PROCESSES } from './test-runner';
 import { hideGuardsFromV8 } from './v8-coverage';
 
 /** Several entries install the hooks, and each of those is built twice. */
@@ -26,6 +27,7 @@ export function register(): void {
   if (Reflect.has(Module, INSTALLED)) return;
   Reflect.defineProperty(Module, INSTALLED, { value: true });
   describeRunner({
+    runsNoTests: STARTS_TEST_PROCESSES,
     loadBuiltin: createRequire(),
     isSwitchedOff: IS_SWITCHED_OFF,
     setUpFiles: setUpFilesAmong,

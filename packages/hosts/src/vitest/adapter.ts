@@ -3,6 +3,7 @@ import { connect } from '@indirections/core/connect';
 import { attempt, IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import {
   describeRunner,
+  endAbandonedSettings,
   endFile,
   giveUpContexts,
   hasRuntime,
@@ -40,6 +41,13 @@ function testFile(): TestFile | undefined {
     : { path, updates: findSnapshotMode() ?? 'new', mayHaveTest };
 }
 
+/** In a browser. Vitest's paths start with `/__vitest`, and Vite's socket for reloads is the one at the root. */
+function isOwnUrl({ host, protocol, pathname }: URL): boolean {
+  const isOwnServer = host === (globalThis as { location?: { host: string } }).location?.host;
+  const isReloadSocket = protocol.startsWith('ws') && pathname === '/';
+  return isOwnServer && (pathname.startsWith('/__vitest') || isReloadSocket);
+}
+
 describeRunner({
   testFile,
   isSwitchedOff,
@@ -48,6 +56,7 @@ describeRunner({
   equals: equalityOf(vitest.expect),
   isStrict: () => provided?.settings.strict,
   setUpFiles: () => provided?.setUpFiles ?? [],
+  isOwnUrl,
 });
 const isInNode = typeof process === 'object' && process.versions?.node !== undefined;
 const loadBuiltin: ((name: string) => unknown) | undefined = !isInNode
@@ -66,6 +75,7 @@ async function loadRuntimeFor(task: Task): Promise<void> {
 async function addHooks(): Promise<void> {
   // A file in which no test ran has had no hook to end it, and may have shared this realm.
   attempt(endFile);
+  endAbandonedSettings();
   provideConnect(connect);
   if (provided && loadBuiltin) guardRequiredFiles(provided, loadBuiltin);
   watchFixtures(vitest.test);

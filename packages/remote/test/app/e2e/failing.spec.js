@@ -40,3 +40,18 @@ test('No check has matched', async ({ request, inServer }) => {
   await inServer(({ captureLogs }) => captureLogs({ failOn: 'info' }));
   await request.get('/rate');
 });
+
+test('network localhost:2 was contacted', async ({ page, inPage }) => {
+  await inPage(
+    ({ Behavior, Outside, setDefault }) => void setDefault(Outside.network(), Behavior.Forbidden),
+  );
+  await page.goto('/');
+  await page.evaluate(() => fetch('http://localhost:2').catch(() => {}));
+});
+
+test('network 127.0.0.1:2 was contacted', async ({ request, inServer }) => {
+  await inServer(
+    ({ Behavior, Outside, setDefault }) => void setDefault(Outside.network(), Behavior.Forbidden),
+  );
+  await request.get('/ask?port=2');
+});

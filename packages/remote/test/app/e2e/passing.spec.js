@@ -1,3 +1,6 @@
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { mergeTests, test as plain } from '@playwright/test';
 import { expect, test as ours } from 'indirections/playwright';
 
@@ -139,4 +142,86 @@ test.describe('with a second origin', () => {
       9,
     );
   });
+});
+
+/** A server in the test's process, which counts what reaches it. It accepts any WebSocket. */
+async function farServer() {
+  const far = { reached: 0 };
+  const server = createServer((_, response) => {
+    far.reached++;
+    response.writeHead(200, { 'access-control-allow-origin': '*', connection: 'close' }).end();
+  });
+  server.on('upgrade', ({ headers }, socket) => {
+    far.reached++;
+    const key = `${headers['sec-websocket-key']}258EAFA5-E914-47DA-95CA-C5AB0DC85B11`;
+    const accept = createHash('sha1').update(key).digest('base64');
+    socket.write(
+      `HTTP/1.1 101 OK\r\nupgrade: websocket\r\nconnection: upgrade\r\nsec-websocket-accept: ${accept}\r\n\r\n`,
+    );
+    const TEXT_FRAME = 0x81;
+    socket
+      .on('error', () => {})
+      .on('data', ([kind]) => (kind === TEXT_FRAME ? far.reached++ : socket.destroy()));
+  });
+  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
+  return Object.assign(far, { port: server.address().port });
+}
+
+test("a fence in the server stops this test's requests, and no others", async ({
+  request,
+  inServer,
+  baseURL,
+}) => {
+  const far = await farServer();
+  const fence = await inServer(({ Behavior, Outside, setDefault }) =>
+    setDefault(Outside.network(), Behavior.NotImplemented),
+  );
+  expect(await (await request.get(`/ask?port=${far.port}`)).text()).toBe('stopped');
+  expect([far.reached, await fence.calls()]).toMatchObject([
+    0,
+    [{ id: `network 127.0.0.1:${far.port}` }],
+  ]);
+  expect(await (await fetch(`${baseURL}/ask?port=${far.port}`)).text()).toBe('reached');
+});
+
+test('a fence in a page stops each way to the network', async ({ page, inPage }) => {
+  const far = await farServer();
+  await page.goto('/');
+  const tryEachWay = () =>
+    page.evaluate((address) => {
+      const outcomeOf = (source, event) =>
+        new Promise((resolve) => {
+          source.addEventListener(event, () => resolve('reached'));
+          source.addEventListener('error', () => resolve('failed'));
+        });
+      const request = new globalThis.XMLHttpRequest();
+      request.open('GET', `http://${address}`);
+      request.send();
+      const earlier = globalThis.socket;
+      earlier?.send('ping');
+      globalThis.socket = new WebSocket(`ws://${address}`);
+      return Promise.all([
+        fetch(`http://${address}`).then(
+          () => 'reached',
+          ({ name }) => name,
+        ),
+        outcomeOf(request, 'load'),
+        outcomeOf(globalThis.socket, 'open'),
+        navigator.sendBeacon(`http://${address}`),
+        outcomeOf(new EventSource(`http://${address}`), 'open'),
+        earlier && outcomeOf(earlier, 'message'),
+      ]);
+    }, `127.0.0.1:${far.port}`);
+  expect((await tryEachWay()).slice(0, 4)).toEqual(['reached', 'reached', 'reached', true]);
+  await expect.poll(() => far.reached).toBe(5);
+  const fence = await inPage(({ Behavior, Outside, setDefault }) =>
+    setDefault([Outside.network(), Outside.processes(), Outside.env()], Behavior.NotImplemented),
+  );
+  expect(await tryEachWay()).toEqual(['TypeError', 'failed', 'failed', false, 'failed', 'failed']);
+  expect((await fence.calls()).map(({ id }) => id)).toEqual(
+    Array(6).fill(`network 127.0.0.1:${far.port}`),
+  );
+  await fence.restore();
+  await page.evaluate((url) => fetch(url).then(() => {}), `http://127.0.0.1:${far.port}`);
+  expect(far.reached).toBe(6);
 });

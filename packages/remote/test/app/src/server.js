@@ -31,6 +31,12 @@ express()
   .get('/headers', ({ headers, rawHeaders, headersDistinct }, response) =>
     response.json([headers, rawHeaders, headersDistinct]),
   )
+  .get('/ask', ({ query }, response) =>
+    fetch(`http://127.0.0.1:${Number(query.port)}`).then(
+      () => response.send('reached'),
+      () => response.send('stopped'),
+    ),
+  )
   .post('/quote', async ({ body }, response) => response.json(await quote(body)))
   .listen(port, '127.0.0.1');
 

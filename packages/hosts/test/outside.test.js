@@ -1,0 +1,186 @@
+// One line in a set-up file fences a whole suite, under each runner, and stops none of the runner's own work.
+import { startFarServer } from '../../runtime/test/api/far-server.cjs';
+import { MODULE } from '../../../test/support/hosts.cjs';
+import { JEST_SET_UPS, Project } from '../../../test/support/project.cjs';
+
+let far;
+beforeAll(async () => void (far = await startFarServer()));
+afterAll(() => far.stop());
+
+const FILES = {
+  'src/shop.js': `import { execFileSync } from 'node:child_process'; import { env } from 'node:process';
+    export const price = (url) => fetch(url).then((response) => response.text(), () => 'fallback');
+    export const version = () => { try { execFileSync(process.execPath, ['-v']); } catch {} };
+    export const region = () => { try { return env.SHOP_REGION; } catch {} };`,
+  'fence.js': `import { Behavior, Outside, setDefault } from 'indirections';
+    setDefault([Outside.network(), Outside.processes(), Outside.env()], Behavior.Forbidden);`,
+  'globals.js': "import { it } from 'node:test'; globalThis.it = it;",
+  'a.test.js': `import { once } from 'node:events'; import { createServer } from 'node:http';
+    import { price, region, version } from './src/shop.js';
+    it('goes to the network', () => price(process.env.FAR));
+    it('starts a child', () => version());
+    it('reads a variable', () => region());
+    it('stays inside', async () => {
+      console.log('printed');
+      const server = createServer((_, response) => response.writeHead(200, { connection: 'close' }).end('near'));
+      await once(server.listen(0, '127.0.0.1'), 'listening');
+      const answer = await price('http://127.0.0.1:' + server.address().port).finally(() => server.close());
+      if (answer !== 'near') throw new Error(answer);
+      // Time for a reporter to tell of the tests before.
+      await new Promise((resolve) => setTimeout(resolve, 200));
+    });`,
+  'b.test.js': "it('does nothing', () => {});",
+};
+
+const TELL = `const tell = () => fetch(process.env.FAR, { method: 'POST', body: 'a test has ended' })
+  .then(() => console.error('told'), (error) => console.log('the reporter was stopped', error));`;
+
+const onJest = (engine, ...args) => {
+  const files = JEST_SET_UPS[engine]({ reporters: ['default', './reporter.cjs'] });
+  const config = files['jest.config.json'];
+  config.setupFilesAfterEnv = [...(config.setupFilesAfterEnv ?? []), './fence.js'];
+  const reporter = `${TELL} module.exports = class { onTestCaseResult() { return tell(); } };`;
+  return {
+    files: { ...files, 'reporter.cjs': reporter },
+    run: (project, env) => project.jest(args, { env }),
+    counts: /3 failed, 2 passed/,
+  };
+};
+
+const onVitest = (pool, ...args) => ({
+  files: {
+    ...MODULE,
+    'vitest.config.js': `import indirections from 'indirections/vitest'; ${TELL}
+      export default { plugins: [indirections()], test: { globals: true, pool: '${pool}', setupFiles: ['./fence.js'], reporters: ['default', { onTestCaseResult: tell }] } };`,
+  },
+  run: (project, env) => project.vitest(args, { env }),
+  counts: /3 failed \| 2 passed/,
+});
+
+const onMocha = (...args) => ({
+  files: {
+    ...MODULE,
+    'reporter.cjs': `${TELL} const { Spec } = require('mocha').reporters;
+      module.exports = class extends Spec { constructor(runner, options) { super(runner, options); runner.on('test end', tell); } };`,
+  },
+  run: (project, env) =>
+    project.node(
+      [
+        ...'node_modules/mocha/bin/mocha.js -r indirections/mocha -r ./fence.js -R ./reporter.cjs'.split(
+          ' ',
+        ),
+        ...[...args, 'a.test.js', 'b.test.js'],
+      ],
+      { env },
+    ),
+  counts: /2 passing.*\n +3 failing/,
+});
+
+const onNodeTest = (counts, ...args) => ({
+  files: {
+    ...MODULE,
+    'reporter.js': `${TELL} export default async function* (events) { for await (const { type } of events) if (/test:(pass|fail)/.test(type)) await tell(); }`,
+  },
+  run: (project, env) =>
+    project.node(
+      [
+        ...'--import indirections/node-test --import ./globals.js --import ./fence.js'.split(' '),
+        ...['tap', './reporter.js'].flatMap((name) => [
+          `--test-reporter=${name}`,
+          '--test-reporter-destination=stdout',
+        ]),
+        ...args,
+      ],
+      { env },
+    ),
+  counts,
+});
+
+test.each([
+  ['Jest on SWC, with workers', onJest('swc', '--maxWorkers=2', '--no-cache')],
+  ['Jest on SWC, in band, with coverage', onJest('swc', '--runInBand', '--coverage')],
+  ['Jest on Babel, in band', onJest('babel', '--runInBand')],
+  ["Vitest's forks, with coverage", onVitest('forks', '--coverage')],
+  ...['threads', 'vmForks', 'vmThreads'].map((pool) => [`Vitest's ${pool}`, onVitest(pool)]),
+  ['Mocha', onMocha()],
+  ['Mocha, in parallel', onMocha('--parallel', '--jobs=2')],
+  ['node:test', onNodeTest(/# pass 2\n# fail 3/, '--test', 'a.test.js', 'b.test.js')],
+  ['node:test, in one process', onNodeTest(/# pass 1\n# fail 3/, 'a.test.js')],
+])('%s', async (_, { files, run, counts }) => {
+  const before = await far.counts();
+  const project = new Project({ ...FILES, ...files }).link();
+  const { output } = run(project, { FAR: `http://127.0.0.1:${far.http}` });
+  expect(output).toMatch(counts);
+  for (const id of [`network 127.0.0.1:${far.http}`, 'process node', 'env SHOP_REGION'])
+    expect(output).toMatch(new RegExp(`${id} was \\w+, but its behaviour is Forbidden`));
+  expect(output).not.toContain('the reporter was stopped');
+  const told = output.match(/\btold$/gm).length;
+  expect((await far.counts()).messages).toBe(before.messages + told);
+});
+
+const UNFENCED = `it('is not fenced', async () => { await fetch(process.env.FAR); });`;
+const UNENDED = {
+  'a.test.js': `${FILES['fence.js']} it.skip('is skipped', () => {}); // ${'Jest starts with the longest file. '.repeat(9)}`,
+  'b.test.js': `${FILES['fence.js']} throw new Error('does not load'); // ${'and then with this. '.repeat(9)}`,
+  'c.test.js': UNFENCED,
+};
+
+test.each([
+  ['Jest', JEST_SET_UPS.swc(), (project, env) => project.jest(['--runInBand'], { env })],
+  [
+    'Vitest',
+    { ...onVitest('vmForks').files, 'fence.js': '' },
+    (project, env) => project.vitest(['--maxWorkers=1', '--reporter=default'], { env }),
+  ],
+])(
+  'under %s, the fence of a file that never ends does not reach the next file',
+  (_, files, run) => {
+    const project = new Project({ ...UNENDED, ...files }).link();
+    const { output } = run(project, { FAR: `http://127.0.0.1:${far.http}` });
+    expect(output).toMatch(/Tests:? +(1 skipped, 1 passed|1 passed \| 1 skipped)/);
+  },
+);
+
+test("a transform of Jest's may start a child process", () => {
+  const project = new Project({
+    ...JEST_SET_UPS.swc({
+      setupFilesAfterEnv: ['./fence.js'],
+      transform: { '\\.txt$': './text.cjs' },
+    }),
+    'fence.js': FILES['fence.js'],
+    'text.cjs': `exports.process = () => ({ code: require('node:child_process').execFileSync(process.execPath, ['-p', '"exports.n = 1"'], { encoding: 'utf8' }) });`,
+    'one.txt': '',
+    'a.test.js': "it('loads', () => expect(require('./one.txt').n).toBe(1));",
+  }).link();
+  expect(project.jest().output).toMatch(/1 passed, 1 total/);
+});
+
+test('in a script, a forbidden contact is reported at the end, with a failing exit code', () => {
+  const project = new Project({
+    ...MODULE,
+    ...FILES,
+    'main.js': "import './fence.js'; import { version } from './src/shop.js'; version();",
+  }).link();
+  const { status, stderr } = project.node([
+    '--pending-deprecation',
+    '--import=indirections/register',
+    'main.js',
+  ]);
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/^indirections: a call was Forbidden.\n.*process node[^]*src\/shop.js:3/),
+  ]);
+});
+
+test('an import of env that the runner has copied ahead of the fence is reported as a miss', () => {
+  const project = new Project({
+    ...FILES,
+    ...onVitest('vmForks').files,
+    'fence.js': '',
+    'a.test.js': `import { region } from './src/shop.js'; import { Behavior, Outside, setDefault } from 'indirections';
+      it('fails', () => { setDefault(Outside.env(), Behavior.Forbidden); expect(region()).toBe('eu'); });`,
+  }).link();
+  expect(project.vitest(['--reporter=default']).output).toContain(
+    'Outside.env() does not see what src/shop.js reads through its variable env.',
+  );
+});
