@@ -4,6 +4,7 @@ import assert from 'node:assert';
 import { Project } from '../support/project.cjs';
 import { checkRows } from '../support/rows.mjs';
 import { CLIENTS, PACKAGES } from './clients.mjs';
+import { checkOutside } from './outside.mjs';
 
 const appFor = ({
   make,
@@ -79,6 +80,7 @@ function checkTypes() {
 
 const ROWS = [
   { name: 'fences on clients', check: checkFences },
+  { name: 'the outside', check: checkOutside },
   { name: 'types on TypeScript 5 and 7', check: checkTypes },
 ];
 
