@@ -3,6 +3,7 @@ import { cpSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import { zodProject } from '../test/support/real-suites.mjs';
 import { measureDepth, measureWork } from './idle.mjs';
+import { measureOutside } from './outside.mjs';
 import { measureProjects } from './project.mjs';
 import { measureReplay } from './replay.mjs';
 import { measureServer } from './server.mjs';
@@ -61,6 +62,7 @@ const PARTS = {
   replay: () => measureReplay(SUITE_ROUNDS),
   'start-up': () => measureStartUp(SUITE_ROUNDS),
   server: () => measureServer(21),
+  outside: () => measureOutside(41),
   types: () => measureTypes(5),
   swc: () => measureJest(zod(), 'swc', SUITE_ROUNDS),
   babel: () => measureJest(zod(), 'babel', SUITE_ROUNDS),
