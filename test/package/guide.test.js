@@ -21,5 +21,5 @@ test('the guide leads from init to a passing suite', () => {
     statuses.push(done.status);
     ({ output } = done);
   }
-  expect(statuses).toEqual([0, 0, 1, 1, 0]);
+  expect(statuses).toEqual([0, 0, 0, 1, 1, 0]);
 });
