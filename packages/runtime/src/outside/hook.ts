@@ -1,7 +1,8 @@
 import { divert } from '../externals/patch';
 import type { AnyFunction } from '../protocol/hub';
+import { bindingOf } from '../support/node-binding';
 import { mainProcess } from '../support/platform';
-import { attempt, construct, isFunction, isObject } from '../support/reflect';
+import { construct, isFunction, isObject } from '../support/reflect';
 import type { Undo } from './model';
 
 function divertTo(owner: unknown, key: string, handler: ProxyHandler<AnyFunction>): Undo {
@@ -29,12 +30,5 @@ export const hookConstructor = (
       around((given) => construct(real, given, newTarget) as object, args),
   });
 
-/** One of Node's native modules, beneath `net` or `child_process`. Undefined on Bun, and under Node's permission model. */
-export function nodeBinding(name: string): Record<string, unknown> | undefined {
-  const main = mainProcess() as NodeJS.Process & { binding(name: string): Record<string, unknown> };
-  // Under --pending-deprecation, Node would warn the user of our call.
-  const isSilenced = !main.noDeprecation && Reflect.set(main, 'noDeprecation', true);
-  const binding = attempt(() => main.binding(name));
-  if (isSilenced) Reflect.deleteProperty(main, 'noDeprecation');
-  return binding;
-}
+export const nodeBinding = (name: string): Record<string, unknown> | undefined =>
+  bindingOf(mainProcess()!, name);

@@ -1,6 +1,7 @@
 // Node's functions as they were before any test ran. A test may spy on `fs.readFileSync` or mock it,
 // and must neither see our calls nor answer them.
 import type { AnyFunction } from '../protocol/hub';
+import { bindingOf } from './node-binding';
 
 export interface NodeAtLoad {
   childProcess: typeof import('node:child_process');
@@ -35,7 +36,9 @@ type Exports = Record<string, unknown>;
 interface Original {
   owner: Exports;
   key: string;
-  value: AnyFunction;
+  value: unknown;
+  /** Node's own getter, for a global such as `process`. */
+  get?: () => unknown;
 }
 
 const { apply, defineProperty, getOwnPropertyDescriptor } = Reflect;
@@ -53,10 +56,10 @@ function liftingSpies(originals: Original[]): Pick<NodeAtLoad, 'withoutSpies' | 
     try {
       areLifted = true;
       for (let index = 0; index < originals.length; index++) {
-        const { owner, key, value } = originals[index]!;
+        const { owner, key, value, get } = originals[index]!;
         // Reading the property would run a getter that a test has put there.
         const spy = getOwnPropertyDescriptor(owner, key);
-        if (spy?.value === value) continue;
+        if ((get && spy?.get === get ? apply(get, owner, []) : spy?.value) === value) continue;
         spies[spies.length] = { owner, key, value, spy };
         defineProperty(owner, key, { value, configurable: true, writable: true });
       }
@@ -73,11 +76,32 @@ function liftingSpies(originals: Original[]): Pick<NodeAtLoad, 'withoutSpies' | 
   return { withoutSpies, isInOwnWork: () => areLifted };
 }
 
+/** What else the compiler, its cache and Node's `require` read. The compiler may first load while a test has mocked any of these. */
+function otherOriginals(): Original[] {
+  const { process } = globalThis;
+  // mock-fs replaces the native functions beneath `fs`.
+  const nativeFs = (process && bindingOf(process, 'fs')) ?? {};
+  const keysByOwner: [object | undefined, string[]][] = [
+    [JSON, ['parse', 'stringify']],
+    [globalThis, ['process', 'Buffer', 'URL']],
+    [process, ['platform', 'arch', 'version', 'versions', 'execPath', 'cwd']],
+    [nativeFs, Object.keys(nativeFs).filter((key) => typeof nativeFs[key] === 'function')],
+  ];
+  return keysByOwner.flatMap(([given, keys]) => {
+    const owner = (given ?? {}) as Exports;
+    return keys
+      .filter((key) => key in owner)
+      .map((key) => ({
+        owner,
+        key,
+        value: owner[key],
+        get: getOwnPropertyDescriptor(owner, key)?.get,
+      }));
+  });
+}
+
 function take(load: (name: string) => unknown): NodeAtLoad {
-  const originals: Original[] = [];
-  // The compiler and its cache read JSON while a test may have mocked that.
-  for (const key of ['parse', 'stringify'] as const)
-    originals.push({ owner: JSON as unknown as Exports, key, value: JSON[key] });
+  const originals = otherOriginals();
   const { withoutSpies, isInOwnWork } = liftingSpies(originals);
   const unseen: ProxyHandler<AnyFunction> = {
     apply: (fn, receiver, args) => withoutSpies((): unknown => apply(fn, receiver, args)),
@@ -90,7 +114,7 @@ function take(load: (name: string) => unknown): NodeAtLoad {
     for (const key of Object.keys(owner)) {
       // A getter would load more of Node, or warn that it is deprecated.
       const value: unknown = getOwnPropertyDescriptor(owner, key)!.value;
-      if (typeof value === 'function') originals.push({ owner, key, value: value as AnyFunction });
+      if (typeof value === 'function') originals.push({ owner, key, value });
       copy[key] = typeof value === 'function' ? new Proxy(value, unseen) : value;
     }
     copies.set(owner, copy);
