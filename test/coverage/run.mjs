@@ -176,7 +176,27 @@ function inVitest(major, provider) {
   };
 }
 
+/** Vitest leaves what a test requires to Node. */
+const requiredInVitest = (major) => ({
+  name: `Vitest ${major}, V8, with required files`,
+  node: 24,
+  make: () => qs([`vitest@${major}`, `@vitest/coverage-v8@${major}`, 'vite@8']),
+  run: (project, isOurs, options) =>
+    project
+      .write({
+        'some.spec.js': `test('qs', () => {
+          const { parse, stringify } = require('./lib');
+          expect(parse(stringify({ a: [1, { b: 'é' }] }), { allowDots: true }).a).toHaveLength(2);
+          require('proof');
+        });`,
+        'vitest.config.mjs': `import indirections from 'indirections/vitest';
+          export default { plugins: [${isOurs ? 'indirections()' : ''}], test: { globals: true, include: ['some.spec.js'], coverage: { include: ['lib/**'], reporter: ['json'] } } };`,
+      })
+      .vitest(['--coverage'], options),
+});
+
 const ROWS = [
+  ...[4, 5].map(requiredInVitest),
   ...['c8', 'nyc'].map((tool) => inNode('register', tool, QS_IN_TAPE)),
   inNode('node:test', '--experimental-test-coverage', QS_IN_NODE_TEST),
   inNode('node:test on Node 26', '--experimental-test-coverage', { ...QS_IN_NODE_TEST, node: 26 }),

@@ -14,6 +14,9 @@ const PLAIN_QUERY =
 /** Vue may serve a component's script as a module of its own. */
 const SCRIPT_QUERY = /\bvue&type=script\b/;
 
+/** Asks for a module as it is without us. */
+export const UNGUARDED_QUERY = 'indirections-unguarded';
+
 export type Transformed = { code: string; map: object } | undefined;
 
 export interface Build {
@@ -57,6 +60,7 @@ export class Transforms {
     const isWanted =
       settings.enabled &&
       !id.startsWith('\0') &&
+      split(id).query !== UNGUARDED_QUERY &&
       (takesChunks === true || selectPath(split(id).filename, settings) !== undefined);
     if (isWanted) this.loaded.set(id, text);
     return isWanted;

@@ -7,6 +7,7 @@ import { diskCache, NO_CACHE } from '../compiling/disk-cache';
 import { Transforms, type Transformed } from '../compiling/transforms';
 import type { OwnPlugins } from './private';
 import { PROVIDED, type Provided } from './provided';
+import { hideRequiredGuards } from './required-coverage';
 import type { Plugin } from './vite-plugin';
 
 export const SHIPPED: string = shippedFile('.').replaceAll('\\', '/').replace(/\/$/, '');
@@ -14,6 +15,7 @@ export const SET_UP = `${SHIPPED}/vitest-setup.mjs`;
 
 interface Vitest {
   version: string;
+  coverageProvider?: unknown;
   config: {
     coverage: { enabled?: boolean; provider?: string; excludeAfterRemap?: boolean };
     inspector?: { enabled?: boolean };
@@ -81,6 +83,8 @@ export function pluginsFor({ settings, isTestRun, takesChunks }: Build): OwnPlug
   }
 
   function noteSource(source: string, id: string): Transformed {
+    // Vitest makes its provider after `configureVitest`, and before it compiles a file.
+    if (context) hideRequiredGuards(context.vitest.coverageProvider, context.project, settings);
     // Each test file reads it anew, and no stack trace needs its map.
     if (id === SET_UP) return { code: source, map: { mappings: '' } };
     (transforms ??= newTransforms()).noteSource(source, id);
@@ -109,6 +113,8 @@ export function pluginsFor({ settings, isTestRun, takesChunks }: Build): OwnPlug
       setUpFiles: config.setupFiles,
       settings,
       guardRequiredFile: shippedFile('vitest-require.cjs'),
+      countsWithV8:
+        vitest.config.coverage.enabled === true && vitest.config.coverage.provider === 'v8',
       isSwitchedOff: IS_SWITCHED_OFF,
       whyNoGuards: config.experimental?.viteModuleRunner === false ? NO_MODULE_RUNNER : undefined,
     });

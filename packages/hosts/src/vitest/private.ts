@@ -1,5 +1,6 @@
 // What is used of Vitest and Vite beyond their documented interfaces. Each finder gives undefined
 // where the shape differs, and says what happens then.
+import type { CountedFunction } from '@indirections/core';
 import type { TestFile } from '@indirections/runtime/for-hosts';
 import { having } from '../common/shape';
 import type { Task } from './task';
@@ -99,3 +100,25 @@ export function isWrittenInPlace(project: object): boolean | undefined {
   const path: unknown = Reflect.get(project, 'path');
   return path === undefined ? undefined : typeof path === 'number';
 }
+
+export interface CountedScript {
+  url: string;
+  functions: CountedFunction[];
+  /** The length of what Vitest has put in front of the module. */
+  startOffset?: number;
+}
+
+type Transform = (path: string) => Promise<unknown>;
+
+interface V8Provider {
+  convertCoverage(
+    coverage: { result: CountedScript[] },
+    project: object,
+    ...rest: unknown[]
+  ): Promise<unknown>;
+  getSources(url: string, transform: Transform, ...rest: unknown[]): Promise<{ map?: object }>;
+}
+
+/** Without it, V8's figures for a required file differ from those without us. */
+export const asV8Provider = (provider: unknown): V8Provider | undefined =>
+  having<V8Provider>(provider, { convertCoverage: 'function', getSources: 'function' });

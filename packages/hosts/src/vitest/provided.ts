@@ -8,6 +8,8 @@ export interface Provided {
   settings: Settings;
   /** The path of the entry that writes guards into a required file. */
   guardRequiredFile: string;
+  /** The run measures coverage with V8. */
+  countsWithV8: boolean;
   isSwitchedOff: boolean;
   whyNoGuards: string | undefined;
 }
