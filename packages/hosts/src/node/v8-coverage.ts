@@ -81,7 +81,8 @@ export function hideGuardsFromV8(): void {
   subscribe('worker_threads', (message) => {
     workers.push(new WeakRef((message as { worker: Worker }).worker));
   });
-  const { takeCoverage } = loadLater<typeof import('node:v8')>('node:v8');
+  const v8 = loadLater<typeof import('node:v8')>('node:v8');
+  const { takeCoverage } = v8;
   function finish(isCertain: boolean): void {
     takeCoverage();
     if (isMainThread && isCertain) stopWorkers(folder);
@@ -91,5 +92,7 @@ export function hideGuardsFromV8(): void {
     pause(2);
   }
   // A failure here must not change the exit code. The figures then show that something is wrong.
+  // A program takes its own counts where it expects to be killed.
+  around(v8, 'takeCoverage', () => void attempt(() => finish(false)));
   atVeryEnd((isCertain) => attempt(() => finish(isCertain)));
 }

@@ -30,6 +30,7 @@ const PROGRAMS = {
   'throws in an exit listener': `${USE} process.on('exit', () => { throw new Error('on purpose'); });`,
   'leaves mocks in place': `${USE} JSON.stringify = JSON.parse = () => { throw new Error(); }; delete globalThis.SharedArrayBuffer;`,
   'takes its counts early too': `${USE} require('node:v8').takeCoverage(); lib.pick(0);`,
+  'takes its counts, and is killed': `${USE} require('node:v8').takeCoverage(); require('node:child_process').execSync('kill -9 ' + process.pid);`,
   'forgets the module': `require('./lib.js').pick(0); const kept = require('./lib.js').pick;
     delete require.cache[require.resolve('./lib.js')]; module.children = []; setTimeout(() => (gc(), kept(1)));`,
   'forks a child': "require('node:child_process').fork('./child.js');",
