@@ -171,6 +171,10 @@ export function hubOf(global: typeof globalThis): Hub {
     waiting: new global.Map<string, CompiledModule>(),
     routing: void 0,
   };
+  // Jest 30 empties the objects that a test file leaves on the global, and warns where a late timer's route reads one.
+  global.Object.defineProperty(hub, global.Symbol.for('$$jest-protect-from-deletion'), {
+    value: [],
+  });
   global.Object.defineProperty(global, HUB_KEY, { configurable: true, value: hub });
   return hub;
 }
