@@ -19,7 +19,7 @@ type PartOfList<T extends readonly unknown[], IsBesideWhole> = T[number][] exten
 /** A query builder may be a promise too. */
 type PartOfPromise<T, Value, IsBesideWhole> =
   | PromiseLike<Part<Value, IsBesideWhole>>
-  | (Promise<Value> extends T ? never : PartOfMembers<T, IsBesideWhole>);
+  | (Promise<Value> extends T ? never : PartOfMembers<T, IsBesideWhole> | FakeOf<T>);
 
 export type PartOfBody<F> = (
   ...args: BodyArgsOf<F>
@@ -50,7 +50,7 @@ export type Part<T, IsBesideWhole = false> = unknown extends T
         ? PartOfPlainFunction<T>
         : PartOfBody<T> | FakeOf<T> | ([keyof T] extends [never] ? never : PartOfMembers<T, false>)
       : T extends PromiseLike<infer Value>
-        ? PartOfPromise<T, Value, IsBesideWhole> | FakeOf<T>
+        ? PartOfPromise<T, Value, IsBesideWhole>
         : T extends readonly unknown[]
           ? PartOfList<T, IsBesideWhole>
           : T extends object
