@@ -212,3 +212,61 @@ test.each([
     });
   },
 );
+
+const OVER_A_FENCE = {
+  'src/roll.js': 'export const roll = () => Math.random();',
+  'indirections.config.json': { strict: true },
+};
+const FENCES_MATH = `${HEAD}import { roll } from './src/roll.js';
+  const fence = () => setDefault(Math, Behavior.DefaultValue);`;
+
+test.each([
+  [
+    'node:test',
+    `it('spy', (t) => { fence(); t.mock.method(Math, 'random'); roll(); });
+    it('stub', (t) => { fence(); t.mock.method(Math, 'random', () => 1); roll(); });
+    it('restored', (t) => { const { mock } = t.mock.method(Math, 'random'); replace(Math, 'random', () => 7); mock.restore(); assert.equal(roll(), 7); });`,
+    /not ok 1 - spy[^]*\nok 2 - stub[^]*\nok 3 - restored/,
+  ],
+  [
+    'Vitest',
+    `afterEach(() => vi.restoreAllMocks());
+    it('stub', () => { fence(); const { random } = Math; Math.random = vi.fn(); roll(); Math.random = random; });
+    it('spy', () => { fence(); vi.spyOn(Math, 'random'); roll(); });`,
+    /✓ stub[^]*× spy/,
+  ],
+])(
+  "under %s, another tool's mock is a miss only where it calls the real function",
+  (host, tests, failed) => {
+    const [, files, run] = HOSTS.find(([name]) => name === host);
+    const { output } = run(
+      new Project({ ...FILES, ...files, ...OVER_A_FENCE, 'a.test.js': FENCES_MATH + tests }).link(),
+    );
+    expect(output).toMatch(failed);
+    expect(output).toContain("Another tool's spy has taken the place of Math.random");
+  },
+);
+
+test('a method that was assigned anew after its setting is noted below a failure', () => {
+  const files = {
+    'src/log.js': 'export const warnWith = (logger) => logger.warn();',
+    'a.test.js': `${HEAD}import pino from 'pino'; import { warnWith } from './src/log.js';
+      it('fails', () => { const logger = pino({}, { write() {} }); replace(logger, 'warn'); logger.level = 'debug'; warnWith(logger); assert.fail(); });`,
+  };
+  expect(new Project({ ...JEST_SET_UPS.swc(), ...FILES, ...files }).link().jest().output).toMatch(
+    /Another function was assigned to \S*warn after the setting/,
+  );
+});
+
+test('Jest warns of nothing where a timer outlives its test file', () => {
+  const test =
+    "it('starts it', async () => { require('./tick.js'); await new Promise((done) => setTimeout(done, 200)); });";
+  const files = {
+    'tick.js': 'setInterval(() => Math.abs(1), 10).unref();',
+    'a.test.js': test,
+    'b.test.js': test,
+  };
+  const { output } = new Project({ ...JEST_SET_UPS.swc(), ...files }).link().jest(['--runInBand']);
+  expect(output).toMatch(/2 passed/);
+  expect(output).not.toContain('JEST-01');
+});

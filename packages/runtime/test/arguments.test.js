@@ -73,6 +73,30 @@ describe.each(WRITERS)('%s', (engine) => {
     expect(bus.entries).toEqual([]);
   });
 
+  test('a list that a library has made anew in a private field is seen', () => {
+    const Store = new Function(`return class {
+      #all = [];
+      has(fn) { return this.#all.includes(fn); }
+      add(fn) { this.#all = [...this.#all, fn]; }
+      drop(fn) { return (this.#all = this.#all.filter((each) => each !== fn)); }
+    }`)();
+    const store = new Store();
+    const { api, lib, run } = loaded('lib.store[given](twice)', { store });
+    api.replace(lib.twice);
+    run('has');
+    store.add(lib.twice);
+    expect(run('drop')).toEqual([]);
+  });
+
+  test('a spy on one member sees no call of another that holds the same function', () => {
+    const nothing = () => {};
+    const logger = { info: nothing, warn: nothing };
+    const { api, run } = loaded('lib.logger[given]()', { logger });
+    const warn = api.spy(logger, 'warn');
+    ['info', 'warn'].forEach(run);
+    expect(warn.calls).toHaveLength(1);
+  });
+
   test('a mock gets the stand-in, whatever code it has', () => {
     const { api, lib, run } = loaded('given(twice)');
     api.replace(lib.twice, () => -1);

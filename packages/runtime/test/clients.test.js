@@ -18,6 +18,13 @@ class e {
   get api() { return (this._api ??= new (class t { get calls() { return (this._calls ??= Object.assign(() => 'real', { create: () => 'real' })); } })()); }
   get fresh() { return resource({ invoke() { return 'real'; } }); }
 }
+class Storage { constructor(url) { this.url = url; this.headers = {}; } upload() { return 'real'; } }
+const hidden = new WeakMap();
+Object.defineProperties(e.prototype, {
+  storage: { configurable: true, get() { return new Storage(this.url); } },
+  queues: { configurable: true, get() { return hidden.get(this) ?? hidden.set(this, resource({ push() { return 'real'; } })).get(this); } },
+  topics: { configurable: true, get() { return ((this._made ??= {}).topics ??= resource({ publish() { return 'real'; } })); } },
+});
 const KEPT = Symbol();
 Object.defineProperty(e.prototype, 'indices', { get() { return (this[KEPT] ??= resource({ drop() { return 'real'; } })); } });
 const json = resource({ get() {} });
@@ -26,7 +33,13 @@ exports.Client = e;`;
 
 const APP = `const { promisify: later } = require('node:util'), { Client } = require('sdk');
 const client = (exports.client = new Client()), calls = client.api.calls, { jobs, json: alias } = client, read = later(client.read).bind(client), { round } = Math;
+const { storage, queues } = client, publish = client.topics.publish.bind(client.topics);
+const othersStorage = Object.assign(new Client(), { url: 'another' }).storage;
 exports.uses = {
+  madeAnew: () => storage.upload(),
+  ofAnother: () => othersStorage.upload(),
+  inWeakMap: () => queues.push(),
+  bound: () => publish(),
   list: () => client.prices.list({ active: true }),
   lazy: () => client.api.calls.create(),
   saved: () => calls.create(),
@@ -77,6 +90,10 @@ test('a fence stops each resource, names the way to it, and takes in no global',
     taken: expect.stringContaining('create() was called'),
     byLibrary: expect.stringContaining('invoke() was called'),
     injected: stopped('sdk.jobs', 'start'),
+    madeAnew: expect.stringContaining('sdk.storage.upload() was called'),
+    ofAnother: 'real',
+    inWeakMap: stopped('sdk.queues', 'push'),
+    bound: stopped('sdk.topics', 'publish'),
     size: stopped('sdk', 'get size'),
     read: stopped('sdk', 'read'),
     globals: 1,
@@ -112,4 +129,33 @@ test('a newer Fallthrough lifts it', () => {
     'setDefault(sdk, Behavior.NotImplemented); setDefault(sdk, Behavior.Fallthrough)',
   );
   expect(outcomes).toMatchObject({ lazy: 'real', taken: 'real', byLibrary: 'real', size: 5 });
+});
+
+test.each([
+  ["require('sdk')", 'what require returns'],
+  ["{ default: require('sdk'), ...require('sdk') }", "TypeScript's copy for import *"],
+])('a fence on %s covers the instances of a package that no file imports whole', (scope) => {
+  expect(outcomesAfter(`setDefault(${scope}, Behavior.NotImplemented)`).list).toContain(
+    'was called',
+  );
+});
+
+test('a helper with guards may replace a function that a fence on its package covers', () => {
+  project.write({
+    'helper.js': `const { replace } = require('indirections');
+      exports.stub = (owner) => replace(owner.list, () => 'stubbed');`,
+  });
+  const settings =
+    "setDefault(require('sdk'), Behavior.NotImplemented); require('./helper').stub(sdk.prices)";
+  expect(outcomesAfter(settings).list).toBe('stubbed');
+});
+
+test('a fence on an exported function covers the classes that it holds', () => {
+  project.write({
+    'store.js': 'exports.Store = class Store { save() { return 1; } };',
+    'entry.js': "module.exports = () => {}; module.exports.Store = require('./store').Store;",
+  });
+  const settings = `const entry = require('./entry'), store = new entry.Store();
+    uses.save = () => store.save(); setDefault(entry, Behavior.NotImplemented)`;
+  expect(outcomesAfter(settings).save).toContain('store.js:Store.save() was called');
 });

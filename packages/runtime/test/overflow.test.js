@@ -1,4 +1,5 @@
 // Whatever is changed in the realm for a moment is put back, at whichever frame the stack runs out.
+import { Socket } from 'node:net';
 import { ENGINES, realm } from '../../../test/support/engines.cjs';
 
 const SOURCE = `export const price = (n) => n * 10;
@@ -50,9 +51,13 @@ describe.each(ENGINES)('%s', (engine) => {
     const { load, api, evaluate } = realm(engine, SOURCE);
     const shop = load();
     const work = WORK[name](api, shop, evaluate);
+    // As a host's adapter does, the first setting that needs them keeps Node's functions on the global.
+    api.setDefault(api.Outside.env(), api.Behavior.Fallthrough).restore();
     const before = evaluate(STATE);
+    const socketMethods = Object.getOwnPropertyDescriptors(Socket.prototype);
     expect(shop.fromTheEdge(work)).toBe(0);
     expect(evaluate(STATE)).toBe(before);
+    expect(Object.getOwnPropertyDescriptors(Socket.prototype)).toEqual(socketMethods);
     api.restoreAll();
     api.replace(shop.price, () => 7);
     expect([shop.price(1), api.isolate(() => shop.price(1))]).toEqual([7, 7]);

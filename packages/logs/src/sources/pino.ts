@@ -7,6 +7,7 @@ import {
   prototypeChainOf,
   type AnyFunction,
 } from '@indirections/runtime/for-all';
+import { internals } from '@indirections/runtime/for-extensions';
 import { levelOf, LEVELS, type LogRecord } from '../record';
 import { capture, visibleSinks } from '../sinks';
 import {
@@ -64,6 +65,7 @@ function watchLevelMethods(logger: Logger): void {
         }
       };
       watchers.add(watcher);
+      internals.noteWrapper(watcher, real);
       watchersByMethod.set(real, watcher);
       Reflect.set(link, name, watcher);
     }

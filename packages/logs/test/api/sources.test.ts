@@ -1,6 +1,7 @@
+import { Behavior, setDefault } from 'indirections';
 import { captureLogs, fakeLogger, nullLogger } from 'indirections/logs';
 import pino from 'pino';
-import { charge, send, written } from './src/loggers';
+import { charge, send, warnWith, written } from './src/loggers';
 
 const madeInTestFile = pino({ name: 'early' }, { write() {} });
 beforeEach(() => void written.splice(0));
@@ -142,4 +143,9 @@ test("fakeLogger reads each library's manner, and nullLogger drops all", () => {
   const logs = captureLogs();
   nullLogger.child({}).error('dropped');
   expect(logs.records).toEqual([]);
+});
+
+test('a fence on pino covers the loggers that we watch', () => {
+  setDefault(pino, Behavior.NotImplemented);
+  expect(() => warnWith(pino({}, { write() {} }))).toThrow('was called');
 });

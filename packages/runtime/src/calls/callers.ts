@@ -100,8 +100,15 @@ export const isInstrumented = (fn: AnyFunction): boolean =>
 /** The inspector is slow, and closures of one source are many. */
 const packagesBySource = new Map<string, string | undefined>();
 
-/** The package whose files define `fn`. */
-export function packageOf(fn: AnyFunction): string | undefined {
+const realsByWrapper = new WeakMap<object, AnyFunction>();
+
+/** For a lasting wrapper of ours around a package's function, so that a fence on that package covers it. */
+export const noteWrapper = (wrapper: AnyFunction, real: AnyFunction): void =>
+  void realsByWrapper.set(wrapper, real);
+
+/** The package whose files define `given`. */
+export function packageOf(given: AnyFunction): string | undefined {
+  const fn = realsByWrapper.get(given) ?? given;
   if (isNative(fn) || isInstrumented(fn)) return undefined;
   const source = sourceOf(fn);
   if (!packagesBySource.has(source)) {

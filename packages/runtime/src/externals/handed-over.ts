@@ -19,8 +19,11 @@ export interface OpenCall {
   earlier: object[];
 }
 
-/** Only the inspector shows a closure or a `#private` field, and it is too slow to ask at each call. */
-let hidden = new WeakMap<object, unknown[]>();
+/**
+ * By receiver, its `#private` values and the call that they were read for. Only the inspector shows them, which is
+ * too slow to ask at each call of a loop. Another method, or another function, is worth asking again.
+ */
+let hidden = new WeakMap<object, { callee: AnyFunction; fn: AnyFunction; values: unknown[] }>();
 /** By callee, whether its closure holds a function. A package's closure may be large. */
 let inClosure = new WeakMap<object, Map<AnyFunction, boolean>>();
 
@@ -36,9 +39,10 @@ function isInClosureOf(callee: AnyFunction, fn: AnyFunction): boolean {
 }
 
 function isInReceiver(callee: AnyFunction, receiver: object, fn: AnyFunction): boolean {
-  if (!hidden.has(receiver) && /\.#\w/.test(sourceOf(callee)))
-    hidden.set(receiver, privateValues(receiver) ?? []);
-  return holds([receiver, ...(hidden.get(receiver) ?? [])], fn);
+  const last = hidden.get(receiver);
+  if ((last?.callee !== callee || last.fn !== fn) && /\.#\w/.test(sourceOf(callee)))
+    hidden.set(receiver, { callee, fn, values: privateValues(receiver) ?? [] });
+  return holds([receiver, ...(hidden.get(receiver)?.values ?? [])], fn);
 }
 
 /** Whether the callee has `fn` in a list of its own, or has been given such a list. */

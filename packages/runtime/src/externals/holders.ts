@@ -1,7 +1,7 @@
 // Whether a library already holds a function, as an emitter holds its listeners. It runs no getter.
 import type { AnyFunction } from '../protocol/hub';
 import { isProxy } from '../support/platform';
-import { apply, attempt, isObject, ownKeys, ownValue } from '../support/reflect';
+import { apply, attempt, findProperty, isObject, ownKeys, ownValue } from '../support/reflect';
 
 const MAX_DEPTH = 5;
 const MAX_OBJECTS = 1000;
@@ -16,7 +16,8 @@ const KINDS = [Map, Set, WeakMap, WeakSet].map(({ name }) => name);
 /** Undefined for what is no collection. A weak one cannot be listed, so it is asked for `wanted`. */
 function itemsOf(value: object, wanted: AnyFunction): unknown[] | undefined {
   if (Array.isArray(value)) return value as unknown[];
-  const kind = attempt(() => Reflect.get(value, Symbol.toStringTag) as string) ?? '';
+  const kind =
+    attempt(() => findProperty(value, Symbol.toStringTag)?.descriptor.value as string) ?? '';
   if (!KINDS.includes(kind)) return undefined;
   return attempt(() => {
     const items: unknown[] = [];

@@ -7,11 +7,12 @@ import {
   canDefine,
   classOfPrototype,
   getOwnPropertyDescriptor,
-  isMock,
+  isFunction,
   isObject,
   ownValue,
 } from '../support/reflect';
 import { observeRoutes } from './observers';
+import { isAnyToolsMock } from './other-mocks';
 import { standIn, unguardedSite } from './stand-in';
 
 /** What is behind a stand-in. */
@@ -34,7 +35,14 @@ const patchesByStandIn = new WeakMap<object, Patch>();
 /** The patch that `fn` is the stand-in of, if any. */
 export const patchBehind = (fn: AnyFunction): Patch | undefined => patchesByStandIn.get(fn);
 
-export const unpatched = (fn: AnyFunction): AnyFunction => patchBehind(fn)?.real ?? fn;
+/** What the routes pass as an argument in place of each function. Code with guards may pass one on to `replace`. */
+const realsByRouteStandIn = new WeakMap<object, AnyFunction>();
+
+export const rememberRouteStandIn = (standIn: AnyFunction, real: AnyFunction): void =>
+  void realsByRouteStandIn.set(standIn, real);
+
+export const unpatched = (fn: AnyFunction): AnyFunction =>
+  patchBehind(fn)?.real ?? realsByRouteStandIn.get(fn) ?? fn;
 
 /** For a stand-in that is made elsewhere, so that it too leads to its function. */
 export const rememberPatch = (standIn: AnyFunction, patch: Patch): void =>
@@ -89,7 +97,8 @@ class PropertyPatch implements Patch {
         ? valueLayer(value, false)
         : (beneath) => ({ ...beneath, [place.access]: value });
     this.undos.push(overlay(place.holder, place.key, layer));
-    if (isMock(real)) this.undos.push(observeRoutes((callee) => this.coverAgain(callee, layer)));
+    if (isAnyToolsMock(real))
+      this.undos.push(observeRoutes((callee) => this.coverAgain(callee, layer)));
     if (!this.isExport) return;
     // So that `date.constructor === Date` still holds.
     const prototype = ownValue(real, 'prototype');
@@ -102,11 +111,12 @@ class PropertyPatch implements Patch {
   /** Restoring a mock that was there first puts its function over our stand-in. That shows at the next routed call. */
   private coverAgain(callee: AnyFunction, layer: Layer): AnyFunction | undefined {
     const { holder, key } = this.place;
-    if (callee !== ownValue(holder, key) || patchBehind(callee) || isMock(callee)) return undefined;
-    this.restored = callee;
+    const found = ownValue(holder, key);
+    if (!isFunction(found) || patchBehind(found) || isAnyToolsMock(found)) return undefined;
+    this.restored = found;
     this.compose();
     this.undos.unshift(overlay(holder, key, layer));
-    return this.value;
+    return callee === found ? this.value : undefined;
   }
 
   private release(): void {

@@ -4,7 +4,7 @@ import type { AnyFunction } from '../protocol/hub';
 import { undisturbed } from '../support/bookkeeping';
 import { attempt, isFunction } from '../support/reflect';
 import { sourceBehind } from './bound';
-import { patchBehind, unpatched } from './patch';
+import { patchBehind, rememberRouteStandIn, unpatched } from './patch';
 import { standIn, unguardedSite } from './stand-in';
 import { needRouting } from './switch';
 
@@ -56,6 +56,7 @@ export function standInFor(fn: AnyFunction): AnyFunction {
     const [site, ...further] = new Set([...passed, sites.get(real)!]);
     const isForEveryone = patch !== undefined;
     standIns.set(fn, standIn(real, site!, { further, code: patch?.code, isForEveryone }));
+    rememberRouteStandIn(standIns.get(fn)!, real);
   }
   return standIns.get(fn)!;
 }

@@ -1,5 +1,5 @@
 import { intercept } from '../api/intercept';
-import { callersOf, isInspector } from '../calls/callers';
+import { callersOf, isInspector, noteWrapper } from '../calls/callers';
 import { isStrict, latestModules } from '../calls/loads';
 import { activity } from '../calls/perform';
 import {
@@ -61,6 +61,7 @@ export const internals = {
     ),
   callersOf,
   isInspector,
+  noteWrapper,
   observeRoutes,
   openTest,
   openGroup,

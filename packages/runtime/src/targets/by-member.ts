@@ -1,6 +1,8 @@
 // A function that the test names by an owner and a key.
 import { Rank, type Invocation } from '../calls/model';
 import { builtinOrigin, memberLabel } from '../externals/origins';
+import { reportCovering } from '../externals/covering';
+import { isAnyToolsMock } from '../externals/other-mocks';
 import { patchSite, unpatched } from '../externals/patch';
 import { externalSite } from '../externals/substitutes';
 import { memberSiteOf } from '../externals/fakes';
@@ -19,7 +21,6 @@ import {
   inheritsFrom,
   isFunction,
   isInstance,
-  isMock,
   isNamespace,
   nameOf,
   ownValue,
@@ -128,7 +129,7 @@ export function resolveProperty(target: TargetOf<'property'>): Step[] {
   if (access === 'value' && typeof key === 'string' && (provider ?? isNamespace(value))) {
     const named = provider === undefined ? requireOrigin(fn) : memberLabel(provider, key);
     // Another tool's mock is there for everyone, and so is what covers it.
-    const everywhere = target.everywhere ?? (isMock(fn) && canDefine(holder, key));
+    const everywhere = target.everywhere ?? (isAnyToolsMock(fn) && canDefine(holder, key));
     // An ES module's export can be changed only through its variable.
     const isVariable =
       everywhere &&
@@ -167,9 +168,15 @@ export function resolvePatch({ owner, property, everywhere }: TargetOf<'patch'>)
   // Instrumented code may have destructured, bound or promisified the method before it was patched.
   const real = unpatched(fn);
   let isGlobal: boolean | undefined;
+  // A silent logger has one empty function for all its levels, and a call of `info` is none of `warn`.
+  const isOtherMemberToo = Object.keys(holder).some((other) => {
+    const sibling = other === key ? undefined : ownValue(holder, other);
+    return isFunction(sibling) && unpatched(sibling) === real;
+  });
   const accepts = ({ receiver }: Invocation): boolean =>
     receiver === undefined
       ? holder === value && isMethod && !(isGlobal ??= builtinOrigin(real) !== undefined)
-      : inheritsFrom(receiver, value);
-  return [...steps, { rank, site: externalSite(real, label), accepts }];
+      : !isOtherMemberToo && inheritsFrom(receiver, value);
+  const covered = { rank, watch: () => reportCovering({ owner: holder, key }, patched.site) };
+  return [...steps, { rank, site: externalSite(real, label), accepts }, covered];
 }

@@ -9,9 +9,11 @@ import type { Label } from '../calls/model';
 import { siteOf } from '../calls/loads';
 import { observeRoutes } from '../externals/observers';
 import type { AnyFunction } from '../protocol/hub';
+import { boundParts } from '../support/inspector';
 import { isProxy } from '../support/platform';
 import { attempt, builtInNameOf, isFunction, isNative, isObject } from '../support/reflect';
 import { nameOf, ownPrototypeChainOf, ownValue } from '../support/reflect';
+import { visibleMembers } from './members';
 import { Resources } from './resources';
 import type { Step, TargetOf } from './model';
 
@@ -80,6 +82,30 @@ const labelled =
     };
   };
 
+/** For `client.indices.create.bind(client.indices)`, made before the rule. No call on the resource would show it to us. */
+function watchBoundCopies(rank: number, isWanted: Test, name: string): Aim {
+  const seen = new WeakSet<object>();
+  return {
+    rank,
+    watch: (found) =>
+      observeRoutes((callee) => {
+        if (seen.has(callee) || !nameOf(callee).startsWith('bound ')) return;
+        seen.add(callee);
+        const { target, bound: [receiver] = [] } = boundParts(callee) ?? {};
+        const real = target && unpatched(target);
+        const isMember = (): boolean =>
+          isObject(receiver) && visibleMembers(receiver).some(({ fn }) => unpatched(fn) === real);
+        if (
+          real &&
+          !siteOf(real) &&
+          attempt(isMember) &&
+          attempt(() => isWanted(real, receiver, ''))
+        )
+          found(externalSite(real, labelled(name)(real, '')));
+      }),
+  };
+}
+
 /** The methods of a library's object and of the objects in it, whatever makes them. */
 export function resolveLibraryObject({
   root,
@@ -102,12 +128,11 @@ export function resolveLibraryObject({
     parts.addIfBehindGetter(receiver, callee);
     return parts.has(receiver) && !isUniversal(callee);
   };
+  const accepts: Aim['accepts'] = ({ receiver }) => parts.has(receiver);
   return [
-    {
-      ...watchCalls(rank, isWanted, labelled(name)),
-      accepts: ({ receiver }) => parts.has(receiver),
-    },
+    { ...watchCalls(rank, isWanted, labelled(name)), accepts },
     { rank, watch: () => parts.watchGetters() },
+    ...(parts.hasGetters ? [{ ...watchBoundCopies(rank, isWanted, name), accepts }] : []),
     ...(everywhere ? parts.listed.slice(1) : []).map((value): Step => ({
       kind: 'members',
       owner: { value, rank, provider: undefined },

@@ -3,6 +3,7 @@ import { Rank, type LoadedModule } from '../calls/model';
 import { packageOf } from '../calls/callers';
 import { doubleBehind } from '../externals/fakes';
 import { builtinName, builtinOrigin, wholePackage } from '../externals/origins';
+import { packageExporting } from '../externals/package-exports';
 import { unpatched } from '../externals/patch';
 import { siteOf, variableHolding } from '../calls/loads';
 import { isProxy } from '../support/platform';
@@ -42,7 +43,9 @@ function asLibrary(value: object): Target[] {
   if (siteOf(value) || builtinName(value) !== undefined || classOfPrototype(value)) return [];
   const members = visibleMembers(value);
   if (members.some(({ fn }) => siteOf(unpatched(fn))) || hiddenMembers(value).length > 0) return [];
-  const imported = wholePackage(value);
+  // TypeScript compiles `import * as` to a copy, whose `default` is the exports object itself.
+  const imported =
+    wholePackage(value) ?? packageExporting([value, ownValue(value, 'default')].filter(isObject));
   const isExports = imported !== undefined || isNamespace(value);
   const exported = isExports
     ? Object.keys(value).map((key) => attempt((): unknown => Reflect.get(value, key)))
@@ -53,11 +56,15 @@ function asLibrary(value: object): Target[] {
     isExports && sample && !/^(?:@[^/]+\/)?[^@/]+\//.test(imported ?? '')
       ? packageOf(sample)
       : undefined;
-  if (name !== undefined) return [{ kind: 'package', name, exported: [value, ...exported] }];
   const owner = describeOwner(value, isInstance(value) ? Rank.instance : Rank.owner);
-  return members.length > 0 || isProxy(value) || isInstance(value)
-    ? [{ kind: 'libraryObject', root: value, name: ownerName(owner), rank: owner.rank }]
-    : [];
+  const asObject: Target[] =
+    members.length > 0 || isProxy(value) || isInstance(value)
+      ? [{ kind: 'libraryObject', root: value, name: ownerName(owner), rank: owner.rank }]
+      : [];
+  if (name === undefined) return asObject;
+  // A package may export a client, as Mongoose does, whose resources come from other packages.
+  const asPackage: Target = { kind: 'package', name, exported: [value, ...exported] };
+  return isInstance(value) && !isNamespace(value) ? [asPackage, ...asObject] : [asPackage];
 }
 
 export const resolveScope = ({ value }: TargetOf<'scope'>): Step[] => [
@@ -113,7 +120,10 @@ export function resolveMembers({ owner, seen }: TargetOf<'members'>): Step[] {
       .map((hidden) => ({ kind: 'hidden', owner, hidden }) as const),
   ];
   const fakes = members.flatMap(({ fn }) => (doubleBehind(fn) ? asHolder(fn, rank, seen) : []));
-  if (!isPlainObject(value) || classOfPrototype(value)) return [...own, ...fakes];
+  // `module.exports = function` may hold the module's other exports.
+  const isOwnFunction = isFunction(value) && siteOf(value) !== undefined && !hasInstances(value);
+  if (!isOwnFunction && (!isPlainObject(value) || classOfPrototype(value)))
+    return [...own, ...fakes];
   return [...own, ...fakes, ...nestedIn(owner).flatMap((inner) => asHolder(inner, rank, seen))];
 }
 

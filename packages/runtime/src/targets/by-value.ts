@@ -2,7 +2,7 @@
 import { Rank, type Aim, type GuardSite } from '../calls/model';
 import { catchEarlierFetches, isGlobalFetch } from '../externals/fetch';
 import { patchSite, unpatched } from '../externals/patch';
-import { reportCoveringSpy } from '../externals/covering-spy';
+import { reportCovering } from '../externals/covering';
 import { externalSite } from '../externals/substitutes';
 import { catchSuperCalls, moveSubclassesIn } from '../externals/subclasses';
 import { doubleBehind } from '../externals/fakes';
@@ -64,7 +64,7 @@ export function resolveExternal({ fn, origin, rank, everywhere }: TargetOf<'exte
   ];
   if (!everywhere) {
     const { place } = origin;
-    return place ? [...routed, { rank, watch: () => reportCoveringSpy(place, external) }] : routed;
+    return place ? [...routed, { rank, watch: () => reportCovering(place, external) }] : routed;
   }
   if (!origin.place) {
     if (variablesHolding(fn).length > 0)

@@ -50,7 +50,8 @@ export function neverLoadedError(wanted: string, path: string): IndirectionsErro
     modules.length === 0
       ? `No file with guards has loaded. ${whyNotSetUp()} Otherwise the file is excluded, or was never imported. ${DOCTOR}`
       : `No such file has loaded with guards: it is misspelt, excluded or was never imported.${suggestNearest(wanted, ids)} If it has loaded, it got no guards. ${DOCTOR}`;
-  const isPackage = modules.some(({ bindings }) => bindings.some(({ from }) => from === path));
+  const isPackage =
+    path === 'node' || modules.some(({ bindings }) => bindings.some(({ from }) => from === path));
   if (isPackage)
     return new IndirectionsError(
       `${quote(wanted)} matched no file. For a package, pass what is imported from it in place of its name.`,

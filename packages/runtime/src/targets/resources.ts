@@ -5,14 +5,14 @@ import { builtinValues } from '../externals/origins';
 import { divert, unpatched } from '../externals/patch';
 import type { AnyFunction } from '../protocol/hub';
 import { undisturbed } from '../support/bookkeeping';
-import { privateValues } from '../support/inspector';
 import { isProxy } from '../support/platform';
 import {
   apply,
   attempt,
-  canDefine,
   classOfPrototype,
+  getPrototypeOf,
   hasInstances,
+  isInstance,
   isFunction,
   ownKeys,
 } from '../support/reflect';
@@ -73,6 +73,23 @@ export function givesResource(getter: AnyFunction, owner: unknown): boolean {
   const isResource = isLibraryObject(value) && hasMethods(value);
   peeked = isResource ? { getter, owner, value } : undefined;
   return isResource;
+}
+
+/** The package that defines `fn`, or its scope: `@supabase/storage-js` makes the resources of `@supabase/supabase-js`. */
+const makerOf = (fn: AnyFunction): string | undefined => packageOf(fn)?.split('/')[0];
+
+/** A getter may make a new object at each read. Then `resource` is one of them if it has all that two of them have in common. */
+function wouldGive(read: () => unknown, resource: object): boolean {
+  const first = read();
+  if (first === resource) return true;
+  if (!isObject(first) || !isInstance(first) || getPrototypeOf(first) !== getPrototypeOf(resource))
+    return false;
+  const second = read();
+  if (!isObject(second) || second === first) return false;
+  return ownKeys(first).every((key) => {
+    const value = ownValue(first, key);
+    return value !== ownValue(second, key) || value === ownValue(resource, key);
+  });
 }
 
 export class Resources {
@@ -139,26 +156,26 @@ export class Resources {
     }
   }
 
+  get hasGetters(): boolean {
+    return this.gettersByResource.size > 0;
+  }
+
   /**
    * For a resource that was read before the rule, or through a getter that cannot be watched, as those of
-   * Elasticsearch and redis. A getter is tried only where it is locked, or its owner holds `receiver`.
+   * Elasticsearch and redis. Only running the getters can tell, so that is done only for an object of the client's own makers.
    */
   addIfBehindGetter(receiver: unknown, callee: AnyFunction): void {
-    if (this.gettersByResource.size === 0 || !isObject(receiver) || this.strangers.has(receiver))
-      return;
-    if (!this.isNew(receiver) || packageOf(callee) === undefined) return;
+    if (!this.hasGetters || !isObject(receiver) || this.strangers.has(receiver)) return;
+    const maker = this.isNew(receiver) ? makerOf(callee) : undefined;
+    if (maker === undefined) return;
     this.strangers.add(receiver);
     for (const [holder, getters] of this.gettersByResource) {
-      const hasPrivate = getters.some(({ fn }) => sourceOf(unpatched(fn)).includes('.#'));
-      const held = [
-        ...ownKeys(holder).map((key) => ownValue(holder, key)),
-        ...((hasPrivate && privateValues(holder)) || []),
-      ];
-      const isWorthTrying = (getter: Property): boolean =>
-        held.includes(receiver) || !canDefine(getter.holder, getter.key);
-      const getter = getters
-        .filter(isWorthTrying)
-        .find(({ fn }) => attempt(() => runGetter(unpatched(fn), holder)) === receiver);
+      const isHeld = ownKeys(holder).some((key) => ownValue(holder, key) === receiver);
+      const getter = getters.find(({ fn }) => {
+        const real = unpatched(fn);
+        const read = (): unknown => attempt(() => runGetter(real, holder));
+        return (isHeld || makerOf(real) === maker) && wouldGive(read, receiver);
+      });
       if (getter) return this.add(receiver, [...this.keys.get(holder)!, String(getter.key)]);
     }
   }

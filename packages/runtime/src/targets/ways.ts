@@ -4,12 +4,13 @@ import { latestModules, variableHolding } from '../calls/loads';
 import type { Invocation, Label, LoadedModule, Site } from '../calls/model';
 import { doubleBehind } from '../externals/fakes';
 import { builtinName, wholePackage } from '../externals/origins';
+import { packageExporting } from '../externals/package-exports';
 import { unpatched } from '../externals/patch';
 import { isOutsideScope } from '../outside/scopes';
 import type { BindingRow } from '../protocol/hub';
 import { quote } from '../support/preview';
 import { attempt, isFunction, isNamespace, isObject, prototypeChainOf } from '../support/reflect';
-import { ownValue, unwrapInterop } from '../support/reflect';
+import { hasInstances, nameOf, ownValue, unwrapInterop } from '../support/reflect';
 import { namesPassedAt, spellPath } from '../support/written';
 import { spellKey, visibleMembers } from './members';
 import { resourcesOf, type Resources } from './resources';
@@ -34,7 +35,8 @@ function wayByReceiver(resources: Resources, call: Invocation): Way | undefined 
   const key = (): string => keyIn(receiver, call) ?? /[^.]*$/.exec(site.id)![0];
   const keys = resources.keysOf(receiver);
   if (keys) return [...keys, key()];
-  for (const link of prototypeChainOf(receiver)) {
+  // A class whose instances get the method only from a subclass is no way to it.
+  for (const link of prototypeChainOf(receiver).filter((each) => keyIn(each, call))) {
     const makes = (Class: unknown): boolean =>
       isFunction(Class) && ownValue(Class, 'prototype') === link;
     if (makes(root)) return ['prototype', key()];
@@ -65,11 +67,11 @@ export interface WayLabel extends Label {
   shown: string;
 }
 
-/** `nameOf` gives what the test calls `root`. Only a message asks for that. */
-function labelFor(root: object, way: Way, call: Invocation, nameOf: () => string): WayLabel {
+/** `nameOfRoot` gives what the test calls `root`. Only a message asks for that. */
+function labelFor(root: object, way: Way, call: Invocation, nameOfRoot: () => string): WayLabel {
   const { id } = call.site;
   const key = way.at(-1);
-  const owner = (): string => nameOf() + spellPath(way.slice(0, -1));
+  const owner = (): string => nameOfRoot() + spellPath(way.slice(0, -1));
   // An id that starts with a package's name is clear enough.
   const isPackage = !isFunction(root) && (isNamespace(root) || wholePackage(root) !== undefined);
   // The site's own id would take a resource's method for the client's, or name no class.
@@ -103,6 +105,13 @@ function nameInProject(value: object): string | undefined {
   return variableHolding(value)?.name ?? latestModules().flatMap(importIn)[0]?.name;
 }
 
+function fallbackName(root: object): string {
+  const packageName = packageExporting([root]);
+  return packageName
+    ? `require(${quote(packageName)})`
+    : (isFunction(root) && hasInstances(root) && nameOf(root)) || 'client';
+}
+
 /** `origin` was made where the test gave `scope`. */
 export function wayNamer(
   scope: unknown,
@@ -126,7 +135,7 @@ export function wayNamer(
         root,
         way,
         call,
-        () => namesPassedAt(origin)[index] ?? nameInProject(root) ?? 'client',
+        () => namesPassedAt(origin)[index] ?? nameInProject(root) ?? fallbackName(root),
       );
     }
     return undefined;

@@ -38,3 +38,5 @@ export function send(error: Error): void {
   batch.error('bounced', error);
   mailer.warn('slow', { ms: 900 });
 }
+
+export const warnWith = (logger: { warn(text: string): void }): void => logger.warn('low');
