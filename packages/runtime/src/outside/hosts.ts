@@ -15,7 +15,7 @@ export function normalizeHost(host: string): string {
   );
 }
 
-export const isLocalhostName = (host: string): boolean => /(?:^|\.)localhost$/.test(host);
+const isLocalhostName = (host: string): boolean => /(?:^|\.)localhost$/.test(host);
 
 /** `0.0.0.0` and `::`. A server listens on every address with one, and a client reaches loopback with it. */
 export const isAnyAddress = (host: string): boolean => host === '0.0.0.0' || host === '::';
@@ -52,4 +52,5 @@ export const contactWithUnknown = (how: string): Contact => ({
   kind: 'network',
   name: `(${how})`,
   aliases: [],
+  mayBeAny: true,
 });

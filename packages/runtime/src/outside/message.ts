@@ -25,23 +25,27 @@ function describeCause(frames: Frame[]): string | undefined {
   const through = library && ` the package ${printable(library.name!)}`;
   if (own)
     return `It comes from ${printable(own.path)}:${own.line}${through ? `, through${through}` : ''}.`;
-  return `No line of the project is on the stack${through ? ` of${through}` : ''}. trace(fn) shows which call leads here.`;
+  return `It comes from a later tick${through ? ` of${through}` : ''}, with no line of the project on the stack. trace(fn) shows which call leads here.`;
 }
 
 function howToReplace(contact: Contact): string {
   if (contact.kind === 'env')
-    return `give it a value: replaceValue(process.env, ${quote(contact.name)}, '…')`;
+    return `give it a value, or undefined: replaceValue(process.env, ${quote(contact.name)}, '…')`;
   const id = nearestRunningId(MAX_FRAMES);
   return id
     ? `replace its caller: replace(${quote(id)}, () => …)`
     : 'replace the function that calls it.';
 }
 
-function howToAllow({ kind, name, aliases }: Contact): string {
+function howToAllow({ kind, name, aliases, mayBeAny }: Contact): string {
   if (aliases.length === 0)
     return 'Its destination cannot be seen, so no pattern allows it. Run it inside executeOriginal(fn).';
   const pattern = kind === 'network' ? name : name.replace(/\s+/g, '*');
-  return `To let it through, give setDefault { except: [${SCOPE_MAKERS[kind]}(${quote(pattern)})] }`;
+  const why = mayBeAny
+    ? 'Its command line is more than simple commands, so it may start any program. '
+    : '';
+  const scope = `${SCOPE_MAKERS[kind]}(${quote(pattern)})`;
+  return `${why}To let it through, give the fence { except: [${scope}] }, or add: setDefault(${scope}, Behavior.Fallthrough)`;
 }
 
 export function contactError(contact: Contact, behavior: Behavior): NotImplementedError {

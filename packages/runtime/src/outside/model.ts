@@ -7,8 +7,10 @@ export interface Contact {
   kind: ContactKind;
   /** How an id names it: `localhost:5432`, a socket's path, `git` or `HOME`. */
   name: string;
-  /** Each name that a pattern may match, without the port. Empty where the destination cannot be known. */
+  /** Each name that a pattern may match, without the port. */
   aliases: string[];
+  /** What it really reaches cannot be known, so every scope of its kind covers it. An exception has to match an alias. */
+  mayBeAny?: boolean;
   port?: number;
   /** Whether it leads back into this process. Finding out takes time, so only a covered contact is asked. */
   isInside?: (wouldBeStopped: boolean) => boolean;

@@ -29,6 +29,8 @@ function spawn(real: AnyFunction, child: ChildProcess, [options]: unknown[]): un
   const emit = child.emit.bind(child) as AnyFunction;
   child.emit = (event: string, ...args: unknown[]) =>
     (event === 'error' ? emit(event, error) : emit(event, ...args)) as boolean;
+  // Node 20 to 24 would signal whichever process id is left in the handle of a child that never started.
+  child.kill = () => false;
   return apply(real, child, [{ ...(options as SpawnOptions), file: '' }]);
 }
 

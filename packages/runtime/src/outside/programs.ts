@@ -7,45 +7,46 @@ export const programNamed = (file: string): string =>
 
 const SHELLS = /^(?:sh|bash|dash|ksh|zsh|cmd)$/i;
 
-/** After one of these, or after an assignment or a redirection, the program is still to come. */
-const AHEAD_OF_PROGRAM = /^(?:if|then|elif|else|while|until|do|exec|time|!|\{|\w+=.*|\d*[<>].*)$/s;
+/** A word in which the shell runs nothing: plain characters, quotes without a command in them, and escapes. */
+const WORD = String.raw`(?!#)(?:'[^']*'|"(?:[^"\\\x60$]|\\[^]|\$(?!\())*"|\\[^\n]|[^\s;|&<>()\x60'"\\])+`;
+
+/** What ends a command, a redirection with its file, or a word. */
+const TOKEN = new RegExp(
+  String.raw`[ \t]*(?:(&&|\|\||[;|&\n])|\d*(?:>>|[<>]&|[<>])[ \t]*${WORD}|(${WORD}))`,
+  'gy',
+);
+
+/** The shell's own words that run other words, or start a compound command. */
+const RUNS_MORE =
+  /^(?:if|while|until|for|case|select|function|eval|exec|command|builtin|time|trap|source|call|start|[.!{])$/;
 
 /** The shell carries these out itself, and they touch nothing. */
-const NO_PROGRAMS = /^(?:fi|done|for|cd|export|set|exit|\})$/;
+const NO_PROGRAMS = /^(?:cd|export|set|exit)$/;
 
-/** Either what ends a command, or one word with its quotes. `2>&1` is a word. */
-const TOKENS = /([;|&\n()`])|(?:'[^']*'|"(?:[^"\\]|\\.)*"|\\.|[<>]&|[^\s;|&()`])+/gs;
-
-/** A command inside double quotes, as in `"$(date)"`. */
-const SUBSTITUTIONS = /\$\(([^()]*)\)|`([^`]*)`/g;
-
-function programsInLine(line: string): string[] {
+/** Undefined unless the line is a list of simple commands. Only then can its programs be read from it. */
+function programsInLine(line: string): string[] | undefined {
   const programs: string[] = [];
   let isAtCommand = true;
-  let hasHereDocument = false;
-  for (const [token, separator] of line.matchAll(TOKENS)) {
-    // The lines of a here document are data.
-    if (separator === '\n' && hasHereDocument) break;
-    hasHereDocument ||= token.startsWith('<<');
-    if (separator) {
-      // After the end of a substitution, the outer command's arguments go on.
-      isAtCommand = separator !== ')';
-      continue;
-    }
-    const unquoted = token.replace(/'[^']*'/g, '');
-    for (const [, inParentheses, inBackticks] of unquoted.matchAll(SUBSTITUTIONS))
-      programs.push(...programsInLine(inParentheses ?? inBackticks!));
-    if (!isAtCommand || AHEAD_OF_PROGRAM.test(token)) continue;
+  let length = 0;
+  for (const [token, separator, word] of line.matchAll(TOKEN)) {
+    length += token.length;
+    if (separator) isAtCommand = true;
+    if (!isAtCommand || word === undefined || /^\w+=/.test(word)) continue;
+    const program = word.replace(/['"]/g, '');
+    // A variable or a wildcard may stand for any program.
+    if (RUNS_MORE.test(program) || /[$%*?]/.test(program)) return undefined;
+    if (!NO_PROGRAMS.test(program)) programs.push(programNamed(program));
     isAtCommand = false;
-    if (!NO_PROGRAMS.test(token)) programs.push(programNamed(token.replace(/['"]/g, '')));
   }
-  return programs;
+  return line.slice(length).trim() === '' ? programs : undefined;
 }
 
 /** One contact for each program in a shell's command line. A pattern for the shell covers them all. */
 export function contactsInLine(line: string, shell: string): Contact[] {
-  const programs = [...new Set(programsInLine(line))];
-  return (programs.length > 0 ? programs : [shell]).map((name) => ({
+  const programs = programsInLine(line);
+  if (!programs?.length)
+    return [{ kind: 'process', name: shell, aliases: [shell], mayBeAny: programs === undefined }];
+  return Array.from(new Set(programs), (name) => ({
     kind: 'process',
     name,
     aliases: [name, shell],

@@ -45,12 +45,11 @@ export function refuseUncalledOutside(scope: unknown): void {
   );
 }
 
-/** A contact whose destination cannot be seen may be any, so it is in each scope and in no narrower exception. */
 export function aimAtOutside(scope: OutsideScope, isException: boolean): Aim {
   const site = siteFor(scope.outside);
   const patterns = patternsByScope.get(scope)!;
   if (patterns.length === 0) return { site, rank: Rank.everything };
   const matches = (contact: Contact): boolean =>
-    contact.aliases.length === 0 ? !isException : patterns.some((pattern) => pattern(contact));
+    (contact.mayBeAny === true && !isException) || patterns.some((pattern) => pattern(contact));
   return { site, rank: Rank.selector, accepts: ({ receiver }) => matches(receiver as Contact) };
 }
