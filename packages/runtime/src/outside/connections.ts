@@ -3,7 +3,7 @@ import type { Socket as PublicSocket } from 'node:net';
 import { keepsRealCode, type Verdict } from '../calls/choose';
 import { currentPosition, type Position } from '../contexts/context';
 import { undisturbed } from '../support/bookkeeping';
-import { unspiedNode } from '../support/platform';
+import { nodeModule, unspiedNode } from '../support/platform';
 import { record, verdictOn } from './contacts';
 import { contactWithHost } from './hosts';
 import type { Contact } from './model';
@@ -26,6 +26,8 @@ export type Destination = { path: string } | { host: string; port: number };
 interface Connection {
   /** Absent where it was opened ahead of the fence. */
   destination?: Destination;
+  /** What a name has turned out to stand for, once Node is about to connect there. */
+  address?: string;
   /** Null where it leads to nothing outside, as standard output does. */
   contact?: Contact | null;
   /** `contact` was made while it was connecting, so it lacks the address. */
@@ -44,17 +46,23 @@ function connectionOf(socket: Socket): Connection {
 export const contactWith = (destination: Destination, address?: string): Contact =>
   'path' in destination
     ? contactWithPath(destination.path)
-    : sparingOwnServers(contactWithHost(destination.host, destination.port, address));
+    : sparingOwnServers(
+        contactWithHost(destination.host, destination.port, address),
+        address === undefined,
+      );
 
 const STANDARD_STREAMS = [0, 1, 2];
+
+const isAccepted = ({ server }: Socket): boolean =>
+  server instanceof (nodeModule('net') as typeof import('node:net')).Server;
 
 /** Undefined where that cannot be known yet. */
 function findContact(socket: Socket): Contact | null | undefined {
   const plain = socket._parent ?? socket;
   const fd = plain._handle?.fd ?? -1;
-  if (socket.server || plain.server || STANDARD_STREAMS.includes(fd)) return null;
-  const { destination } = connectionOf(plain);
-  const address = plain.connecting ? undefined : plain.remoteAddress;
+  if (isAccepted(socket) || isAccepted(plain) || STANDARD_STREAMS.includes(fd)) return null;
+  const { destination, address: attempted } = connectionOf(plain);
+  const address = plain.connecting ? attempted : plain.remoteAddress;
   if (destination) return contactWith(destination, address);
   if (address)
     return contactWith({ host: plain._host ?? address, port: plain.remotePort! }, address);
@@ -106,6 +114,10 @@ export const hasDestination = (socket: Socket): boolean =>
 
 export const noteDestination = (socket: Socket, destination: Destination): void =>
   void connections.set(socket, { destination });
+
+/** A pattern may match the address though not the name, so the contact is found anew. */
+export const noteAddress = (socket: Socket, address: string): void =>
+  void Object.assign(connectionOf(socket), { address, contact: undefined });
 
 /** The socket is about to get its error, so what is written to it meanwhile is no further contact. */
 export const noteStopped = (socket: Socket): void => void (connectionOf(socket).isStopped = true);

@@ -1,9 +1,12 @@
 // An open HTTP/2 session writes to its socket natively, past `write`. So its requests and its streams are hooked.
 import type { ClientHttp2Session, ClientHttp2Stream } from 'node:http2';
 import type { Socket as PublicSocket } from 'node:net';
+import { isAnyToolsMock } from '../externals/other-mocks';
+import { unpatched } from '../externals/patch';
 import type { AnyFunction } from '../protocol/hub';
+import { IndirectionsError } from '../support/errors';
 import { nodeModule } from '../support/platform';
-import { apply, getPrototypeOf } from '../support/reflect';
+import { apply, attempt, getPrototypeOf } from '../support/reflect';
 import { afterRealTurn, meetOn, type Socket } from './connections';
 import { hookMethod } from './hook';
 import type { Undo } from './model';
@@ -11,23 +14,30 @@ import { hookSends, isTakenOver } from './sockets';
 
 const ignore = (): void => {};
 
+type Connect = typeof import('node:http2').connect;
+
 /** A real session on a stream that discards what is written to it. */
-function sessionToNowhere(): ClientHttp2Session {
-  const { connect } = nodeModule('http2') as typeof import('node:http2');
+function sessionToNowhere(connect: Connect): ClientHttp2Session {
   const { Duplex } = nodeModule('stream') as typeof import('node:stream');
   const nowhere = new Duplex({ read: ignore, write: (_chunk, _encoding, done) => done() });
   const createConnection = (): PublicSocket => nowhere as PublicSocket;
   return connect('http://localhost', { createConnection }).on('error', ignore);
 }
 
-let prototypes: { session: object; stream: object } | undefined;
+let found: { connect: Connect; session: object; stream: object } | undefined;
 
-/** Node exports neither class. */
-function findPrototypes(): NonNullable<typeof prototypes> {
-  const session = sessionToNowhere();
+/** Node exports neither the class of a session nor that of a stream. */
+function findHttp2(): NonNullable<typeof found> {
+  const connect = unpatched((nodeModule('http2') as { connect: Connect }).connect) as Connect;
+  const session = isAnyToolsMock(connect) ? undefined : attempt(() => sessionToNowhere(connect));
+  if (session?.constructor.name !== 'ClientHttp2Session') {
+    throw new IndirectionsError(
+      'Outside.network() needs the real http2.connect, but a mock is in its place. Set the default ahead of that mock.',
+    );
+  }
   const stream = session.request().on('error', ignore);
   session.destroy();
-  return { session: getPrototypeOf(session)!, stream: getPrototypeOf(stream)! };
+  return { connect, session: getPrototypeOf(session)!, stream: getPrototypeOf(stream)! };
 }
 
 function meetOnSession(session: { socket?: PublicSocket } | undefined): Error | undefined {
@@ -40,13 +50,13 @@ function meetOnSession(session: { socket?: PublicSocket } | undefined): Error | 
 function request(real: AnyFunction, session: ClientHttp2Session, args: unknown[]): unknown {
   const error = session.closed ? undefined : meetOnSession(session);
   if (!error) return apply(real, session, args);
-  const other = sessionToNowhere();
+  const other = sessionToNowhere(found!.connect);
   afterRealTurn(() => other.destroy(error));
   return apply(real, other, args);
 }
 
 export function* hookHttp2(): Generator<Undo> {
-  prototypes ??= findPrototypes();
-  yield hookMethod(prototypes.session, 'request', request);
-  yield* hookSends<ClientHttp2Stream>(prototypes.stream, ({ session }) => meetOnSession(session));
+  found ??= findHttp2();
+  yield hookMethod(found.session, 'request', request);
+  yield* hookSends<ClientHttp2Stream>(found.stream, ({ session }) => meetOnSession(session));
 }

@@ -2,7 +2,7 @@
 import type { AddressInfo } from 'node:net';
 import { mainProcess, unspiedNode } from '../support/platform';
 import { attempt } from '../support/reflect';
-import { isAnyAddress, isLocalhostName, isLoopback, normalizeHost } from './hosts';
+import { isAnyAddress, isLoopback, normalizeHost } from './hosts';
 import type { Contact } from './model';
 
 /** A socket's path, or an address and a port. */
@@ -89,8 +89,16 @@ function reaches({ aliases, port }: Contact, server: Listening): boolean {
   if (server.port !== port) return false;
   const address = normalizeHost(server.address);
   if (isAnyAddress(address)) return aliases.some((host) => isLoopback(host) || isThisMachine(host));
-  const mayBeAnyLoopback = isLocalhostName(aliases[0]!) || isAnyAddress(aliases[0]!);
-  return aliases.includes(address) || (mayBeAnyLoopback && isLoopback(address));
+  return aliases.includes(address) || (isAnyAddress(aliases[0]!) && isLoopback(address));
+}
+
+/** The ports that `listen` was called for a moment ago. */
+const expectedPorts = new Set<number | undefined>();
+
+/** Until the returned function is called. */
+export function expectOwnServerAt(port: number): () => void {
+  expectedPorts.add(port);
+  return () => void expectedPorts.delete(port);
 }
 
 /** The destinations for which the slow search has found no server. */
@@ -108,10 +116,15 @@ function isOwnServer(contact: Contact, wouldBeStopped: boolean): boolean {
   return false;
 }
 
-/** Has `contact` count as inside where this process is the server. A socket asks at each write, so the answer is kept. */
-export function sparingOwnServers(contact: Contact): Contact {
+/**
+ * Has `contact` count as inside where this process is the server. A socket asks at each write, so the answer is kept.
+ * `isAskedAgain` says that it is weighed again when Node connects, by which time a new server listens or has failed to.
+ */
+export function sparingOwnServers(contact: Contact, isAskedAgain = false): Contact {
   const answers = new Map<boolean, boolean>();
   function isInside(wouldBeStopped: boolean): boolean {
+    if (isAskedAgain && expectedPorts.has(contact.port) && contact.aliases.some(isLoopback))
+      return true;
     if (!answers.has(wouldBeStopped))
       answers.set(wouldBeStopped, isOwnServer(contact, wouldBeStopped));
     return answers.get(wouldBeStopped)!;

@@ -9,13 +9,23 @@ import type { AnyFunction } from '../protocol/hub';
 import { mainProcess, nodeModule } from '../support/platform';
 import { apply, isFunction, isObject } from '../support/reflect';
 import { afterRealTurn, contactWith, forgetConnection, hasDestination } from './connections';
-import { hasKnownContact, isStopped, meetOn, noteDestination, noteStopped } from './connections';
+import {
+  hasKnownContact,
+  isStopped,
+  meetOn,
+  noteAddress,
+  noteDestination,
+  noteStopped,
+} from './connections';
 import type { Destination, Socket } from './connections';
 import { meet, wouldStop } from './contacts';
 import { hookMethod, nodeBinding } from './hook';
 import type { Undo } from './model';
+import { expectOwnServerAt } from './own-servers';
 
 type Options = Partial<TcpNetConnectOpts> & { path?: string };
+
+const net = (): typeof import('node:net') => nodeModule('net') as typeof import('node:net');
 
 const NATIVE_SUCCESS = 0;
 const NATIVE_FAILURE = -1;
@@ -56,13 +66,12 @@ function failToConnect(socket: Socket, error: Error): void {
   afterRealTurn(() => socket.destroy(error));
 }
 
-/** Returns whether the socket is stopped. */
-function meetOnConnect(socket: Socket, destination: Destination): boolean {
-  if (!hasDestination(socket)) {
-    noteDestination(socket, destination);
-    const error = meetOn(socket);
-    if (error) failToConnect(socket, error);
-  }
+/** `address` is given once Node has found it. Returns whether the socket is stopped. */
+function meetOnConnect(socket: Socket, destination: Destination, address?: string): boolean {
+  if (!hasDestination(socket)) noteDestination(socket, destination);
+  if (address !== undefined) noteAddress(socket, address);
+  const error = meetOn(socket);
+  if (error) failToConnect(socket, error);
   return isStopped(socket);
 }
 
@@ -84,7 +93,7 @@ function connect(real: AnyFunction, socket: Socket, args: unknown[]): unknown {
   const destination = destinationIn(options);
   forgetConnection(socket);
   let isLookupStopped = false;
-  const mayLookUp = 'host' in destination && !/^[\d.]+$|:/.test(destination.host);
+  const mayLookUp = 'host' in destination && net().isIP(destination.host) === 0;
   const lookup =
     mayLookUp && wouldStop(contactWith(destination))
       ? fencedLookup(options, () => (isLookupStopped = true))
@@ -136,7 +145,10 @@ function nativeConnect(real: AnyFunction, handle: object, args: unknown[]): unkn
   const [, address, port] = args as [unknown, string, number | undefined];
   const destination =
     typeof port === 'number' ? { host: socket?._host ?? address, port } : { path: address };
-  return socket && meetOnConnect(socket, destination) ? NATIVE_SUCCESS : apply(real, handle, args);
+  const found = 'host' in destination ? address : undefined;
+  return socket && meetOnConnect(socket, destination, found)
+    ? NATIVE_SUCCESS
+    : apply(real, handle, args);
 }
 
 function prototypeInBinding(binding: string, name: string): unknown {
@@ -163,10 +175,19 @@ function* hookHandles(metInWrite: WeakSet<Socket>): Generator<Undo> {
     for (const key of ['connect', 'connect6']) yield hookMethod(prototype, key, nativeConnect);
     for (const key of NATIVE_WRITES) yield hookMethod(prototype, key, nativeWrite);
   }
+  // TLS may take over a socket that is open already, and sends its handshake natively.
+  yield hookMethod(tls, 'start', nativeWrite);
+}
+
+/** With a host, `listen` binds on a later tick, and a test may connect ahead of that. */
+function noteListen(real: AnyFunction, server: unknown, args: unknown[]): unknown {
+  const port = Number(readArguments(args).options.port);
+  if (port > 0) afterRealTurn(expectOwnServerAt(port));
+  return apply(real, server, args);
 }
 
 export function* hookSockets(): Generator<Undo> {
-  const { prototype } = (nodeModule('net') as typeof import('node:net')).Socket;
+  const { prototype } = net().Socket;
   const metInWrite = new WeakSet<Socket>();
   yield hookMethod(prototype, 'connect', nodeBinding('tcp_wrap') ? connect : connectUnlessStopped);
   // A send is weighed in `write`, which runs in its caller's async flow. The bytes may leave later, in another.
@@ -175,5 +196,6 @@ export function* hookSockets(): Generator<Undo> {
     if (hasKnownContact(socket)) metInWrite.add(socket);
     return error;
   });
+  yield hookMethod(net().Server.prototype, 'listen', noteListen);
   yield* hookHandles(metInWrite);
 }

@@ -3,6 +3,7 @@ import http from 'node:http';
 import http2 from 'node:http2';
 import https from 'node:https';
 import net from 'node:net';
+import tls from 'node:tls';
 import { Behavior, executeOriginal, isolate, NotImplementedError, Outside } from 'indirections';
 import { replace, setDefault, trace } from 'indirections';
 import { startFarServer, TLS_CLIENT } from './far-server.cjs';
@@ -118,9 +119,37 @@ test('no name is looked up for a stopped connection', async () => {
 test('a fence on an address stops a name that turns out to stand for it', async () => {
   const lookup = (_, { all }, done) =>
     all ? done(null, [{ address: host, family: 4 }]) : done(null, host, 4);
+  const before = await far.counts();
   fence(host);
-  const socket = closing(await openSocket({ host: 'db.example.test', port: far.echo, lookup }));
+  const socket = closing(net.connect({ host: 'db.example.test', port: far.echo, lookup }));
   expect(await failureOf(ask(socket))).toBeInstanceOf(NotImplementedError);
+  expect(await far.counts()).toEqual(before);
+});
+
+test('TLS sends no handshake on a socket that was open already', async () => {
+  const socket = closing(
+    Object.assign(await openSocket({ host, port: far.echo }), { server: 'db1' }),
+  );
+  const before = await far.counts();
+  fence();
+  const failure = await failureOf(once(tls.connect({ socket }), 'secureConnect'));
+  expect([failure, await far.counts()]).toEqual([expect.any(NotImplementedError), before]);
+});
+
+test('a server that is about to listen is not outside, unless its port is taken', async () => {
+  const free = net.createServer().listen(0, host);
+  await once(free, 'listening');
+  const { port } = free.address();
+  await once(free.close(), 'close');
+  const askNewServer = (at) => {
+    const server = net.createServer((socket) => socket.pipe(socket)).on('error', () => {});
+    closers.push(() => server.close());
+    server.listen(at, host);
+    return failureOf(ask(closing(net.connect(at, host))));
+  };
+  fence();
+  expect(await askNewServer(port)).toBe('not stopped: ping');
+  expect(await askNewServer(far.echo)).toBeInstanceOf(NotImplementedError);
 });
 
 test('a connection is stopped though its context ends before Node would open it', async () => {
@@ -230,11 +259,12 @@ test('a default for ** leaves the network alone', async () => {
 test('the message names the line, and gives lines to paste', async () => {
   fence();
   const { message } = await failureOf(openSocket({ host, port: far.echo }));
+  const scope = `Outside.network('${host}:${far.echo}')`;
   expect(message.split('\n')).toEqual([
     `network ${host}:${far.echo} was contacted, but its behaviour is NotImplemented.`,
     expect.stringMatching(/^It comes from src\/outside.ts:2\d\.$/),
     "If that is expected, replace its caller: replace('src/outside.ts:openSocket', () => …)",
-    `To let it through, give setDefault { except: [Outside.network('${host}:${far.echo}')] }`,
+    `To let it through, give the fence { except: [${scope}] }, or add: setDefault(${scope}, Behavior.Fallthrough)`,
   ]);
 });
 
