@@ -1,4 +1,5 @@
-// Helpers that keep no state, for any package. This does not load the runtime.
+// Helpers that keep no state, for any package. This does not load the runtime, and must not make the hub:
+// Jest would copy one in its main realm to each test file.
 export type { AnyFunction } from './protocol/hub';
 export * from './support/call-sites';
 export * from './support/errors';

@@ -4,7 +4,8 @@ import { contextToSetIn } from '../contexts/late-work';
 import { restorable, type Restorable } from '../support/restorable';
 import { builtinName } from '../externals/origins';
 import { syncNodeExports } from '../externals/patch';
-import { realEnv } from '../outside/env';
+import { replaceEnv } from '../outside/env';
+import { realEnv } from '../support/env-proxies';
 import { IndirectionsError } from '../support/errors';
 import { overlay, valueLayer } from '../support/overlay';
 import { nodeProcess } from '../support/platform';
@@ -54,7 +55,10 @@ function changeProperty(owner: object, key: PropertyKey, value: unknown): () => 
     /* eslint-disable-next-line @typescript-eslint/no-base-to-string -- as Node converts it */
     return overlay(owner, key, value === undefined ? () => value : valueLayer(String(value), true));
   }
-  const undo = overlay(owner, key, valueLayer(value, !(key in owner)));
+  const isWholeEnv = owner === nodeProcess && key === 'env';
+  const undo = isWholeEnv
+    ? replaceEnv(value)
+    : overlay(owner, key, valueLayer(value, !(key in owner)));
   if (builtinName(owner) === undefined) return undo;
   syncNodeExports();
   return () => (undo(), syncNodeExports());

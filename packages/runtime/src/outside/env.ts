@@ -7,9 +7,10 @@ import type { Rule } from '../calls/model';
 import { syncNodeExports } from '../externals/patch';
 import type { AnyFunction } from '../protocol/hub';
 import { undisturbed } from '../support/bookkeeping';
+import { realEnv, rememberEnvProxy } from '../support/env-proxies';
 import { plainPath } from '../support/inspector';
 import { hub } from '../support/meeting';
-import { isOverlaid, overlay } from '../support/overlay';
+import { isOverlaid, overlay, valueLayer } from '../support/overlay';
 import { nodeProcess } from '../support/platform';
 import { printable } from '../support/preview';
 import { attempt, getOwnPropertyDescriptor, isObject } from '../support/reflect';
@@ -39,11 +40,24 @@ const isCalledForProject: ReaderTest = (trap) => {
   return isProjectCode(callers.find(({ kind }) => kind === 'project' || kind === 'test'));
 };
 
-const envsByProxy = new WeakMap<object, object>();
+/** The objects that `replaceValue(process, 'env', …)` has put in place. */
+const setByTest = new WeakSet<object>();
 
-/** The object that `value` is our Proxy of, or else `value`. */
-export const realEnv = <Value>(value: Value): Value =>
-  (isObject(value) && (envsByProxy.get(value) as Value)) || value;
+/** Holds the value of `process.env` for `replaceValue`, whose changes may be undone in any order. */
+const replaced: { env?: unknown } = {};
+
+/** Until the returned function is called. It assigns, so that a fence's accessor stays in place. */
+export function replaceEnv(value: unknown): Undo {
+  const owner = nodeProcess as typeof replaced;
+  if (isObject(value)) setByTest.add(value);
+  if (!isOverlaid(replaced, 'env')) replaced.env = realEnv(owner.env);
+  const uncover = overlay(replaced, 'env', valueLayer(value, true));
+  owner.env = value;
+  return () => {
+    uncover();
+    owner.env = replaced.env;
+  };
+}
 
 function newProxy(env: object, isProjectsRead: ReaderTest): object {
   function check(key: PropertyKey, trap: AnyFunction): void {
@@ -58,8 +72,15 @@ function newProxy(env: object, isProjectsRead: ReaderTest): object {
   // Without this trap the Proxy would be the receiver, and Node refuses the definition that follows.
   const set = (_: object, key: PropertyKey, value: unknown): boolean =>
     Reflect.set(env, key, value);
-  const proxy = new Proxy(env, { get, has, set });
-  envsByProxy.set(proxy, env);
+  /** Listing the names asks for each one's descriptor, which is no read of that variable. */
+  let listed = new Set<string | symbol>();
+  const ownKeys = (): (string | symbol)[] => [...(listed = new Set(Reflect.ownKeys(env)))];
+  function describe(_: object, key: string | symbol): PropertyDescriptor | undefined {
+    if (!listed.delete(key)) check(key, describe);
+    return getOwnPropertyDescriptor(env, key);
+  }
+  const proxy = new Proxy(env, { get, has, set, ownKeys, getOwnPropertyDescriptor: describe });
+  rememberEnvProxy(proxy, env);
   return proxy;
 }
 
@@ -106,13 +127,11 @@ export function reportUnseenVariables(rule: Rule): void {
 export function* hookEnv(): Generator<Undo> {
   const owner = nodeProcess as { env: object };
   const first = realEnv(owner.env);
-  // `replaceValue(process, 'env', …)` has set every variable.
-  const setByTest = isOverlaid(owner, 'env') ? first : undefined;
   let env = first;
   setUpFiles = (hub.runner?.setUpFiles?.() ?? []).map(plainPath);
 
   function get(): object {
-    if (env === setByTest || !isObject(env)) return env;
+    if (!isObject(env) || setByTest.has(env)) return env;
     const [reader] = undisturbed(() => callersOf(get, FRAMES_TO_FIND_READER));
     if (undisturbed(() => isProjectCode(reader))) return proxyForProject(env);
     return mayBeLoader(reader) ? proxyForImports(env) : env;
@@ -121,7 +140,7 @@ export function* hookEnv(): Generator<Undo> {
 
   const uncover = overlay(owner, 'env', () => ({ get, set, enumerable: true, configurable: true }));
   syncNodeExports();
-  if (!setByTest) swapInVariables(first, proxyForProject(first));
+  if (!setByTest.has(first)) swapInVariables(first, proxyForProject(first));
   yield () => {
     const isUncovered = getOwnPropertyDescriptor(owner, 'env')?.get === get;
     uncover();

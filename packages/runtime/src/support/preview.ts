@@ -1,3 +1,4 @@
+import { isEnv } from './env-proxies';
 import {
   attempt,
   prototypeChainOf,
@@ -60,6 +61,8 @@ export function preview(value: unknown, depth = 0): string {
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return `[Function ${printable(nameOf(value)) || 'anonymous'}]`;
   if (!isObject(value)) return printable(String(value));
+  // Its values may be secrets.
+  if (isEnv(value)) return 'process.env';
   return attempt(() => previewObject(value, depth)) ?? '[Object]';
 }
 

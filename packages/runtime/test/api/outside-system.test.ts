@@ -45,22 +45,44 @@ describe('child processes', () => {
     ['"/opt/my tools/lint" --all', ['lint']],
     ['TOKEN=secret curl -s localhost 2>&1 | jq . > out', ['curl', 'jq']],
     ['cd web && npm ci; npm test', ['npm']],
-    ['echo "a; b" \'$(c)\' "$(date)" $(whoami) d', ['echo', 'date', 'whoami']],
-    ['if test -f a; then rm a; fi', ['test', 'rm']],
-    ['cat <<END\nsecret words\nEND', ['cat']],
+    ['echo "a; $b" \'$(c)\' d\\;e', ['echo']],
+    ['2> /dev/null touch f\nenv rm f', ['touch', 'env']],
   ])('the programs in %j', async (line, programs) => {
     // A last program that is always stopped keeps the line from running.
     const stoppedBy = (except) =>
       isolate(() => {
         setDefault(Outside.processes(), Behavior.NotImplemented, { except });
-        return app
-          .runLine(line.replace(/$/m, '; last'))
-          .catch(({ id }) => id.replace('process ', ''));
+        return app.runLine(`${line}; last`).catch(({ id }) => id.replace('process ', ''));
       });
     const found = [];
     while (found.at(-1) !== 'last')
       found.push(await stoppedBy(found.map((name) => Outside.processes(name))));
     expect(found).toEqual([...programs, 'last']);
+  });
+
+  test.each([
+    'V=$(echo 1) touch f',
+    'echo `echo a` secret',
+    'cat <<END\nsecret\nEND\ntouch f',
+    "echo a # don't\ntouch f # isn't",
+    'echo a && \\\n touch f',
+    'case a in a) touch f;; esac',
+    'command touch f',
+    '$PROGRAM f',
+  ])('%j may start any program', async (line) => {
+    const except = Outside.processes('echo', 'cat');
+    setDefault(Outside.processes('touch'), Behavior.NotImplemented, { except });
+    await expect(app.runLine(`cd "${folder}"; ${line}`)).rejects.toMatchObject({
+      id: 'process sh',
+      message: expect.not.stringContaining('secret'),
+    });
+  });
+
+  test('killing a child that was stopped signals no process', () => {
+    fence();
+    const child = app.start('-v').on('error', () => {});
+    const signal = jest.spyOn(child._handle, 'kill').mockReturnValue(0);
+    expect([child.kill(), signal.mock.calls]).toEqual([false, []]);
   });
 
   test('an exception for one program allows no other in its line', async () => {
@@ -81,13 +103,13 @@ describe('the environment', () => {
   const fence = (...patterns) => setDefault(Outside.env(...patterns), Behavior.NotImplemented);
   afterEach(() => void delete process.env.SHOP_REGION);
 
-  test.each(['region', 'keptRegion', 'hasRegion'])(
+  test.each(['region', 'keptRegion', 'hasRegion', 'ownsRegion'])(
     '%s is stopped until the test sets it',
     (read) => {
       fence();
       expect(app[read]).toThrow("replaceValue(process.env, 'SHOP_REGION', '…')");
       replaceValue(process.env, 'SHOP_REGION', 'us');
-      expect(app[read]()).toBe(read === 'hasRegion' ? true : 'us');
+      expect(app[read]()).toBe(/^(has|owns)/.test(read) || 'us');
     },
   );
 
@@ -127,6 +149,18 @@ describe('the environment', () => {
     process.env = real;
     expect(Object.getOwnPropertyDescriptor(process, 'env')).toEqual(before);
     expect(app.handEnvTo((env) => env)).toBe(real);
+  });
+
+  test('an environment that replaceValue has set is not fenced, until that is restored', () => {
+    const replaced = replaceValue(process, 'env', { SHOP_REGION: 'us' });
+    fence();
+    expect(app.region()).toBe('us');
+    replaced.restore();
+    expect(app.region).toThrow(NotImplementedError);
+  });
+
+  test('process.env is shown by its name alone', () => {
+    expect(String(trace(() => app.handEnvTo((env) => env)))).toMatch(/handEnvTo.* → process.env/);
   });
 
   test('a trace shows the name that was read', () => {

@@ -42,3 +42,4 @@ export const hasRegion = (): boolean => 'SHOP_REGION' in process.env;
 export const setRegion = (value: string): void => void (process.env.SHOP_REGION = value);
 export const startWithEnv = () => spawnSync(process.execPath, ['-v'], { env: process.env });
 export const handEnvTo = <Result>(read: (env: object) => Result): Result => read(process.env);
+export const ownsRegion = (): boolean => Object.hasOwn(process.env, 'SHOP_REGION');
