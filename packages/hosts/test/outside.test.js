@@ -184,3 +184,52 @@ test('an import of env that the runner has copied ahead of the fence is reported
     'Outside.env() does not see what src/shop.js reads through its variable env.',
   );
 });
+
+const FORGETS = `import { stat } from 'node:fs/promises';
+  it('forgets', () => void (async () => {
+    for (let turn = 0; turn < 200; turn++) await stat('.');
+    await fetch(process.env.FAR);
+  })().catch(() => {}));`;
+
+test.each([
+  ['Jest', onJest('swc', '--runInBand', 'a.test'), 1],
+  ['Mocha', onMocha(), 1],
+  [
+    "Mocha's workers",
+    onMocha('--parallel', '--jobs=2', ...'cdef'.split('').map((name) => `${name}.test.js`)),
+    null,
+  ],
+  ["Vitest's forks", onVitest('forks', '--no-isolate'), null],
+])(
+  "under %s, a request that no test awaits is stopped after its file's end",
+  async (_, { files, run }, status) => {
+    const tests = Object.fromEntries([...'abcdef'].map((name) => [`${name}.test.js`, FORGETS]));
+    const reporter = { 'reporter.cjs': 'module.exports = class {};' };
+    const config = files['vitest.config.js']?.replace('onTestCaseResult: tell', '');
+    const project = new Project({
+      ...FILES,
+      ...files,
+      ...tests,
+      ...reporter,
+      ...(config && { 'vitest.config.js': config }),
+    }).link();
+    const before = await far.counts();
+    const done = run(project, { FAR: `http://127.0.0.1:${far.http}` });
+    expect(await far.counts()).toEqual(before);
+    if (status)
+      expect(done).toMatchObject({ status, output: expect.stringContaining('is Forbidden') });
+  },
+);
+
+test('a mock in the place of http2.connect is refused, and spoils no later fence', () => {
+  const main = `const http2 = require('node:http2'), { connect } = http2, { Behavior, Outside, setDefault } = require('indirections');
+    const fence = () => setDefault(Outside.network(), Behavior.NotImplemented);
+    http2.connect = () => new (require('node:events'))();
+    try { fence(); } catch (error) { console.log(error.message); }
+    http2.connect = connect;
+    console.log(fence().calls);`;
+  const { output } = new Project({ 'main.js': main })
+    .link()
+    .node(['--import=indirections/register', 'main.js']);
+  expect(output).toMatch(/needs the real http2.connect.*\n\[\]/);
+});

@@ -8,7 +8,7 @@ import type { CallCounter, Runner, TestFile } from './protocol/runner';
 import type { Internals } from './start/internals';
 import { unspiedNode } from './support/platform';
 
-export { endAbandonedSettings } from './contexts/abandoned';
+export { endLeftovers } from './contexts/leftovers';
 export type { CallCounter, Failure, Runner, TestFacts, TestFile, TestRun };
 
 const internals = (): Internals | undefined =>
@@ -93,3 +93,6 @@ export const runBetweenTests = <Result>(part: () => Result): Result =>
   hasRuntime() ? internals()!.runBetweenTests(part) : part();
 
 export const endFile = (): void => internals()?.endFile();
+
+/** For the moment between the set-up files and the first test file, where the set-up files load only once. */
+export const keepSetUpSettings = (): void => internals()?.keepSetUpSettings();

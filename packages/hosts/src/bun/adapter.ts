@@ -5,6 +5,7 @@ import { attempt, IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import {
   describeRunner,
   endFile,
+  keepSetUpSettings,
   openTest,
   provideConnect,
   type TestRun,
@@ -25,7 +26,8 @@ let testFile: string | undefined;
 
 /** The files of a run share one realm, and each loads when the one before has finished. */
 function startTestFile(path: string): void {
-  if (testFile !== undefined) endFile();
+  if (testFile === undefined) keepSetUpSettings();
+  else endFile();
   testFile = path;
 }
 
@@ -44,7 +46,6 @@ describeRunner({
       ? { path: testFile, updates: 'new', mayHaveTest: () => true }
       : undefined,
   equals,
-  isPreloading: () => testFile === undefined,
   isSwitchedOff: IS_SWITCHED_OFF,
   isStrict: () => settings.strict,
   makeMock: runner.mock,

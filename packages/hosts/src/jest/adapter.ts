@@ -3,8 +3,8 @@ import { connect } from '@indirections/core/connect';
 import { IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import {
   describeRunner,
-  endAbandonedSettings,
   endFile,
+  endLeftovers,
   hasRuntime,
   openGroup,
   openHook,
@@ -84,7 +84,7 @@ describeRunner({
   // Jest has this from 29.5 on.
   hasEnded: () => jest.isEnvironmentTornDown?.(),
   reportingMethods: findReportingMethods,
-  compilingPackage: '@jest/transform',
+  isCompiling: (packages) => packages.includes('@jest/transform'),
   packageExports: () =>
     new Map(
       Object.keys(load.cache)
@@ -178,11 +178,12 @@ function putOffHooks(circus: CircusState): void {
 }
 
 function addHooks(): void {
-  endAbandonedSettings();
+  endLeftovers('settings');
   provideConnect(connect);
   whenRuntimeLoads(extendCallMatchers);
   loadInMainRealm(shippedFile('jest-main-realm.cjs'));
   beforeAll(() => {
+    endLeftovers('lateFences');
     if (state) start(state);
     // Ahead of the first module reset.
     if (hasRuntime()) setUpFiles();

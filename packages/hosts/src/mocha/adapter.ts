@@ -1,6 +1,11 @@
 // `mocha --require indirections/mocha`: guards, and a context for each test and each file.
 import { attempt, IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
-import { describeRunner, giveUpContexts, whenRuntimeLoads } from '@indirections/runtime/for-hosts';
+import {
+  describeRunner,
+  giveUpContexts,
+  keepSetUpSettings,
+  whenRuntimeLoads,
+} from '@indirections/runtime/for-hosts';
 import { withoutSpies } from '@indirections/runtime/for-node';
 import { register } from '../node/install';
 import { setUpFilesAmong } from '../node/set-up-files';
@@ -16,15 +21,22 @@ function join(mocha: Mocha): void {
   if (Object.hasOwn(runner, JOINED)) return;
   Object.defineProperty(runner, JOINED, { value: true });
   const { run: runAll } = runner;
+  let hasStarted = false;
   runner.run = function (...args) {
+    hasStarted = true;
     giveContexts(this, mocha);
     return runAll.apply(this, args);
   };
   whenRuntimeLoads(() => {
-    const { parallelMode } = mocha.prototype;
+    const { parallelMode, ui } = mocha.prototype;
     mocha.prototype.parallelMode = function (enable = true) {
       describeRunner({ runsNoTests: enable });
       return parallelMode.call(this, enable);
+    };
+    // Mocha's constructor calls this, after `--require` and ahead of any test file.
+    mocha.prototype.ui = function (...args) {
+      if (!hasStarted) keepSetUpSettings();
+      return ui.apply(this, args);
     };
     const { run } = runnable;
     runnable.run = function (done) {

@@ -40,7 +40,10 @@ export interface Runner {
 }
 
 export interface Mocha {
-  prototype: { parallelMode: (this: unknown, enable?: boolean) => unknown };
+  prototype: {
+    parallelMode: (this: unknown, enable?: boolean) => unknown;
+    ui: (this: unknown, ...args: unknown[]) => unknown;
+  };
   Runner: { prototype: Runner };
   Runnable: { prototype: { run: (this: Runnable, done: unknown) => unknown } };
   Hook: new (title: string) => Runnable;

@@ -28,6 +28,8 @@ export function register(): void {
   Reflect.defineProperty(Module, INSTALLED, { value: true });
   describeRunner({
     runsNoTests: STARTS_TEST_PROCESSES,
+    // tsx tells its parent process of each file that it loads, through a socket.
+    isCompiling: ([nearest]) => nearest === 'tsx',
     loadBuiltin: createRequire(),
     isSwitchedOff: IS_SWITCHED_OFF,
     setUpFiles: setUpFilesAmong,

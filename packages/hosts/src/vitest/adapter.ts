@@ -3,8 +3,8 @@ import { connect } from '@indirections/core/connect';
 import { attempt, IS_SWITCHED_OFF } from '@indirections/runtime/for-all';
 import {
   describeRunner,
-  endAbandonedSettings,
   endFile,
+  endLeftovers,
   giveUpContexts,
   hasRuntime,
   provideConnect,
@@ -75,7 +75,7 @@ async function loadRuntimeFor(task: Task): Promise<void> {
 async function addHooks(): Promise<void> {
   // A file in which no test ran has had no hook to end it, and may have shared this realm.
   attempt(endFile);
-  endAbandonedSettings();
+  endLeftovers('settings');
   provideConnect(connect);
   if (provided && loadBuiltin) guardRequiredFiles(provided, loadBuiltin);
   watchFixtures(vitest.test);
@@ -88,6 +88,7 @@ async function addHooks(): Promise<void> {
   if (modern) {
     const { collector, hooksOf } = modern;
     collector.on('aroundAll', async (runFile, file) => {
+      endLeftovers('lateFences');
       await loadRuntimeFor((fileTask = file));
       watchHooks(file, hooksOf);
       giveBlocksContexts(file, hooksOf);
@@ -100,6 +101,7 @@ async function addHooks(): Promise<void> {
     });
   } else if (tasks) {
     vitest.beforeAll(async (file) => {
+      endLeftovers('lateFences');
       await loadRuntimeFor(file);
       watchHooks(file, tasks.getHooks);
       giveContexts(tasks, file);

@@ -1,7 +1,9 @@
 // `Behavior.Forbidden`: a stopped call also fails its context, whatever the code does with the error.
 import { reportAtExit } from '../contexts/at-exit';
 import { currentContext, undoAtEnd, type Context } from '../contexts/context';
+import { endedTestBehind } from '../contexts/late-work';
 import { NotImplementedError } from '../support/errors';
+import { quote } from '../support/preview';
 
 const MAX_LISTED_CALLS = 5;
 
@@ -51,5 +53,10 @@ export function failContextFor(error: NotImplementedError, setIn: Context): void
   const { test } = currentContext();
   const context = test && test !== setIn.test ? test : setIn;
   const { messages } = stoppedByContext.get(context) ?? startList(context, error.stack);
-  if (!messages.has(error.id)) messages.set(error.id, error.message);
+  const starter = endedTestBehind();
+  const note =
+    starter === undefined
+      ? ''
+      : `\nIt was set off by the test ${quote(starter.name)}, which had ended.`;
+  if (!messages.has(error.id)) messages.set(error.id, error.message + note);
 }

@@ -14,13 +14,15 @@ type ExitCheck = () => ExitReport | undefined;
 
 const KEY = Symbol.for('indirections.reportsAtExit');
 
-/** One listener serves all the test files that a process runs. */
-function checksOf(main: NodeJS.Process & { [KEY]?: Set<ExitCheck> }): Set<ExitCheck> {
-  if (main[KEY]) return main[KEY];
+interface Pending {
+  checks: Set<ExitCheck>;
+  listener: () => void;
+}
+
+function newPending(main: NodeJS.Process): Pending {
   const checks = new Set<ExitCheck>();
   const { writeSync } = unspiedNode()!.fs;
-  Object.defineProperty(main, KEY, { value: checks });
-  main.on('exit', () => {
+  function listener(): void {
     for (const check of checks) {
       const report = attempt(check);
       if (!report) continue;
@@ -28,14 +30,18 @@ function checksOf(main: NodeJS.Process & { [KEY]?: Set<ExitCheck> }): Set<ExitCh
       attempt(() => writeSync(2, `indirections: ${heading}.\n${error.stack ?? error.message}\n`));
       if (fails) main.exitCode ||= 1;
     }
-  });
-  return checks;
+  }
+  return { checks, listener };
 }
 
-/** Until the returned function is called. */
+/** Until the returned function is called. One listener serves all the test files that a process runs. */
 export function reportAtExit(check: ExitCheck): () => void {
-  const main = attempt(mainProcess);
+  const main = attempt<(NodeJS.Process & { [KEY]?: Pending }) | undefined>(mainProcess);
   if (!main) return () => {};
-  const checks = checksOf(main).add(check);
+  if (!main[KEY]) Object.defineProperty(main, KEY, { value: newPending(main) });
+  const { checks, listener } = main[KEY]!;
+  // Ours has to come last, since Mocha sets the exit code in a listener of its own.
+  main.off('exit', listener).on('exit', listener);
+  checks.add(check);
   return () => void checks.delete(check);
 }

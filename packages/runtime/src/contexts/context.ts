@@ -157,6 +157,12 @@ export function endAllContexts(): void {
   );
 }
 
+/** For a runner that loads its set-up files once for many test files. What those have set so far then outlasts each file. */
+export function keepSetUpSettings(): void {
+  for (const undo of fileContext.undos) workerContext.undos.add(undo);
+  fileContext.undos.clear();
+}
+
 export function restoreVisible(): void {
   const { flow } = currentPosition();
   clear(
@@ -169,6 +175,7 @@ export function restoreVisible(): void {
 export function undoAtEnd(context: Context, undo: (failed: boolean) => void): () => void {
   context.undos.add(undo);
   return () => {
-    if (context.undos.delete(undo)) undo(false);
+    // `keepSetUpSettings` may have moved it.
+    if (context.undos.delete(undo) || workerContext.undos.delete(undo)) undo(false);
   };
 }

@@ -5,11 +5,13 @@ import { hub } from '../support/meeting';
 import { IndirectionsError } from '../support/errors';
 import { nodeModule } from '../support/platform';
 import { quote } from '../support/preview';
-import { currentContext, fileContext, isOpen, workerContext, type Context } from './context';
+import { currentContext, isOpen, workerContext, type Context } from './context';
 
 export interface Starter {
   name: string;
   context: Context;
+  /** A later test has a greater one. */
+  serial: number;
 }
 
 let starters: AsyncLocalStorage<Starter | undefined> | undefined;
@@ -26,7 +28,7 @@ export function runAsWorkOf<Result>(starter: Starter | undefined, part: () => Re
 }
 
 /** Its context never ends, so the runner's work is never late. */
-const RUNNER: Starter = { name: 'the runner', context: workerContext };
+const RUNNER: Starter = { name: 'the runner', context: workerContext, serial: -1 };
 
 export const runAsRunner = <Result>(part: () => Result): Result => runAsWorkOf(RUNNER, part);
 
@@ -35,13 +37,18 @@ export const goOnAsRunner = (): void => (starters ??= makeStorage())?.enterWith(
 
 export const isWorkOfRunner = (): boolean => starters?.getStore() === RUNNER;
 
+/** The test that has set the running code off, where that test has ended. */
+export function endedTestBehind(): Starter | undefined {
+  const starter = starters?.getStore();
+  return starter && !isOpen(starter.context) ? starter : undefined;
+}
+
 /** While a storage is enabled, every promise of the process is slower. */
 export const stopFollowingWork = (): void => starters?.disable();
 
 /** The current context, unless the running code has outlived its test. */
 export function contextToSetIn(): Context {
-  const current = currentContext();
-  const context = current === fileContext && hub.runner?.isPreloading?.() ? workerContext : current;
+  const context = currentContext();
   const starter = starters?.getStore();
   if (hub.runner?.whyNoContexts) throw new IndirectionsError(hub.runner.whyNoContexts);
   // What an `isolate(fn)` sets reaches no other code.

@@ -1,11 +1,13 @@
 // Puts the hooks for a kind of contact in place while its site has a rule, and takes them out after.
 import type { Site } from '../calls/model';
 import { endAllContexts } from '../contexts/context';
-import { endWhenAbandoned } from '../contexts/abandoned';
+import { endLeftovers, offerLeftovers } from '../contexts/leftovers';
+import { stopFollowingWork } from '../contexts/late-work';
 import { nodeModule } from '../support/platform';
 import { bun, hookBunNetwork, hookBunProcesses } from './bun';
 import { hookEnv } from './env';
 import { hookHttp2 } from './http2';
+import { endLateFences } from './late-fences';
 import { CONTACT_SITES, type ContactKind, type Undo } from './model';
 import { hookProcesses } from './processes';
 import { markReporting } from './runner';
@@ -23,6 +25,14 @@ function hooksFor(kind: ContactKind): Hooks[] {
   return bun ? [hookSockets, hookHttp2, hookBunNetwork] : [hookSockets, hookHttp2];
 }
 
+const LEFTOVERS = {
+  settings: endAllContexts,
+  lateFences(): void {
+    endLateFences();
+    stopFollowingWork();
+  },
+};
+
 function installWhileArmed(kind: ContactKind): Site['toggled'] {
   const undos: Undo[] = [];
   return (isArmed) => {
@@ -31,7 +41,9 @@ function installWhileArmed(kind: ContactKind): Site['toggled'] {
         .splice(0)
         .reverse()
         .forEach((undo) => undo());
-    undos.push(endWhenAbandoned(endAllContexts));
+    // Hooks of another realm could not be taken out from beneath ours.
+    endLeftovers('lateFences');
+    undos.push(offerLeftovers(LEFTOVERS));
     // One by one, so that the earlier hooks are taken out again where a later one throws.
     for (const hooks of [markReporting, ...hooksFor(kind)])
       for (const undo of hooks()) undos.push(undo);

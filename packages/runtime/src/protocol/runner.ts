@@ -38,16 +38,14 @@ export interface Runner {
   isSwitchedOff?: boolean;
   /** Set where the host knows that no file can get guards. It gives the cause and the cure. */
   whyNoGuards?: string;
-  /** Whether the set-up files are running, where those run once for all test files. What they set outlasts the first file. */
-  isPreloading?: () => boolean;
   /** This process only starts the workers that run the tests, though it loads the set-up files too. */
   runsNoTests?: boolean;
   /** Whether the runner is done with this realm. It may not have called the hook that ends the file. */
   hasEnded?: () => boolean;
   /** The methods through which the runner calls its reporters, where those share a thread with the tests. */
   reportingMethods?: () => [owner: object, key: string][];
-  /** The package through which it calls the project's compilers, where those share a thread with the tests. */
-  compilingPackage?: string;
+  /** Whether a compiler is at work, given the packages on the stack, innermost first. Node's frames are left out. */
+  isCompiling?: (packages: (string | undefined)[]) => boolean;
   /** In a browser: whether the runner talks to its server at this address. */
   isOwnUrl?: (url: URL) => boolean;
   /** Absolute paths. */

@@ -9,6 +9,7 @@ import type { Failure, TestFacts, TestRun } from '../contexts/test-facts';
 import { explanationOf } from '../contexts/doubts';
 import { runAsWorkOf, stopFollowingWork } from '../contexts/late-work';
 import { stopWatchingOtherThreads, watchOtherThreads } from '../contexts/other-threads';
+import { keepFencesForLateWork } from '../outside/late-fences';
 import { strictError } from './strict';
 
 export interface Listener {
@@ -48,6 +49,8 @@ function endTest(test: Context, failure: Failure | undefined): void {
   if (explanation) failure.explain!(explanation);
 }
 
+let testsSoFar = 0;
+
 export function openTest(facts: TestFacts): TestRun {
   const { name, concurrent = false, outer } = facts;
   const around = outer?.context?.flow ?? rootFlow;
@@ -57,12 +60,12 @@ export function openTest(facts: TestFacts): TestRun {
   context.outerTest = outer?.context;
   context.facts = facts;
   watchOtherThreads(context);
+  const starter = { name, context, serial: testsSoFar++ };
   const position = { flow, suspensions: [] };
   let release = confined && carrier.followsAwaits ? carrier.hold(position) : undefined;
   return {
     context,
-    run: (part) =>
-      runAsWorkOf({ name, context }, release ? () => carrier.within(position, part) : part),
+    run: (part) => runAsWorkOf(starter, release ? () => carrier.within(position, part) : part),
     mayFailAtEnd: () => undisturbed(() => hasOpenChecks(context)),
     end(failure) {
       release?.();
@@ -92,7 +95,7 @@ export function runFor<Result>(lifetime: Lifetime, part: () => Result): Result {
 }
 
 export function endFile(): void {
-  stopFollowingWork();
+  if (!undisturbed(() => keepFencesForLateWork(testsSoFar))) stopFollowingWork();
   stopWatchingOtherThreads();
   try {
     endAllContexts();

@@ -208,7 +208,7 @@ test('a fence in a page stops each way to the network', async ({ page, inPage })
         outcomeOf(request, 'load'),
         outcomeOf(globalThis.socket, 'open'),
         navigator.sendBeacon(`http://${address}`),
-        outcomeOf(new EventSource(`http://${address}`), 'open'),
+        outcomeOf(new globalThis.EventSource(`http://${address}`), 'open'),
         earlier && outcomeOf(earlier, 'message'),
       ]);
     }, `127.0.0.1:${far.port}`);
