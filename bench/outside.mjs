@@ -1,45 +1,66 @@
-// A request to a server in another process under `Outside.network()` with Fallthrough, against the same request with no setting.
+// A request to a server in another process, from a client under `Outside.network()` with Fallthrough and from one with no setting.
+// Each client is a process of its own, since putting the hooks in and taking them out makes V8 optimise Node's sockets anew.
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { Agent, get } from 'node:http';
-import { Behavior, Outside, setDefault } from 'indirections';
+import { fileURLToPath } from 'node:url';
 import { startFarServer } from '../packages/runtime/test/api/far-server.cjs';
 import { compare } from './measure.cjs';
 
-const REQUESTS = 300;
+const REQUESTS = 100;
+const WARM_UP_ROUNDS = 30;
+const THIS_FILE = fileURLToPath(import.meta.url);
 
-async function time(request) {
-  const begun = performance.now();
-  for (let left = REQUESTS; left > 0; left--) await request();
-  return performance.now() - begun;
+async function viaHttp(url, agent) {
+  const [response] = await once(get(url, { agent }), 'response');
+  await once(response.resume(), 'end');
 }
 
-async function row(work, request, rounds) {
-  const times = { plain: [], watched: [] };
-  const order = Object.keys(times);
-  for (let round = -5; round < rounds; round++) {
-    for (const side of order.reverse()) {
-      const setting = side === 'watched' && setDefault(Outside.network(), Behavior.Fallthrough);
-      const taken = await time(request);
-      if (setting && setting.calls.length < REQUESTS) throw new Error(`${work} was not recorded.`);
-      if (setting) setting.restore();
-      if (round >= 0) times[side].push(taken);
+const keepsAlive = new Agent({ keepAlive: true });
+const WORK = {
+  fetch: async (url) => (await fetch(url)).text(),
+  'http, kept alive': (url) => viaHttp(url, keepsAlive),
+  'http, on a new connection': (url) => viaHttp(url, false),
+};
+
+async function runClient(side, url) {
+  const { Behavior, Outside, setDefault } = await import('indirections');
+  const setting = side === 'watched' && setDefault(Outside.network(), Behavior.Fallthrough);
+  process.on('message', async (work) => {
+    const begun = performance.now();
+    for (let left = REQUESTS; left > 0; left--) await WORK[work](url);
+    const taken = performance.now() - begun;
+    if (setting && setting.calls.length < REQUESTS) throw new Error(`${work} was not recorded.`);
+    if (setting) setting.mockClear();
+    process.send(taken);
+  });
+  process.on('disconnect', () => process.exit());
+}
+
+async function row(work, url, rounds) {
+  const sides = ['watched', 'plain'].map((side) => ({
+    client: fork(THIS_FILE, [side, url]),
+    times: [],
+  }));
+  const order = [...sides];
+  for (let round = -WARM_UP_ROUNDS; round < rounds; round++) {
+    for (const { client, times } of order.reverse()) {
+      client.send(work);
+      const [taken] = await once(client, 'message');
+      if (round >= 0) times.push(taken);
     }
   }
-  return compare(work, times.watched, times.plain, { unit: 'µs', per: REQUESTS / 1000 });
+  for (const { client } of sides) client.disconnect();
+  return compare(work, sides[0].times, sides[1].times, { unit: 'µs', per: REQUESTS / 1000 });
 }
 
 export async function measureOutside(rounds) {
   const far = await startFarServer();
-  const url = `http://127.0.0.1:${far.http}`;
-  const viaHttp = (agent) => async () => {
-    const [response] = await once(get(url, { agent }), 'response');
-    await once(response.resume(), 'end');
-  };
-  const rows = [
-    await row('fetch', async () => (await fetch(url)).text(), rounds),
-    await row('http, kept alive', viaHttp(new Agent({ keepAlive: true })), rounds),
-    await row('http, on a new connection', viaHttp(false), rounds),
-  ];
+  const rows = [];
+  for (const work of Object.keys(WORK))
+    rows.push(await row(work, `http://127.0.0.1:${far.http}`, rounds));
   far.stop();
   return rows.join('\n');
 }
+
+if (process.argv[1] === THIS_FILE) await runClient(...process.argv.slice(2));

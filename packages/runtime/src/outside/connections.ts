@@ -33,14 +33,28 @@ interface Connection {
   /** `contact` was made while it was connecting, so it lacks the address. */
   isProvisional?: boolean;
   isStopped?: boolean;
+  /** Stands for the set of hooks whose `write` has last seen a send of this socket. */
+  metBy?: object;
   lastRecord?: { verdict: Verdict; position: Position; bytesRead: number };
 }
 
 const connections = new WeakMap<Socket, Connection>();
 
+/** With every member, so that all have one shape. */
+const newConnection = (): Connection => ({
+  destination: undefined,
+  address: undefined,
+  contact: undefined,
+  isProvisional: false,
+  isStopped: false,
+  metBy: undefined,
+  lastRecord: undefined,
+});
+
 function connectionOf(socket: Socket): Connection {
-  if (!connections.has(socket)) connections.set(socket, {});
-  return connections.get(socket)!;
+  let connection = connections.get(socket);
+  if (!connection) connections.set(socket, (connection = newConnection()));
+  return connection;
 }
 
 export const contactWith = (destination: Destination, address?: string): Contact =>
@@ -53,8 +67,12 @@ export const contactWith = (destination: Destination, address?: string): Contact
 
 const STANDARD_STREAMS = [0, 1, 2];
 
-const isAccepted = ({ server }: Socket): boolean =>
-  server instanceof (nodeModule('net') as typeof import('node:net')).Server;
+let netModule: typeof import('node:net') | undefined;
+
+export const net = (): typeof import('node:net') =>
+  (netModule ??= nodeModule('net') as typeof import('node:net'));
+
+const isAccepted = ({ server }: Socket): boolean => server instanceof net().Server;
 
 /** Undefined where that cannot be known yet. */
 function findContact(socket: Socket): Contact | null | undefined {
@@ -75,7 +93,7 @@ function findContact(socket: Socket): Contact | null | undefined {
 function contactOf(socket: Socket, connection: Connection): Contact | null | undefined {
   if (connection.contact === undefined || (connection.isProvisional && !socket.connecting)) {
     connection.contact = undisturbed(() => findContact(socket));
-    connection.isProvisional = socket.connecting;
+    connection.isProvisional = socket.connecting && connection.address === undefined;
   }
   return connection.contact;
 }
@@ -103,8 +121,14 @@ export function meetOn(socket: Socket): Error | undefined {
   return record(contact, verdict);
 }
 
-/** False for a socket that was still connecting when the fence was set, and for one that leads to nothing outside. */
-export const hasKnownContact = (socket: Socket): boolean => Boolean(connectionOf(socket).contact);
+/** Notes that `hooks` have weighed a send in `write`. They cannot, for a socket that was still connecting when the fence was set. */
+export function noteMetInWrite(socket: Socket, hooks: object): void {
+  const connection = connectionOf(socket);
+  if (connection.contact) connection.metBy = hooks;
+}
+
+export const wasMetInWrite = (socket: Socket, hooks: object): boolean =>
+  connectionOf(socket).metBy === hooks;
 
 /** A socket may be connected again after it has closed. */
 export const forgetConnection = (socket: Socket): void => void connections.delete(socket);
@@ -112,12 +136,18 @@ export const forgetConnection = (socket: Socket): void => void connections.delet
 export const hasDestination = (socket: Socket): boolean =>
   connectionOf(socket).destination !== undefined;
 
-export const noteDestination = (socket: Socket, destination: Destination): void =>
-  void connections.set(socket, { destination });
+export function noteDestination(socket: Socket, destination: Destination): void {
+  const connection = connectionOf(socket);
+  connection.destination = destination;
+  connection.contact = undefined;
+}
 
 /** A pattern may match the address though not the name, so the contact is found anew. */
-export const noteAddress = (socket: Socket, address: string): void =>
-  void Object.assign(connectionOf(socket), { address, contact: undefined });
+export function noteAddress(socket: Socket, address: string): void {
+  const connection = connectionOf(socket);
+  connection.address = address;
+  connection.contact = undefined;
+}
 
 /** The socket is about to get its error, so what is written to it meanwhile is no further contact. */
 export const noteStopped = (socket: Socket): void => void (connectionOf(socket).isStopped = true);

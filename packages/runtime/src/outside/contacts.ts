@@ -26,17 +26,28 @@ export function wouldStop(contact: Contact): boolean {
   return verdict !== undefined && !keepsRealCode(verdict);
 }
 
+const NO_RULES: Site['armed'] = [];
+const doNothing = (): void => {};
+
 /** Records `contact` for each setting in `verdict`. Returns the error where the contact is to be stopped. */
 export function record(contact: Contact, verdict: Verdict): Error | undefined {
   const site: Site = {
-    ...CONTACT_SITES[contact.kind],
     id: idOf(contact),
+    name: contact.name,
+    armed: NO_RULES,
+    isOutside: true,
     errorFor: (behavior) => contactError(contact, behavior),
   };
-  // A record has no arguments and no result, since a command line or a variable may hold a secret.
-  const call = { site, self: undefined, receiver: undefined, args: [], newTarget: undefined };
   try {
-    perform(verdict, { ...call, real: () => undefined });
+    // A record has no arguments and no result, since a command line or a variable may hold a secret.
+    perform(verdict, {
+      site,
+      self: undefined,
+      receiver: undefined,
+      args: [],
+      newTarget: undefined,
+      real: doNothing,
+    });
     return undefined;
   } catch (error) {
     return error as Error;

@@ -5,11 +5,10 @@ import { mainProcess } from '../support/platform';
 import { construct, isFunction, isObject } from '../support/reflect';
 import type { Undo } from './model';
 
-function divertTo(owner: unknown, key: string, handler: ProxyHandler<AnyFunction>): Undo {
+function divertTo(owner: unknown, key: string, make: (real: AnyFunction) => AnyFunction): Undo {
   const found: unknown = isObject(owner) ? Reflect.get(owner, key) : undefined;
   if (!isFunction(found)) return () => {};
-  const place = { holder: owner as object, key, access: 'value' } as const;
-  return divert(place, found, (real) => new Proxy(real, handler));
+  return divert({ holder: owner as object, key, access: 'value' }, found, make);
 }
 
 /** Runs `around` in place of a method, if the platform has that. A test's own replacement of the method answers first. */
@@ -17,7 +16,15 @@ export const hookMethod = <Receiver>(
   owner: unknown,
   key: string,
   around: (real: AnyFunction, receiver: Receiver, args: unknown[]) => unknown,
-): Undo => divertTo(owner, key, { apply: around });
+): Undo =>
+  divertTo(
+    owner,
+    key,
+    (real) =>
+      function (this: Receiver, ...args: unknown[]): unknown {
+        return around(real, this, args);
+      },
+  );
 
 /** As `hookMethod`, for a class. `make` builds the real instance. */
 export const hookConstructor = (
@@ -25,10 +32,15 @@ export const hookConstructor = (
   key: string,
   around: (make: (args: unknown[]) => object, args: unknown[]) => object,
 ): Undo =>
-  divertTo(owner, key, {
-    construct: (real, args, newTarget) =>
-      around((given) => construct(real, given, newTarget) as object, args),
-  });
+  divertTo(
+    owner,
+    key,
+    (real) =>
+      new Proxy(real, {
+        construct: (_, args, newTarget) =>
+          around((given) => construct(real, given, newTarget) as object, args),
+      }),
+  );
 
 export const nodeBinding = (name: string): Record<string, unknown> | undefined =>
   bindingOf(mainProcess()!, name);

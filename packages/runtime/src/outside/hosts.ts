@@ -4,6 +4,7 @@ import type { Contact } from './model';
 
 /** In lower case and ASCII, without brackets or a final dot, and with an IPv6 address in its shortest form. */
 export function normalizeHost(host: string): string {
+  if (/^[a-z\d.-]*[a-z\d]$/.test(host)) return host;
   const bare = host.replace(/^\[(.*)\]$/, '$1').replace(/\.$/, '');
   const mappedIpv4 = /^::ffff:(\d+\.\d+\.\d+\.\d+)$/i.exec(bare)?.[1];
   if (mappedIpv4) return mappedIpv4;
@@ -32,7 +33,8 @@ function aliasesOf(host: string): string[] {
 export function contactWithHost(host: string, port: number, address?: string): Contact {
   const shown = normalizeHost(host);
   const aliases = aliasesOf(shown);
-  if (address !== undefined) aliases.push(...aliasesOf(normalizeHost(address)));
+  if (address !== undefined && address !== shown)
+    aliases.push(...aliasesOf(normalizeHost(address)));
   const name = `${shown.includes(':') ? `[${shown}]` : shown}:${port}`;
   return { kind: 'network', name, aliases, port };
 }

@@ -95,10 +95,15 @@ function reaches({ aliases, port }: Contact, server: Listening): boolean {
 /** The ports that `listen` was called for a moment ago. */
 const expectedPorts = new Set<number | undefined>();
 
+/** By destination, the answers for contacts that are only recorded. One that would be stopped is looked up anew. */
+const recentAnswers = new Map<string, boolean>();
+
+export const forgetOwnServers = (): void => recentAnswers.clear();
+
 /** Until the returned function is called. */
 export function expectOwnServerAt(port: number): () => void {
   expectedPorts.add(port);
-  return () => void expectedPorts.delete(port);
+  return () => (expectedPorts.delete(port), forgetOwnServers());
 }
 
 /** The destinations for which the slow search has found no server. */
@@ -121,15 +126,15 @@ function isOwnServer(contact: Contact, wouldBeStopped: boolean): boolean {
  * `isAskedAgain` says that it is weighed again when Node connects, by which time a new server listens or has failed to.
  */
 export function sparingOwnServers(contact: Contact, isAskedAgain = false): Contact {
-  const answers = new Map<boolean, boolean>();
-  function isInside(wouldBeStopped: boolean): boolean {
-    if (isAskedAgain && expectedPorts.has(contact.port) && contact.aliases.some(isLoopback))
-      return true;
-    if (!answers.has(wouldBeStopped))
-      answers.set(wouldBeStopped, isOwnServer(contact, wouldBeStopped));
-    return answers.get(wouldBeStopped)!;
-  }
-  return { ...contact, isInside };
+  const { name, port, aliases } = contact;
+  let isSpared: boolean | undefined;
+  contact.isInside = (wouldBeStopped) => {
+    if (isAskedAgain && expectedPorts.has(port) && aliases.some(isLoopback)) return true;
+    if (wouldBeStopped) return (isSpared ??= isOwnServer(contact, true));
+    if (!recentAnswers.has(name)) recentAnswers.set(name, isOwnServer(contact, false));
+    return recentAnswers.get(name)!;
+  };
+  return contact;
 }
 
 export function contactWithPath(path: string): Contact {

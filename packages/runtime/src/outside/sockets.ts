@@ -8,24 +8,27 @@ import type { Writable } from 'node:stream';
 import type { AnyFunction } from '../protocol/hub';
 import { mainProcess, nodeModule } from '../support/platform';
 import { apply, isFunction, isObject } from '../support/reflect';
-import { afterRealTurn, contactWith, forgetConnection, hasDestination } from './connections';
 import {
-  hasKnownContact,
+  afterRealTurn,
+  contactWith,
+  forgetConnection,
+  hasDestination,
   isStopped,
   meetOn,
+  net,
   noteAddress,
   noteDestination,
+  noteMetInWrite,
   noteStopped,
+  wasMetInWrite,
 } from './connections';
 import type { Destination, Socket } from './connections';
 import { meet, wouldStop } from './contacts';
 import { hookMethod, nodeBinding } from './hook';
 import type { Undo } from './model';
-import { expectOwnServerAt } from './own-servers';
+import { expectOwnServerAt, forgetOwnServers } from './own-servers';
 
 type Options = Partial<TcpNetConnectOpts> & { path?: string };
-
-const net = (): typeof import('node:net') => nodeModule('net') as typeof import('node:net');
 
 const NATIVE_SUCCESS = 0;
 const NATIVE_FAILURE = -1;
@@ -155,8 +158,8 @@ function prototypeInBinding(binding: string, name: string): unknown {
   return (nodeBinding(binding)?.[name] as { prototype?: unknown } | undefined)?.prototype;
 }
 
-/** `metInWrite` has the sockets whose sends pass our hook on `write`. */
-function* hookHandles(metInWrite: WeakSet<Socket>): Generator<Undo> {
+/** `hooks` stands for this set of hooks. */
+function* hookHandles(hooks: object): Generator<Undo> {
   const tcp = prototypeInBinding('tcp_wrap', 'TCP');
   const tls = nodeModule('tls') && prototypeInBinding('tls_wrap', 'TLSWrap');
   const pipe = prototypeInBinding('pipe_wrap', 'Pipe');
@@ -164,7 +167,7 @@ function* hookHandles(metInWrite: WeakSet<Socket>): Generator<Undo> {
   function nativeWrite(real: AnyFunction, handle: object, args: unknown[]): unknown {
     const socket = socketOf(handle);
     // With nothing in its own buffer, another socket is writing through its handle.
-    const isNew = socket && !(metInWrite.has(socket) && socket.writableLength > 0);
+    const isNew = socket && !(wasMetInWrite(socket, hooks) && socket.writableLength > 0);
     const error = isNew ? meetOn(socket) : undefined;
     if (!error) return apply(real, handle, args);
     socket!.destroy(error);
@@ -182,20 +185,22 @@ function* hookHandles(metInWrite: WeakSet<Socket>): Generator<Undo> {
 /** With a host, `listen` binds on a later tick, and a test may connect ahead of that. */
 function noteListen(real: AnyFunction, server: unknown, args: unknown[]): unknown {
   const port = Number(readArguments(args).options.port);
+  forgetOwnServers();
   if (port > 0) afterRealTurn(expectOwnServerAt(port));
   return apply(real, server, args);
 }
 
 export function* hookSockets(): Generator<Undo> {
   const { prototype } = net().Socket;
-  const metInWrite = new WeakSet<Socket>();
+  const hooks = {};
+  forgetOwnServers();
   yield hookMethod(prototype, 'connect', nodeBinding('tcp_wrap') ? connect : connectUnlessStopped);
   // A send is weighed in `write`, which runs in its caller's async flow. The bytes may leave later, in another.
   yield* hookSends<Socket>(prototype, (socket) => {
     const error = isTakenOver(socket) ? undefined : meetOn(socket);
-    if (hasKnownContact(socket)) metInWrite.add(socket);
+    noteMetInWrite(socket, hooks);
     return error;
   });
   yield hookMethod(net().Server.prototype, 'listen', noteListen);
-  yield* hookHandles(metInWrite);
+  yield* hookHandles(hooks);
 }

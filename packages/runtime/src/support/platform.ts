@@ -23,9 +23,12 @@ export const nodeModule = (name: string): unknown =>
 export const unspiedNode = (): NodeAtLoad | undefined =>
   (getBuiltinModule ?? hub.runner?.loadBuiltin) && nodeAtLoad(nodeModule);
 
+let ownProcess: NodeJS.Process | undefined;
+
 /** Node's own `process`. Jest gives each test file a copy, which never exits. */
 export const mainProcess = (): NodeJS.Process | undefined =>
-  unspiedNode()?.vm.runInThisContext('globalThis.process') as NodeJS.Process | undefined;
+  (ownProcess ??= unspiedNode()?.vm.runInThisContext('globalThis.process') as
+    NodeJS.Process | undefined);
 
 /** False also where the platform cannot tell. */
 export const isProxy = (value: unknown): boolean =>
