@@ -68,7 +68,7 @@ describe('from npm pack', () => {
       const logs = captureLogs(); console.log('kept'); logs.restore();
       console.log(createRequire(import.meta.url)('indirections').replace === imported.replace, logs.latest.message, Object.keys(imported).join(' '));`;
     expect(new Project({ 'a.mjs': source }).install(tarball).node(['a.mjs']).output).toBe(
-      'true kept Behavior NotImplementedError executeOriginal fake isolate proxy replace replaceValue restoreAll reveal setDefault spy trace wrap\n',
+      'true kept Behavior NotImplementedError Outside executeOriginal fake isolate proxy replace replaceValue restoreAll reveal setDefault spy trace wrap\n',
     );
   });
 
