@@ -1,4 +1,5 @@
 // Which programs a command starts. `exec('git status')` starts a shell, but a test wants to hear of git.
+import { isWindows } from '../support/platform';
 import type { Contact } from './model';
 
 /** Without its folder, and without the extension that Windows gives to programs. */
@@ -8,7 +9,7 @@ export const programNamed = (file: string): string =>
 const SHELLS = /^(?:sh|bash|dash|ksh|zsh|cmd)$/i;
 
 /** A word in which the shell runs nothing: plain characters, quotes without a command in them, and escapes. */
-const WORD = String.raw`(?!#)(?:'[^']*'|"(?:[^"\\\x60$]|\\[^]|\$(?!\())*"|\\[^\n]|[^\s;|&<>()\x60'"\\])+`;
+const WORD = String.raw`(?!#)(?:'[^']*'|"(?:[^"\\\x60$]|\\[^]|\$\{\w+\}|\$(?![({]))*"|\\[^\n]|\$\{\w+\}|(?!\$\{)[^\s;|&<>()\x60'"\\])+`;
 
 /** What ends a command, a redirection with its file, or a word. */
 const TOKEN = new RegExp(
@@ -23,6 +24,10 @@ const RUNS_MORE =
 /** The shell carries these out itself, and they touch nothing. */
 const NO_PROGRAMS = /^(?:cd|export|set|exit)$/;
 
+/** A variable, a wildcard, braces or an escape may stand for any program. On Windows, a backslash parts folders. */
+const isPlainPath = (word: string): boolean =>
+  word === '[' || !(isWindows ? /[$%*?^!=]/ : /[$*?[{\\=]/).test(word);
+
 /** Undefined unless the line is a list of simple commands. Only then can its programs be read from it. */
 function programsInLine(line: string): string[] | undefined {
   const programs: string[] = [];
@@ -31,10 +36,9 @@ function programsInLine(line: string): string[] | undefined {
   for (const [token, separator, word] of line.matchAll(TOKEN)) {
     length += token.length;
     if (separator) isAtCommand = true;
-    if (!isAtCommand || word === undefined || /^\w+=/.test(word)) continue;
+    if (!isAtCommand || word === undefined || /^\w+\+?=/.test(word)) continue;
     const program = word.replace(/['"]/g, '');
-    // A variable or a wildcard may stand for any program.
-    if (RUNS_MORE.test(program) || /[$%*?]/.test(program)) return undefined;
+    if (RUNS_MORE.test(program) || !isPlainPath(program)) return undefined;
     if (!NO_PROGRAMS.test(program)) programs.push(programNamed(program));
     isAtCommand = false;
   }
@@ -53,12 +57,29 @@ export function contactsInLine(line: string, shell: string): Contact[] {
   }));
 }
 
+/** The command line among a shell's arguments. Its options end at the first operand, which is a script unless `-c` has come. */
+function lineAmong(args: string[]): string | undefined {
+  const cmdFlag = args.indexOf('/c');
+  // For cmd.exe, Node puts the whole line in quotes.
+  if (cmdFlag >= 0 && args.slice(0, cmdFlag).every((arg) => /^\/\w(?::\w+)?$/.test(arg)))
+    return args[cmdFlag + 1]?.replace(/^"(.*)"$/s, '$1');
+  let takesLine = false;
+  for (let index = 0; index < args.length; index++) {
+    const arg = args[index]!;
+    if (arg === '--' || arg === '-') return takesLine ? args[index + 1] : undefined;
+    if (!/^[-+]/.test(arg)) return takesLine ? arg : undefined;
+    takesLine ||= /^-[a-zA-Z]*c/.test(arg);
+    // These take a value, as in `-o pipefail`.
+    if (/^[-+][a-zA-Z]*[oO]|^--(?:rcfile|init-file)$/.test(arg)) index++;
+  }
+  return undefined;
+}
+
 /** `args` come after the program. `isShell` says that the caller has asked for a shell, whatever its name. */
 export function contactsOfCommand(file: string, args: string[], isShell = false): Contact[] {
   const name = programNamed(file);
-  const flag = args.findIndex((arg) => /^(?:-[a-z]*c|\/c)$/.test(arg));
-  const line = (isShell || SHELLS.test(name)) && flag >= 0 ? args[flag + 1] : undefined;
-  if (line === undefined) return [{ kind: 'process', name, aliases: [name] }];
-  // For cmd.exe, Node puts the whole line in quotes.
-  return contactsInLine(args[flag] === '/c' ? line.replace(/^"(.*)"$/s, '$1') : line, name);
+  const line = isShell || SHELLS.test(name) ? lineAmong(args) : undefined;
+  return line === undefined
+    ? [{ kind: 'process', name, aliases: [name] }]
+    : contactsInLine(line, name);
 }
