@@ -36,7 +36,7 @@ export function contactWithHost(host: string, port: number, address?: string): C
   if (address !== undefined && address !== shown)
     aliases.push(...aliasesOf(normalizeHost(address)));
   const name = `${shown.includes(':') ? `[${shown}]` : shown}:${port}`;
-  return { kind: 'network', name, aliases, port };
+  return { kind: 'network', name, aliases, port, address: address && normalizeHost(address) };
 }
 
 const SECURE_PROTOCOLS = ['https:', 'wss:'];

@@ -9,6 +9,8 @@ export interface Contact {
   name: string;
   /** Each name that a pattern may match, without the port. */
   aliases: string[];
+  /** The address that a host's name has turned out to stand for. */
+  address?: string;
   /** What it really reaches cannot be known, so every scope of its kind covers it. An exception has to match an alias. */
   mayBeAny?: boolean;
   port?: number;

@@ -84,12 +84,15 @@ function isThisMachine(host: string): boolean {
 export const absoluteSocketPath = (path: string): string =>
   /^[\0\\]/.test(path) ? path : unspiedNode()!.path.resolve(path);
 
-function reaches({ aliases, port }: Contact, server: Listening): boolean {
+function reaches({ aliases, port, address: found }: Contact, server: Listening): boolean {
   if (typeof server === 'string') return aliases.includes(absoluteSocketPath(server));
   if (server.port !== port) return false;
   const address = normalizeHost(server.address);
-  if (isAnyAddress(address)) return aliases.some((host) => isLoopback(host) || isThisMachine(host));
-  return aliases.includes(address) || (isAnyAddress(aliases[0]!) && isLoopback(address));
+  // `localhost` stands for two addresses, and another process may listen on the other.
+  const hosts = found ? [found] : aliases;
+  if (address === '0.0.0.0' && found?.includes(':')) return false;
+  if (isAnyAddress(address)) return hosts.some((host) => isLoopback(host) || isThisMachine(host));
+  return hosts.includes(address) || (isAnyAddress(hosts[0]!) && isLoopback(address));
 }
 
 /** The ports that `listen` was called for a moment ago. */

@@ -233,6 +233,15 @@ test.each([
   expect(setting.calls).toEqual([]);
 });
 
+test("a server of this process on another address does not spare localhost's port", async () => {
+  const server = net.createServer();
+  await once(server.listen({ host: '::1', port: far.http }), 'listening').catch(() => {});
+  closers.push(() => server.close());
+  fence();
+  const socket = openSocket({ host: 'localhost', port: far.http, family: 4 });
+  expect(await failureOf(socket)).toBeInstanceOf(NotImplementedError);
+});
+
 test('one flow is fenced and another is not, also on one session of HTTP/2', async () => {
   const session = closing(openSession());
   await once(session.request(), 'data');
