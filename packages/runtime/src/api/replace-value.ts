@@ -3,7 +3,7 @@ import { isWithin, undoAtEnd, type Context } from '../contexts/context';
 import { contextToSetIn } from '../contexts/late-work';
 import { restorable, type Restorable } from '../support/restorable';
 import { builtinName } from '../externals/origins';
-import { syncNodeExports } from '../externals/patch';
+import { syncNodeExports } from '../externals/node-exports';
 import { replaceEnv } from '../outside/env';
 import { realEnv } from '../support/env-proxies';
 import { IndirectionsError } from '../support/errors';

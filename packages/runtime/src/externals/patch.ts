@@ -2,7 +2,7 @@
 import type { Label, Site } from '../calls/model';
 import type { AnyFunction, Access } from '../protocol/hub';
 import { overlay, valueLayer, type Layer } from '../support/overlay';
-import { isProxy, nodeModule } from '../support/platform';
+import { isProxy } from '../support/platform';
 import {
   canDefine,
   classOfPrototype,
@@ -11,6 +11,7 @@ import {
   isObject,
   ownValue,
 } from '../support/reflect';
+import { syncNodeExports } from './node-exports';
 import { observeRoutes } from './observers';
 import { isAnyToolsMock } from './other-mocks';
 import { standIn, unguardedSite } from './stand-in';
@@ -47,11 +48,6 @@ export const unpatched = (fn: AnyFunction): AnyFunction =>
 /** For a stand-in that is made elsewhere, so that it too leads to its function. */
 export const rememberPatch = (standIn: AnyFunction, patch: Patch): void =>
   void patchesByStandIn.set(standIn, patch);
-
-/** Node's ES module exports are copies, which follow the CommonJS ones only on request. */
-export function syncNodeExports(): void {
-  (nodeModule('module') as typeof import('node:module') | undefined)?.syncBuiltinESMExports();
-}
 
 /** Gives a function to run in place of `real`. */
 type Diversion = (real: AnyFunction) => AnyFunction;

@@ -4,7 +4,7 @@ import { callersOf, isInspector, type Caller } from '../calls/callers';
 import { loadedModules } from '../calls/loads';
 import { reportMissOf } from '../calls/misses';
 import type { Rule } from '../calls/model';
-import { syncNodeExports } from '../externals/patch';
+import { syncNodeExports } from '../externals/node-exports';
 import type { AnyFunction } from '../protocol/hub';
 import { undisturbed } from '../support/bookkeeping';
 import { realEnv, rememberEnvProxy } from '../support/env-proxies';
@@ -70,8 +70,8 @@ function newProxy(env: object, isProjectsRead: ReaderTest): object {
   const get = (_: object, key: PropertyKey): unknown => (check(key, get), Reflect.get(env, key));
   const has = (_: object, key: PropertyKey): boolean => (check(key, has), key in env);
   // Without this trap the Proxy would be the receiver, and Node refuses the definition that follows.
-  const set = (_: object, key: PropertyKey, value: unknown): boolean =>
-    Reflect.set(env, key, value);
+  const set = (_: object, key: PropertyKey, value: unknown, receiver: unknown): boolean =>
+    Reflect.set(env, key, value, receiver === proxy ? env : receiver);
   /** Listing the names asks for each one's descriptor, which is no read of that variable. */
   let listed = new Set<string | symbol>();
   const ownKeys = (): (string | symbol)[] => [...(listed = new Set(Reflect.ownKeys(env)))];
@@ -79,7 +79,13 @@ function newProxy(env: object, isProjectsRead: ReaderTest): object {
     if (!listed.delete(key)) check(key, describe);
     return getOwnPropertyDescriptor(env, key);
   }
-  const proxy = new Proxy(env, { get, has, set, ownKeys, getOwnPropertyDescriptor: describe });
+  const proxy: object = new Proxy(env, {
+    get,
+    has,
+    set,
+    ownKeys,
+    getOwnPropertyDescriptor: describe,
+  });
   rememberEnvProxy(proxy, env);
   return proxy;
 }
@@ -130,7 +136,16 @@ export function* hookEnv(): Generator<Undo> {
   let env = first;
   setUpFiles = (hub.runner?.setUpFiles?.() ?? []).map(plainPath);
 
+  let hasEnded = false;
+
+  /** Another tool's spy on the getter may put this accessor back after the fence has ended. */
+  function becomeValue(): void {
+    if (getOwnPropertyDescriptor(owner, 'env')?.get === get)
+      Object.defineProperty(owner, 'env', { value: env, writable: true });
+  }
+
   function get(): object {
+    if (hasEnded) return (becomeValue(), env);
     if (!isObject(env) || setByTest.has(env)) return env;
     const [reader] = undisturbed(() => callersOf(get, FRAMES_TO_FIND_READER));
     if (undisturbed(() => isProjectCode(reader))) return proxyForProject(env);
@@ -142,6 +157,7 @@ export function* hookEnv(): Generator<Undo> {
   syncNodeExports();
   if (!setByTest.has(first)) swapInVariables(first, proxyForProject(first));
   yield () => {
+    hasEnded = true;
     const isUncovered = getOwnPropertyDescriptor(owner, 'env')?.get === get;
     uncover();
     // Tests often assign a copy to `process.env`, which has to outlast the fence.

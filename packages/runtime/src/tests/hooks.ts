@@ -2,12 +2,14 @@
 import { Carrier } from '../contexts/carrier';
 import { currentContext, openTests } from '../contexts/context';
 import type { TestFacts, TestRun } from '../contexts/test-facts';
+import { dropCopiedMocks } from '../externals/node-exports';
 import { listeners } from './test-run';
 
 const open = new Set<TestFacts>();
 const carrier = new Carrier<TestFacts>();
 
 export function openHook(given: TestFacts): TestRun {
+  dropCopiedMocks();
   const facts = { ...given, isHook: true };
   open.add(facts);
   const release = facts.concurrent && carrier.followsAwaits ? carrier.hold(facts) : undefined;

@@ -9,6 +9,7 @@ import type { Failure, TestFacts, TestRun } from '../contexts/test-facts';
 import { explanationOf } from '../contexts/doubts';
 import { runAsWorkOf, stopFollowingWork } from '../contexts/late-work';
 import { stopWatchingOtherThreads, watchOtherThreads } from '../contexts/other-threads';
+import { dropCopiedMocks } from '../externals/node-exports';
 import { keepFencesForLateWork } from '../outside/late-fences';
 import { strictError } from './strict';
 
@@ -52,6 +53,7 @@ function endTest(test: Context, failure: Failure | undefined): void {
 let testsSoFar = 0;
 
 export function openTest(facts: TestFacts): TestRun {
+  dropCopiedMocks();
   const { name, concurrent = false, outer } = facts;
   const around = outer?.context?.flow ?? rootFlow;
   const confined = concurrent || outer?.context?.confined === true;
@@ -100,6 +102,7 @@ export function endFile(): void {
   try {
     endAllContexts();
   } finally {
+    dropCopiedMocks();
     for (const listener of listeners) undisturbed(() => listener.fileEnded());
   }
 }

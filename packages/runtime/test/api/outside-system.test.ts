@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -44,6 +45,7 @@ describe('child processes', () => {
     ['git status', ['git']],
     ['"/opt/my tools/lint" --all', ['lint']],
     ['TOKEN=secret curl -s localhost 2>&1 | jq . > out', ['curl', 'jq']],
+    ['TOKEN+=secret T="${HOME}" git pull', ['git']],
     ['cd web && npm ci; npm test', ['npm']],
     ['echo "a; $b" \'$(c)\' d\\;e', ['echo']],
     ['2> /dev/null touch f\nenv rm f', ['touch', 'env']],
@@ -69,6 +71,9 @@ describe('child processes', () => {
     'case a in a) touch f;; esac',
     'command touch f',
     '$PROGRAM f',
+    'tou\\ch f',
+    '{touch,f}',
+    'V=${T:-my secret} echo',
   ])('%j may start any program', async (line) => {
     const except = Outside.processes('echo', 'cat');
     setDefault(Outside.processes('touch'), Behavior.NotImplemented, { except });
@@ -76,6 +81,16 @@ describe('child processes', () => {
       id: 'process sh',
       message: expect.not.stringContaining('secret'),
     });
+  });
+
+  test.each([
+    [['-ce', 'uname'], 'uname'],
+    [['-c', '-e', 'uname'], 'uname'],
+    [['-o', 'errexit', '-c', '--', 'uname'], 'uname'],
+    [['script.sh', '-c', 'secret'], 'sh'],
+  ])('a shell with the arguments %j starts %s', (args, program) => {
+    fence();
+    expect(spawnSync('sh', args).error.id).toBe(`process ${program}`);
   });
 
   test('killing a child that was stopped signals no process', () => {
@@ -157,6 +172,16 @@ describe('the environment', () => {
     expect(app.region()).toBe('us');
     replaced.restore();
     expect(app.region).toThrow(NotImplementedError);
+  });
+
+  test('an accessor that another tool puts back after the fence gives way to the value', () => {
+    const before = Object.getOwnPropertyDescriptor(process, 'env');
+    const setting = fence();
+    const saved = Object.getOwnPropertyDescriptor(process, 'env');
+    setting.restore();
+    Object.defineProperty(process, 'env', saved);
+    expect(app.handEnvTo((env) => env)).toBe(before.value);
+    expect(Object.getOwnPropertyDescriptor(process, 'env')).toEqual(before);
   });
 
   test('process.env is shown by its name alone', () => {
