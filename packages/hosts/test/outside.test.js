@@ -233,3 +233,57 @@ test('a mock in the place of http2.connect is refused, and spoils no later fence
     .node(['--import=indirections/register', 'main.js']);
   expect(output).toMatch(/needs the real http2.connect.*\n\[\]/);
 });
+
+test.each([
+  [
+    'skips itself',
+    "it('a', async (context) => { await price(process.env.FAR); context.skip(); });",
+  ],
+  ['is in a file that is skipped whole', "await price(process.env.FAR); it.skip('a', () => {});"],
+  ["is in a file's clean-up", "beforeAll(() => () => price(process.env.FAR)); it('a', () => {});"],
+  [
+    "is in a file's fixture",
+    `const db = [async ({}, use) => { await use(1); await price(process.env.FAR); }, { scope: 'file' }];
+    it.extend({ db })('a', ({ db }) => {});`,
+  ],
+])('under Vitest, a forbidden contact fails the run though its code %s', async (_, tests) => {
+  const project = new Project({
+    ...FILES,
+    ...onVitest('forks').files,
+    'a.test.js': `import { price } from './src/shop.js'; ${tests}`,
+  }).link();
+  const before = await far.counts();
+  const env = { FAR: `http://127.0.0.1:${far.http}` };
+  expect(project.vitest(['--reporter=default', 'a.test'], { env })).toMatchObject({
+    status: 1,
+    output: expect.stringContaining('is Forbidden'),
+  });
+  expect(await far.counts()).toEqual(before);
+});
+
+test("another tool's mock of a built-in ends with its test, though a fence has copied it to the imports", () => {
+  const project = new Project({
+    'a.test.mjs': `import assert from 'node:assert'; import fs, { existsSync } from 'node:fs'; import { test } from 'node:test';
+      import { setTimeout } from 'node:timers/promises'; import { Behavior, Outside, setDefault } from 'indirections';
+      test('mocks', (t) => {
+        t.mock.method(fs, 'existsSync', () => true);
+        t.mock.timers.enable({ apis: ['setTimeout'] });
+        setDefault(Outside.env(), Behavior.Fallthrough);
+      });
+      test('does not', async () => { assert(!existsSync('missing')); await setTimeout(1); });`,
+  }).link();
+  const args = ['--import=indirections/node-test', '--test-reporter=tap', 'a.test.mjs'];
+  expect(project.node(args).output).toMatch(/# pass 2\n# fail 0/);
+});
+
+test('what inherits from process.env keeps its writes to itself', () => {
+  const project = new Project({
+    'child.js':
+      "exports.modeOfChild = () => Object.assign(Object.create(process.env), { SHOP_MODE: 'live' }).SHOP_MODE;",
+    'a.test.js': `const { result } = require('indirections').trace(require('./child').modeOfChild);
+      console.log(result, process.env.SHOP_MODE);`,
+  }).link();
+  expect(project.node(['--import=indirections/register', 'a.test.js']).output).toBe(
+    'live undefined\n',
+  );
+});

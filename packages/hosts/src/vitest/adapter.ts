@@ -57,6 +57,8 @@ describeRunner({
   isStrict: () => provided?.settings.strict,
   setUpFiles: () => provided?.setUpFiles ?? [],
   isOwnUrl,
+  // Vitest fails the run for a rejection that nothing handles.
+  reportUnlessFileRuns: (error) => void (fileTask || Promise.reject(error)),
 });
 const isInNode = typeof process === 'object' && process.versions?.node !== undefined;
 const loadBuiltin: ((name: string) => unknown) | undefined = !isInNode

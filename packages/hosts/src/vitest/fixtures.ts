@@ -1,6 +1,7 @@
 // The first test that needs a fixture of the file or the worker sets it off, but does not own it.
 import { isFunction, isObject, type AnyFunction } from '@indirections/runtime/for-all';
 import { runFor } from '@indirections/runtime/for-hosts';
+import { expectTeardown } from './file-end';
 
 const WATCHED = Symbol.for('indirections.fixtures');
 
@@ -11,7 +12,11 @@ function lasting(scopes: Scopes, name: string, fixture: unknown, options?: unkno
   if (isObject(options)) scopes.set(name, Reflect.get(options, 'scope'));
   const scope = scopes.get(name);
   if (!isFunction(fixture) || (scope !== 'file' && scope !== 'worker')) return fixture;
-  const run = (...args: unknown[]): unknown => runFor(scope, (): unknown => fixture(...args));
+  // It settles after its teardown.
+  const run = (...args: unknown[]): unknown =>
+    new Promise((resolve) => resolve(runFor(scope, (): unknown => fixture(...args)))).finally(
+      scope === 'file' ? expectTeardown() : undefined,
+    );
   // Vitest reads from its text which others it needs.
   return Object.assign(run, { toString: () => fixture.toString() });
 }

@@ -1,5 +1,7 @@
 // Before 4.1, Vitest has no hook around a test. Each part of a test is wrapped by itself.
-import { endFile, openTest, type TestRun } from '@indirections/runtime/for-hosts';
+import { isFunction } from '@indirections/runtime/for-all';
+import { openTest, type TestRun } from '@indirections/runtime/for-hosts';
+import { expectTeardown, startCountingTeardowns } from './file-end';
 import type { Hook, Tasks } from './private';
 import { factsOf, failureIn, type Task } from './task';
 
@@ -24,14 +26,27 @@ function wrapParts(api: Tasks, task: Task): void {
   for (const inner of task.tasks) wrapParts(api, inner);
 }
 
+/** What a `beforeAll` returns is called after the `afterAll` hooks. */
+function countingCleanUp(hook: Hook): Hook {
+  const counting = async (...args: Parameters<Hook>): Promise<unknown> => {
+    const cleanUp = await hook(...args);
+    if (!isFunction(cleanUp)) return cleanUp;
+    const done = expectTeardown();
+    return () => new Promise((resolve) => resolve(cleanUp())).finally(done);
+  };
+  return Object.assign(counting, hook);
+}
+
 export function giveContexts(api: Tasks, file: Task): void {
   wrapParts(api, file);
+  startCountingTeardowns();
+  const hooks = api.getHooks(file);
   // `sequence.hooks` says from which end these run.
-  let left = 2;
-  const end = (): void => void (--left === 0 && endFile());
-  api.getHooks(file).afterAll.unshift(end);
-  api.getHooks(file).afterAll.push(end);
-  api.getHooks(file).beforeEach.unshift((context) => {
+  hooks.afterAll.unshift(expectTeardown());
+  hooks.afterAll.push(expectTeardown());
+  // The list is being run through, so it is changed in place.
+  hooks.beforeAll.forEach((hook, index) => (hooks.beforeAll[index] = countingCleanUp(hook)));
+  hooks.beforeEach.unshift((context) => {
     const { task } = context;
     const test = openTest(factsOf(task));
     runs.set(task, test);

@@ -1,8 +1,9 @@
 // `Behavior.Forbidden`: a stopped call also fails its context, whatever the code does with the error.
 import { reportAtExit } from '../contexts/at-exit';
-import { currentContext, undoAtEnd, type Context } from '../contexts/context';
+import { currentContext, fileContext, undoAtEnd, type Context } from '../contexts/context';
 import { endedTestBehind } from '../contexts/late-work';
 import { NotImplementedError } from '../support/errors';
+import { hub } from '../support/meeting';
 import { quote } from '../support/preview';
 
 const MAX_LISTED_CALLS = 5;
@@ -33,8 +34,13 @@ function startList(context: Context, stack: string | undefined): StoppedCalls {
   stoppedByContext.set(context, stopped);
   // `restoreAll` runs a context's checks and leaves it open, so a later call needs a new list.
   undoAtEnd(context, () => stoppedByContext.delete(context));
-  context.checks.add(() => {
+  const fail = (): never => {
     throw errorListing(stopped);
+  };
+  context.checks.add(() => {
+    // Vitest drops the error of a test that has skipped itself, as one does that finds its database down.
+    if (context.test?.facts?.wasSkipped?.()) fileContext.checks.add(fail);
+    fail();
   });
   if (!context.test) {
     const heading = 'a call was Forbidden';
@@ -52,11 +58,14 @@ function startList(context: Context, stack: string | undefined): StoppedCalls {
 export function failContextFor(error: NotImplementedError, setIn: Context): void {
   const { test } = currentContext();
   const context = test && test !== setIn.test ? test : setIn;
-  const { messages } = stoppedByContext.get(context) ?? startList(context, error.stack);
+  const stopped = stoppedByContext.get(context) ?? startList(context, error.stack);
+  const { messages } = stopped;
+  const isFirst = messages.size === 0;
   const starter = endedTestBehind();
   const note =
     starter === undefined
       ? ''
       : `\nIt was set off by the test ${quote(starter.name)}, which had ended.`;
   if (!messages.has(error.id)) messages.set(error.id, error.message + note);
+  if (isFirst && !context.test) hub.runner?.reportUnlessFileRuns?.(errorListing(stopped));
 }

@@ -42,6 +42,8 @@ export interface Runner {
   runsNoTests?: boolean;
   /** Whether the runner is done with this realm. It may not have called the hook that ends the file. */
   hasEnded?: () => boolean;
+  /** For a runner that calls no hook of a file whose tests are all skipped, so that the file's end may never come. */
+  reportUnlessFileRuns?: (error: Error) => void;
   /** The methods through which the runner calls its reporters, where those share a thread with the tests. */
   reportingMethods?: () => [owner: object, key: string][];
   /** Whether a compiler is at work, given the packages on the stack, innermost first. Node's frames are left out. */
