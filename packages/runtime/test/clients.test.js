@@ -159,3 +159,50 @@ test('a fence on an exported function covers the classes that it holds', () => {
     uses.save = () => store.save(); setDefault(entry, Behavior.NotImplemented)`;
   expect(outcomesAfter(settings).save).toContain('store.js:Store.save() was called');
 });
+
+describe('a package that passes on what another exports', () => {
+  beforeAll(() =>
+    project.write({
+      'node_modules/engine/index.js': `class Conn { send() { return 'real'; } }
+        exports.connect = () => new Conn(); exports.quote = (text) => text;`,
+      'node_modules/facade/index.js': `const engine = require('engine');
+        Object.assign(exports, { connect: () => engine.connect(), quote: engine.quote });`,
+      'node_modules/borrower/index.js': `exports.own = () => {}; exports.quote = require('engine').quote;`,
+      'sender.js': "const conn = require('facade').connect(); exports.send = () => conn.send();",
+    }),
+  );
+
+  test.each([
+    ['whole, is fenced with it', 'facade', 'engine.send() was called'],
+    ['in part, is not', 'borrower', 'real'],
+  ])('%s', (_, name, outcome) => {
+    const settings = `uses.send = require('./sender').send; setDefault(require('${name}'), Behavior.NotImplemented)`;
+    expect(outcomesAfter(settings).send).toContain(outcome);
+  });
+});
+
+describe('a class that is its own export, and whose constructor a mixin has overwritten', () => {
+  beforeAll(() =>
+    project.write({
+      'node_modules/cache/index.js': `class Cache { get() { return 'real'; } }
+        Object.defineProperty(Cache.prototype, 'constructor', { value: class Mixin {} });
+        Object.defineProperty((module.exports = Cache), 'Cache', { enumerable: true, get: () => Cache });`,
+      'cached.js': `const { Cache } = require('cache'); exports.shared = new Cache();
+        exports.make = () => new Cache().get(); exports.get = () => exports.shared.get();`,
+    }),
+  );
+  const withCache = (settings) =>
+    outcomesAfter(`const Cache = require('cache'), { shared, make, get } = require('./cached');
+      Object.assign(uses, { make, get }); ${settings}`);
+
+  test('is replaced by its key', () => {
+    const body = "function () { return { get: () => 'fake' }; }";
+    expect(withCache(`replace(Cache, 'Cache', ${body})`).make).toBe('fake');
+  });
+
+  test("has an instance's body win over a later one for its prototype", () => {
+    const settings =
+      "replace(shared, 'get', () => 'one'); replace(Cache.prototype, 'get', () => 'all')";
+    expect(withCache(settings)).toMatchObject({ get: 'one', make: 'all' });
+  });
+});

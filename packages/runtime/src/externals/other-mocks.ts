@@ -2,7 +2,7 @@
 import type { AnyFunction } from '../protocol/hub';
 import { capturedValues, privateValues } from '../support/inspector';
 import { isProxy } from '../support/platform';
-import { attempt, isFunction, isMock, isObject, sourceOf } from '../support/reflect';
+import { attempt, isFunction, isMock, isObject, ownValue, sourceOf } from '../support/reflect';
 
 /** A mock of node:test is a Proxy of the real function, and has no mark but what its `mock` returns. */
 function stateOfNodeMock(fn: AnyFunction): object | undefined {
@@ -13,6 +13,17 @@ function stateOfNodeMock(fn: AnyFunction): object | undefined {
 /** Unlike `isMock`, this reads a member of a Proxy. So ask it only of a function that a test has named. */
 export const isAnyToolsMock = (fn: AnyFunction): boolean =>
   isMock(fn) || stateOfNodeMock(fn) !== undefined;
+
+const capturedFunctions = (fn: AnyFunction, scopes: number): AnyFunction[] =>
+  (capturedValues(fn, scopes) ?? []).filter(isFunction);
+
+/** Among them is the real function. Vitest's spy has that in its closure, and Jest's in the closure of what restores it. */
+export function functionsKeptBy(mock: AnyFunction): AnyFunction[] {
+  const near = capturedFunctions(mock, 2);
+  const restore = ownValue(mock, 'mockRestore');
+  const restorers = isFunction(restore) ? capturedFunctions(restore, 2) : [];
+  return [...new Set([...near, ...restorers.flatMap((fn) => capturedFunctions(fn, 2))])];
+}
 
 interface SinonMock {
   /** Only a stub has it. */

@@ -125,8 +125,13 @@ export const isNative = (fn: AnyFunction): boolean =>
 export const builtInNameOf = (fn: AnyFunction): string | undefined =>
   /^\s*function ([\w$]+)\(\) \{\s*\[native code\]\s*\}$/.exec(sourceOf(fn))?.[1];
 
+/** A mixin may overwrite the `constructor` of a prototype, as that of ioredis does. */
+const isPrototype = (value: object): boolean =>
+  classOfPrototype(value) !== undefined ||
+  getOwnPropertyDescriptor(value, 'constructor')?.enumerable === false;
+
 export const isInstance = (value: object): boolean =>
-  !isFunction(value) && !isPlainObject(value) && !classOfPrototype(value);
+  !isFunction(value) && !isPlainObject(value) && !isPrototype(value);
 
 /** A class, or an old-style constructor whose prototype has or inherits members. */
 export function hasInstances(fn: AnyFunction): boolean {

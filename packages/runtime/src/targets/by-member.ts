@@ -1,5 +1,5 @@
 // A function that the test names by an owner and a key.
-import { Rank, type Invocation } from '../calls/model';
+import { Rank, type Aim, type Invocation, type Label } from '../calls/model';
 import { builtinOrigin, memberLabel } from '../externals/origins';
 import { reportCovering } from '../externals/covering';
 import { isAnyToolsMock } from '../externals/other-mocks';
@@ -7,7 +7,9 @@ import { patchSite, unpatched } from '../externals/patch';
 import { externalSite } from '../externals/substitutes';
 import { memberSiteOf } from '../externals/fakes';
 import { guardOf, siteOf, variableHolding } from '../calls/loads';
+import { beneathMock } from './beneath-mock';
 import { declaredSite } from './declared';
+import type { AnyFunction } from '../protocol/hub';
 import { IndirectionsError } from '../support/errors';
 import { suggestNearest } from '../support/nearest';
 import { isProxy } from '../support/platform';
@@ -148,7 +150,17 @@ export function resolveProperty(target: TargetOf<'property'>): Step[] {
   }
   const patch: Target = { ...target, kind: 'patch' };
   const label = memberLabel(ownerName(target.owner), key);
-  return access === 'value' ? [patch, { kind: 'reloaded', fn, label, rank, member }] : [patch];
+  if (access !== 'value') return [patch];
+  return [patch, { kind: 'reloaded', fn, label, rank, member }, ...beneathMock(target)];
+}
+
+/** For a member that is destructured, or called with `new`. */
+function withoutReceiver(fn: AnyFunction, label: Label, rank: number): Aim {
+  const real = unpatched(fn);
+  let isGlobal: boolean | undefined;
+  const accepts = ({ receiver }: Invocation): boolean =>
+    receiver === undefined && !(isGlobal ??= builtinOrigin(real) !== undefined);
+  return { rank, site: externalSite(real, label), accepts };
 }
 
 export function resolvePatch({ owner, property, everywhere }: TargetOf<'patch'>): Step[] {
@@ -159,7 +171,8 @@ export function resolvePatch({ owner, property, everywhere }: TargetOf<'patch'>)
   const holder = canDefine(property.holder, key) ? property.holder : value;
   const byKey: Target = { kind: 'key', owner: value, key, label, rank };
   const isMethod = access === 'value' && !classOfPrototype(value);
-  if (isMethod && !everywhere && !canDefine(holder, key)) return [byKey];
+  if (isMethod && !everywhere && !canDefine(holder, key))
+    return [byKey, ...(holder === value ? [withoutReceiver(fn, label, rank)] : [])];
   const patched = { rank, site: patchSite({ ...property, holder }, fn, label) };
   // A Proxy may answer a read without looking at the property.
   if (isMethod && isProxy(value)) return [{ ...patched, onlyOn: value }, byKey];
@@ -167,16 +180,14 @@ export function resolvePatch({ owner, property, everywhere }: TargetOf<'patch'>)
   if (access !== 'value') return steps;
   // Instrumented code may have destructured, bound or promisified the method before it was patched.
   const real = unpatched(fn);
-  let isGlobal: boolean | undefined;
+  const detached = holder === value && isMethod ? [withoutReceiver(fn, label, rank)] : [];
   // A silent logger has one empty function for all its levels, and a call of `info` is none of `warn`.
   const isOtherMemberToo = Object.keys(holder).some((other) => {
     const sibling = other === key ? undefined : ownValue(holder, other);
     return isFunction(sibling) && unpatched(sibling) === real;
   });
   const accepts = ({ receiver }: Invocation): boolean =>
-    receiver === undefined
-      ? holder === value && isMethod && !(isGlobal ??= builtinOrigin(real) !== undefined)
-      : !isOtherMemberToo && inheritsFrom(receiver, value);
+    receiver !== undefined && !isOtherMemberToo && inheritsFrom(receiver, value);
   const covered = { rank, watch: () => reportCovering({ owner: holder, key }, patched.site) };
-  return [...steps, { rank, site: externalSite(real, label), accepts }, covered];
+  return [...steps, ...detached, { rank, site: externalSite(real, label), accepts }, covered];
 }

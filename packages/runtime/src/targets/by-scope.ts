@@ -3,7 +3,7 @@ import { Rank, type LoadedModule } from '../calls/model';
 import { packageOf } from '../calls/callers';
 import { doubleBehind } from '../externals/fakes';
 import { builtinName, builtinOrigin, wholePackage } from '../externals/origins';
-import { packageExporting } from '../externals/package-exports';
+import { packageExporting, packagesPassedOnBy } from '../externals/package-exports';
 import { unpatched } from '../externals/patch';
 import { siteOf, variableHolding } from '../calls/loads';
 import { isProxy } from '../support/platform';
@@ -63,8 +63,12 @@ function asLibrary(value: object): Target[] {
       : [];
   if (name === undefined) return asObject;
   // A package may export a client, as Mongoose does, whose resources come from other packages.
-  const asPackage: Target = { kind: 'package', name, exported: [value, ...exported] };
-  return isInstance(value) && !isNamespace(value) ? [asPackage, ...asObject] : [asPackage];
+  const others = new Set(exported.filter(isFunction).map(packageOf));
+  others.delete(name);
+  const packages = [name, ...(others.size > 0 ? packagesPassedOnBy(value, others) : [])].map(
+    (each): Target => ({ kind: 'package', name: each, exported: [value, ...exported] }),
+  );
+  return isInstance(value) && !isNamespace(value) ? [...packages, ...asObject] : packages;
 }
 
 export const resolveScope = ({ value }: TargetOf<'scope'>): Step[] => [

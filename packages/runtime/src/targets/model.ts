@@ -69,4 +69,6 @@ export type Target = { [Each in Kind]: TargetOf<Each> }[Kind];
 export type Step = (Target | Aim) & {
   /** Narrows it to calls made on this object, or on what inherits from it. */
   onlyOn?: object;
+  /** Narrows it to calls made while this holds. */
+  onlyWhen?: () => boolean;
 };

@@ -48,20 +48,20 @@ const TABLE: { [Each in Kind]: (target: TargetOf<Each>) => Step[] } = {
 
 const resolve = <Each extends Kind>(target: TargetOf<Each>): Step[] => TABLE[target.kind](target);
 
-function narrowed(aim: Aim, owner: object): Aim {
-  const accepts = (call: Invocation): boolean =>
-    inheritsFrom(call.receiver, owner) && (aim.accepts?.(call) ?? true);
-  return { ...aim, accepts };
-}
-
 /** With `everywhere`, each narrower target has that option too. */
 function aimsOf(step: Step, everywhere?: boolean): Aim[] {
-  const { onlyOn } = step;
+  const { onlyOn, onlyWhen } = step;
   const steps = 'kind' in step ? resolve(everywhere ? { ...step, everywhere } : step) : undefined;
   const aims = steps?.flatMap((each) => aimsOf(each, everywhere)) ?? [step as Aim];
   if (aims.length === 0 && 'otherwise' in step && step.otherwise)
     return step.otherwise().flatMap(aimAt);
-  return onlyOn ? aims.map((aim) => narrowed(aim, onlyOn)) : aims;
+  if (!onlyOn && !onlyWhen) return aims;
+  const applies = ({ receiver }: Invocation): boolean =>
+    (!onlyOn || inheritsFrom(receiver, onlyOn)) && (onlyWhen?.() ?? true);
+  return aims.map((aim) => ({
+    ...aim,
+    accepts: (call) => applies(call) && (aim.accepts?.(call) ?? true),
+  }));
 }
 
 export const aimAt = (step: Step): Aim[] => aimsOf(step);

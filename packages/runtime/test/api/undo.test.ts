@@ -101,3 +101,15 @@ test('any order of our settings, spies, fake timers, reloads and throws ends as 
   });
   fc.assert(property, { seed: 1, numRuns: 400 });
 });
+
+test.each([
+  ['an instance', (animal) => animal],
+  ['a prototype', () => Animal.prototype],
+])("a body outlasts the runner's earlier spy on %s", (_, ownerOf) => {
+  const animal = new Animal();
+  const theirs = jest.spyOn(ownerOf(animal), 'legs').mockReturnValue(7);
+  const ours = replace(ownerOf(animal), 'legs', () => 100);
+  expect(animal.legs()).toBe(100);
+  theirs.mockRestore();
+  expect([animal.legs(), ours.calls.length]).toEqual([100, 2]);
+});
