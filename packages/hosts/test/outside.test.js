@@ -263,17 +263,21 @@ test.each([
 
 test("another tool's mock of a built-in ends with its test, though a fence has copied it to the imports", () => {
   const project = new Project({
-    'a.test.mjs': `import assert from 'node:assert'; import fs, { existsSync } from 'node:fs'; import { test } from 'node:test';
+    'a.test.mjs': `import assert from 'node:assert'; import fs, { existsSync } from 'node:fs'; import { before, describe, mock, test } from 'node:test';
       import { setTimeout } from 'node:timers/promises'; import { Behavior, Outside, setDefault } from 'indirections';
       test('mocks', (t) => {
         t.mock.method(fs, 'existsSync', () => true);
         t.mock.timers.enable({ apis: ['setTimeout'] });
         setDefault(Outside.env(), Behavior.Fallthrough);
       });
-      test('does not', async () => { assert(!existsSync('missing')); await setTimeout(1); });`,
+      test('does not', async () => { assert(!existsSync('missing')); await setTimeout(1); });
+      describe('a later mock', () => {
+        before(() => { mock.timers.enable({ apis: ['setTimeout'] }); fs.existsSync = () => true; });
+        test('is not copied', async () => { assert(!existsSync('missing')); await setTimeout(1); });
+      });`,
   }).link();
   const args = ['--import=indirections/node-test', '--test-reporter=tap', 'a.test.mjs'];
-  expect(project.node(args).output).toMatch(/# pass 2\n# fail 0/);
+  expect(project.node(args).output).toMatch(/# pass 3\n# fail 0/);
 });
 
 test('what inherits from process.env keeps its writes to itself', () => {

@@ -1,10 +1,10 @@
 // Node's ES module exports are copies, which follow the CommonJS ones only on request. That request
 // copies the exports of every built-in module, and so also a mock that another tool has put there.
 import { undisturbed } from '../support/bookkeeping';
-import { isFake } from '../support/overlay';
-import { mainProcess, nodeModule } from '../support/platform';
+import { boundParts, fileOf } from '../support/inspector';
+import { overlay, valueLayer } from '../support/overlay';
+import { isProxy, mainProcess, nodeModule } from '../support/platform';
 import { attempt, isFunction, isObject, ownValue } from '../support/reflect';
-import { isAnyToolsMock } from './other-mocks';
 
 interface Export {
   holder: object;
@@ -35,12 +35,25 @@ export function syncNodeExports(): void {
   });
 }
 
-function isPutBack({ holder, key, copy }: Export): boolean {
-  const now = ownValue(holder, key);
-  return now !== copy && isFunction(now) && !isFake(now) && !isAnyToolsMock(now);
+/** The fake timers of node:test are bound functions from Node's own files. */
+function isNodesOwn(value: unknown): boolean {
+  if (!isFunction(value) || isProxy(value)) return false;
+  const file = fileOf(boundParts(value)?.target ?? value) ?? 'node:native';
+  return file.startsWith('node:') && !file.startsWith('node:internal/test_runner/');
 }
 
 /** For the moments between tests. Without it, the copy of another tool's mock would outlast that mock. */
-export function dropCopiedMocks(): void {
-  if (undisturbed(() => exportedFunctions.some(isPutBack))) syncNodeExports();
-}
+export const dropCopiedMocks = (): void =>
+  undisturbed(() => {
+    const changed = exportedFunctions.filter(
+      ({ holder, key, copy }) => ownValue(holder, key) !== copy,
+    );
+    const newlyMocked = changed.filter(({ copy }) => isNodesOwn(copy));
+    if (newlyMocked.length === changed.length) return;
+    // A mock that a hook has just made is kept out of the copies, as it is without us.
+    const undos = newlyMocked.map(({ holder, key, copy }) =>
+      attempt(() => overlay(holder, key, valueLayer(copy, true))),
+    );
+    syncNodeExports();
+    for (const undo of undos) undo?.();
+  });

@@ -41,7 +41,7 @@ const isSame = (a: State, b: State): boolean =>
 const holdsFunction = (state: State): boolean => Object.values(state ?? {}).some(isFunction);
 
 /** A mock of Jest, Vitest or Sinon, or a fake timer. Its tool will put back what it covered. */
-export const isFake = (value: unknown): boolean =>
+const isFake = (value: unknown): boolean =>
   isFunction(value) && (isMock(value) || 'clock' in value);
 
 /**
