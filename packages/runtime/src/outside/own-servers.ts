@@ -134,8 +134,9 @@ export function sparingOwnServers(contact: Contact, isAskedAgain = false): Conta
   contact.isInside = (wouldBeStopped) => {
     if (isAskedAgain && expectedPorts.has(port) && aliases.some(isLoopback)) return true;
     if (wouldBeStopped) return (isSpared ??= isOwnServer(contact, true));
-    if (!recentAnswers.has(name)) recentAnswers.set(name, isOwnServer(contact, false));
-    return recentAnswers.get(name)!;
+    const key = `${name} ${contact.address ?? ''}`;
+    if (!recentAnswers.has(key)) recentAnswers.set(key, isOwnServer(contact, false));
+    return recentAnswers.get(key)!;
   };
   return contact;
 }

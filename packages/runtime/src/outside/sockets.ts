@@ -23,7 +23,7 @@ import {
   wasMetInWrite,
 } from './connections';
 import type { Destination, Socket } from './connections';
-import { meet, wouldStop } from './contacts';
+import { meet, verdictOn, wouldStop } from './contacts';
 import { hookMethod, nodeBinding } from './hook';
 import type { Undo } from './model';
 import { expectOwnServerAt, forgetOwnServers } from './own-servers';
@@ -143,12 +143,21 @@ function socketOf(handle: object): Socket | undefined {
   return ownerKey && (Reflect.get(handle, ownerKey) as Socket | undefined);
 }
 
+/** Node tries each address of `localhost` in turn. One that fails ahead of the test's own server is no contact. */
+function isBesideOwnServer(socket: Socket, destination: Destination, address: string): boolean {
+  if (socket.autoSelectFamilyAttemptedAddresses === undefined) return false;
+  const [byName, byAddress] = [contactWith(destination), contactWith(destination, address)];
+  return !verdictOn(byName) && verdictOn(byAddress) !== undefined && byName.isInside!(true);
+}
+
 function nativeConnect(real: AnyFunction, handle: object, args: unknown[]): unknown {
   const socket = socketOf(handle);
   const [, address, port] = args as [unknown, string, number | undefined];
   const destination =
     typeof port === 'number' ? { host: socket?._host ?? address, port } : { path: address };
   const found = 'host' in destination ? address : undefined;
+  if (socket && found && isBesideOwnServer(socket, destination, found))
+    return wouldStop(contactWith(destination, found)) ? NATIVE_FAILURE : apply(real, handle, args);
   return socket && meetOnConnect(socket, destination, found)
     ? NATIVE_SUCCESS
     : apply(real, handle, args);

@@ -242,6 +242,28 @@ test("a server of this process on another address does not spare localhost's por
   expect(await failureOf(socket)).toBeInstanceOf(NotImplementedError);
 });
 
+test.each(['Forbidden', 'Fallthrough'])(
+  "under %s, the test's own server is reached though the other address of localhost comes first",
+  async (behavior) => {
+    const server = net.createServer((socket) => socket.pipe(socket));
+    await once(server.listen({ host, port: 0 }), 'listening');
+    closers.push(() => server.close());
+    const addresses = [
+      { address: '::1', family: 6 },
+      { address: host, family: 4 },
+    ];
+    const lookup = (_, __, done) => setImmediate(done, null, addresses);
+    const setting = setDefault(Outside.network(), Behavior[behavior]);
+    const options = {
+      host: 'localhost',
+      port: server.address().port,
+      lookup,
+      autoSelectFamily: true,
+    };
+    expect([await ask(closing(await openSocket(options))), setting.calls]).toEqual(['ping', []]);
+  },
+);
+
 test('one flow is fenced and another is not, also on one session of HTTP/2', async () => {
   const session = closing(openSession());
   await once(session.request(), 'data');
