@@ -8,8 +8,11 @@ export const programNamed = (file: string): string =>
 
 const SHELLS = /^(?:sh|bash|dash|ksh|zsh|cmd)$/i;
 
+/** A variable in braces, perhaps with a plain default, as in `${PORT:-80}`. */
+const EXPANSION = String.raw`\$\{\w+[^'"$\x60{}\\()\n]*\}`;
+
 /** A word in which the shell runs nothing: plain characters, quotes without a command in them, and escapes. */
-const WORD = String.raw`(?!#)(?:'[^']*'|"(?:[^"\\\x60$]|\\[^]|\$\{\w+\}|\$(?![({]))*"|\\[^\n]|\$\{\w+\}|(?!\$\{)[^\s;|&<>()\x60'"\\])+`;
+const WORD = String.raw`(?!#)(?:'[^']*'|"(?:[^"\\\x60$]|\\[^]|${EXPANSION}|\$(?![({]))*"|\\[^\n]|${EXPANSION}|(?!\$\{)[^\s;|&<>()\x60'"\\])+`;
 
 /** What ends a command, a redirection with its file, or a word. */
 const TOKEN = new RegExp(
@@ -68,9 +71,10 @@ function lineAmong(args: string[]): string | undefined {
     const arg = args[index]!;
     if (arg === '--' || arg === '-') return takesLine ? args[index + 1] : undefined;
     if (!/^[-+]/.test(arg)) return takesLine ? arg : undefined;
-    takesLine ||= /^-[a-zA-Z]*c/.test(arg);
+    takesLine ||= /^[-+][a-zA-Z]*c/.test(arg);
     // These take a value, as in `-o pipefail`.
-    if (/^[-+][a-zA-Z]*[oO]|^--(?:rcfile|init-file)$/.test(arg)) index++;
+    if (arg.startsWith('--')) index += Number(/^--(?:rcfile|init-file)$/.test(arg));
+    else index += arg.match(/o/gi)?.length ?? 0;
   }
   return undefined;
 }

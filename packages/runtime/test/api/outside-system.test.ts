@@ -46,6 +46,7 @@ describe('child processes', () => {
     ['"/opt/my tools/lint" --all', ['lint']],
     ['TOKEN=secret curl -s localhost 2>&1 | jq . > out', ['curl', 'jq']],
     ['TOKEN+=secret T="${HOME}" git pull', ['git']],
+    ['T=${T:-my secret} uname "${FLAG:--s}"', ['uname']],
     ['cd web && npm ci; npm test', ['npm']],
     ['echo "a; $b" \'$(c)\' d\\;e', ['echo']],
     ['2> /dev/null touch f\nenv rm f', ['touch', 'env']],
@@ -73,7 +74,7 @@ describe('child processes', () => {
     '$PROGRAM f',
     'tou\\ch f',
     '{touch,f}',
-    'V=${T:-my secret} echo',
+    'V=${T:-"my secret"} echo',
   ])('%j may start any program', async (line) => {
     const except = Outside.processes('echo', 'cat');
     setDefault(Outside.processes('touch'), Behavior.NotImplemented, { except });
@@ -87,6 +88,7 @@ describe('child processes', () => {
     [['-ce', 'uname'], 'uname'],
     [['-c', '-e', 'uname'], 'uname'],
     [['-o', 'errexit', '-c', '--', 'uname'], 'uname'],
+    [['-oo', 'nounset', 'errexit', '+c', 'uname'], 'uname'],
     [['script.sh', '-c', 'secret'], 'sh'],
   ])('a shell with the arguments %j starts %s', (args, program) => {
     fence();
