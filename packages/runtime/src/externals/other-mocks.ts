@@ -14,15 +14,22 @@ function stateOfNodeMock(fn: AnyFunction): object | undefined {
 export const isAnyToolsMock = (fn: AnyFunction): boolean =>
   isMock(fn) || stateOfNodeMock(fn) !== undefined;
 
-const capturedFunctions = (fn: AnyFunction, scopes: number): AnyFunction[] =>
-  (capturedValues(fn, scopes) ?? []).filter(isFunction);
+const capturedFunctions = (fn: AnyFunction): AnyFunction[] =>
+  (capturedValues(fn, 2) ?? []).filter(isFunction);
+
+/** Before Vitest 4, a spy has its state under this key. */
+const TINYSPY = Symbol.for('tinyspy:spy');
 
 /** Among them is the real function. Vitest's spy has that in its closure, and Jest's in the closure of what restores it. */
 export function functionsKeptBy(mock: AnyFunction): AnyFunction[] {
-  const near = capturedFunctions(mock, 2);
+  const nodeState = stateOfNodeMock(mock);
+  if (nodeState) return (privateValues(nodeState) ?? []).filter(isFunction);
+  const tinyspy = ownValue(mock, TINYSPY) as { getOriginal?(): unknown } | undefined;
+  const told = attempt(() => tinyspy?.getOriginal?.()) ?? ownValue(mock, 'wrappedMethod');
+  if (isFunction(told)) return [told];
   const restore = ownValue(mock, 'mockRestore');
-  const restorers = isFunction(restore) ? capturedFunctions(restore, 2) : [];
-  return [...new Set([...near, ...restorers.flatMap((fn) => capturedFunctions(fn, 2))])];
+  const restorers = isFunction(restore) ? capturedFunctions(restore) : [];
+  return [...new Set([mock, ...restorers].flatMap(capturedFunctions))];
 }
 
 interface SinonMock {

@@ -3,7 +3,8 @@
 import { siteOf } from '../calls/loads';
 import { functionsKeptBy, isAnyToolsMock } from '../externals/other-mocks';
 import { unpatched } from '../externals/patch';
-import { getPrototypeOf, ownValue } from '../support/reflect';
+import type { AnyFunction } from '../protocol/hub';
+import { canDefine, getPrototypeOf, ownValue } from '../support/reflect';
 import { findMember } from './members';
 import type { Step, TargetOf } from './model';
 
@@ -11,15 +12,20 @@ export function beneathMock({ owner, property }: TargetOf<'property'>): Step[] {
   const { holder, key } = property;
   const mock = unpatched(property.fn);
   if (!isAnyToolsMock(mock)) return [];
-  const own = functionsKeptBy(mock).flatMap((fn): Step[] => {
+  const kept = functionsKeptBy(mock);
+  const prototype = getPrototypeOf(holder);
+  const inherited = prototype && findMember(prototype, key);
+  if (inherited && kept.includes(inherited.fn)) {
+    const isReachable =
+      canDefine(inherited.holder, key) && !siteOf(unpatched(inherited.fn))?.unguarded;
+    const onlyWhen = (): boolean =>
+      unpatched(Reflect.get(holder, key) as AnyFunction) === unpatched(inherited.fn);
+    return isReachable ? [{ kind: 'property', owner, property: inherited, onlyWhen }] : [];
+  }
+  return kept.flatMap((fn): Step[] => {
     const site = siteOf(fn);
-    if (!site || site.unguarded || site.key !== key) return [];
+    if (!site || site.unguarded) return [];
     const onlyWhen = (): boolean => ownValue(holder, key) === fn;
     return [{ kind: 'guarded', site, fn, rank: owner.rank, onlyOn: owner.value, onlyWhen }];
   });
-  const prototype = getPrototypeOf(holder);
-  const inherited = prototype && findMember(prototype, key);
-  if (!inherited || siteOf(unpatched(inherited.fn))?.unguarded) return own;
-  const onlyWhen = (): boolean => !Object.hasOwn(holder, key);
-  return [...own, { kind: 'property', owner, property: inherited, onlyWhen }];
 }

@@ -113,3 +113,14 @@ test.each([
   theirs.mockRestore();
   expect([animal.legs(), ours.calls.length]).toEqual([100, 2]);
 });
+
+test('a mock that covers no inherited method leaves that method alone', () => {
+  const { toString } = Object.prototype;
+  const owner = Object.create(Object.freeze({ count: () => 1 }), {
+    count: { value: jest.fn(), writable: true, configurable: true },
+    toString: { value: jest.fn(), writable: true, configurable: true },
+  });
+  replace(owner, 'count', () => 2);
+  replace(owner, 'toString', () => 'text');
+  expect([owner.count(), Object.prototype.toString === toString]).toEqual([2, true]);
+});
