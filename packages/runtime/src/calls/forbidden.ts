@@ -1,6 +1,12 @@
 // `Behavior.Forbidden`: a stopped call also fails its context, whatever the code does with the error.
 import { reportAtExit } from '../contexts/at-exit';
-import { currentContext, fileContext, undoAtEnd, type Context } from '../contexts/context';
+import {
+  currentContext,
+  fileContext,
+  undoAtEnd,
+  workerContext,
+  type Context,
+} from '../contexts/context';
 import { endedTestBehind } from '../contexts/late-work';
 import { NotImplementedError } from '../support/errors';
 import { hub } from '../support/meeting';
@@ -67,5 +73,6 @@ export function failContextFor(error: NotImplementedError, setIn: Context): void
       ? ''
       : `\nIt was set off by the test ${quote(starter.name)}, which had ended.`;
   if (!messages.has(error.id)) messages.set(error.id, error.message + note);
-  if (isFirst && !context.test) hub.runner?.reportUnlessFileRuns?.(errorListing(stopped));
+  if (isFirst && (context === fileContext || context === workerContext))
+    hub.runner?.reportUnlessFileRuns?.(errorListing(stopped));
 }
