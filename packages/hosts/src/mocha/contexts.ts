@@ -51,13 +51,13 @@ export function giveContexts(runner: Runner, { Hook }: Mocha): void {
     } catch (error) {
       if (held) return held.fail(error);
       // A hook made the setting, after Mocha had reported the test.
-      return failAsHook('"after each" hook', test.parent, error);
+      return failAsHook(`"after each" hook: indirections for "${test.title}"`, test.parent, error);
     }
     held?.pass();
   }
 
-  function failAsHook(kind: string, parent: Suite, error: unknown): void {
-    runner.fail(Object.assign(new Hook(`${kind}: indirections`), { parent }), error);
+  function failAsHook(title: string, parent: Suite, error: unknown): void {
+    runner.fail(Object.assign(new Hook(title), { parent }), error);
   }
 
   /** An error has no test to fail here, so it is reported as that of an `after` hook. */
@@ -65,7 +65,7 @@ export function giveContexts(runner: Runner, { Hook }: Mocha): void {
     try {
       end();
     } catch (error) {
-      failAsHook('"after all" hook', parent, error);
+      failAsHook('"after all" hook: indirections', parent, error);
     }
   }
 

@@ -35,10 +35,12 @@ export function holdPassWhere(runner: Runner, shouldHold: (report: HeldReport) =
     const subject = args[0] as Runnable;
     // As for a second `done()`, which Mocha reports after the pass.
     if (name === 'fail' && subject === heldTest) reportOf(subject).pass();
-    // Mocha looks for leaked globals at `test end`, which must then come ahead of the hooks.
-    if (name === 'pass' && !runner.checkLeaks && shouldHold(reportOf(subject))) heldTest = subject;
+    const canHold = !runner.checkLeaks || runner.checkGlobals !== undefined;
+    if (name === 'pass' && canHold && shouldHold(reportOf(subject))) heldTest = subject;
     const isHeld =
       heldTest !== undefined && subject === heldTest && (name === 'pass' || name === 'test end');
+    // Mocha looks for leaked globals at `test end`. That has to happen ahead of the hooks, which may delete them.
+    if (isHeld && name === 'test end') runner.checkGlobals?.(subject);
     return isHeld || emit(name, ...args);
   };
 }

@@ -30,6 +30,8 @@ export interface Events {
 export interface Runner {
   suite: Suite;
   checkLeaks?: boolean;
+  /** Private. Without it, a failure at a test's end is reported as a hook's under `--check-leaks`. */
+  checkGlobals?(test: Runnable): void;
   run: (this: Runner, ...args: unknown[]) => unknown;
   emit(name: string, ...args: unknown[]): boolean;
   fail(runnable: Runnable, error: unknown): void;

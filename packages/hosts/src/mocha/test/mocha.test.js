@@ -71,6 +71,14 @@ test.each([
   expect(stdout.match(/^(?:not )?ok/gm).slice(0, 2)).toEqual(['ok', 'not ok']);
 });
 
+test('under --check-leaks, an id that matched nothing fails its own test', () => {
+  const files = {
+    'test/1.js': `${HEAD} it('first', () => void replace('nowhere.js:f', () => {})); it('second', () => {});`,
+  };
+  const { stdout } = mocha(files, '-r', 'indirections/mocha', '-R', 'tap', '--check-leaks');
+  expect(stdout.match(/^(?:not )?ok .*/gm)).toEqual(['not ok 1 first', 'ok 2 second']);
+});
+
 test('a program that runs Mocha itself', () => {
   const project = new Project({
     ...LIB,
