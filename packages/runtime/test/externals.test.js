@@ -304,3 +304,17 @@ describe.each(WRITERS)('%s', (engine) => {
     await expect(m.later()).rejects.toThrow('down');
   });
 });
+
+test.each(WRITERS)(
+  '%s: a promisified copy is caught where the method has a second name',
+  async (engine) => {
+    const read = (done) => done(null, 'real');
+    const client = Object.create({ read, Read: read });
+    const source = `import { client, promisify } from 'dep';
+    const read = promisify(client.read).bind(client); export const ask = () => read();`;
+    const { api, load } = realm(engine, source, { packages: { dep: { client, promisify } } });
+    const { ask } = load();
+    api.replace(client, 'read', (done) => done(null, 'fake'));
+    expect(await ask()).toBe('fake');
+  },
+);

@@ -26,6 +26,7 @@ import {
   isNamespace,
   nameOf,
   ownValue,
+  sourceOf,
 } from '../support/reflect';
 import { asComponent, asFunction } from './classify';
 import { variablesHolding } from './in-variables';
@@ -182,10 +183,13 @@ export function resolvePatch({ owner, property, everywhere }: TargetOf<'patch'>)
   const real = unpatched(fn);
   const detached = holder === value && isMethod ? [withoutReceiver(fn, label, rank)] : [];
   // A silent logger has one empty function for all its levels, and a call of `info` is none of `warn`.
-  const isOtherMemberToo = Object.keys(holder).some((other) => {
-    const sibling = other === key ? undefined : ownValue(holder, other);
-    return isFunction(sibling) && unpatched(sibling) === real;
-  });
+  // Members that share a function with a body are names for one thing, as `read` and `Read` are in gRPC.
+  const isOtherMemberToo =
+    /^[^{]*\{\s*\}$/.test(sourceOf(real)) &&
+    Object.keys(holder).some((other) => {
+      const sibling = other === key ? undefined : ownValue(holder, other);
+      return isFunction(sibling) && unpatched(sibling) === real;
+    });
   const accepts = ({ receiver }: Invocation): boolean =>
     receiver !== undefined && !isOtherMemberToo && inheritsFrom(receiver, value);
   const covered = { rank, watch: () => reportCovering({ owner: holder, key }, patched.site) };
