@@ -41,5 +41,5 @@ export const keptRegion = (): string => env.SHOP_REGION ?? 'eu';
 export const hasRegion = (): boolean => 'SHOP_REGION' in process.env;
 export const setRegion = (value: string): void => void (process.env.SHOP_REGION = value);
 export const startWithEnv = () => spawnSync(process.execPath, ['-v'], { env: process.env });
-export const handEnvTo = <Result>(read: (env: object) => Result): Result => read(process.env);
+export const handEnvTo = (read: (env: object) => unknown): unknown => read(process.env);
 export const ownsRegion = (): boolean => Object.hasOwn(process.env, 'SHOP_REGION');
